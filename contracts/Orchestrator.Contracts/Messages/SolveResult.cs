@@ -1,0 +1,37 @@
+using System.ComponentModel;
+using System.Text.Json;
+
+namespace Orchestrator.Contracts;
+
+[Description("The answer to a request.")]
+public sealed record SolveResult
+{
+    public required string Id { get; init; }
+
+    [Description("The problem's kind, or null if the request named none that is known.")]
+    public string? Kind { get; init; }
+
+    public required SolveStatus Status { get; init; }
+
+    public StopReason? StoppedBy { get; init; }
+
+    public double? Cost { get; init; }
+
+    [Description("Proved: no plan costs less.")]
+    public double? LowerBound { get; init; }
+
+    [Description("(cost - lowerBound) / |cost|.")]
+    public double? Gap { get; init; }
+
+    public double Seconds { get; init; }
+
+    public IReadOnlyList<PhaseSummary> Phases { get; init; } = [];
+
+    [Description("The parts of the cost, by name.")]
+    public IReadOnlyDictionary<string, double>? CostSplit { get; init; }
+
+    [Description("The checked plan, in the form of the problem's kind.")]
+    public JsonElement? Plan { get; init; }
+
+    public IReadOnlyList<Issue> Issues { get; init; } = [];
+}

@@ -1,0 +1,9 @@
+namespace Orchestrator.Contracts;
+
+public enum StopReason
+{
+    Proof,
+    Gap,
+    TimeLimit,
+    Cancellation,
+}

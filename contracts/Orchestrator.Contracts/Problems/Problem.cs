@@ -1,0 +1,10 @@
+using System.Text.Json.Serialization;
+
+namespace Orchestrator.Contracts;
+
+/// <summary>A problem of any kind. In JSON, <c>kind</c> says which.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
+[JsonDerivedType(typeof(CyclicInventoryProblem), "cyclic-inventory")]
+[JsonDerivedType(typeof(RoutingProblem), "routing")]
+[JsonDerivedType(typeof(MilpProblem), "milp")]
+public abstract record Problem;
