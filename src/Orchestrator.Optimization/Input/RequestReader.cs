@@ -1,0 +1,109 @@
+using System.Text.Json;
+using Orchestrator.Contracts;
+using Orchestrator.Optimization.Phases;
+using Orchestrator.Solvers;
+
+namespace Orchestrator.Optimization.Input;
+
+/// <summary>The one way in for requests: reads, validates and lists every fault.</summary>
+internal sealed class RequestReader(KindCatalog kinds)
+{
+    /// <exception cref="FormatException">The bytes are not JSON. The message says where.</exception>
+    public static JsonDocument Parse(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.Length > Limits.RequestBytes)
+        {
+            throw new FormatException($"The text has {bytes.Length} bytes, and the limit is {Limits.RequestBytes}. Give coordinates in place of matrices, or split the problem.");
+        }
+
+        var text = TextDecoder.Decode(bytes);
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            throw new FormatException("The text is empty. Send a JSON object.");
+        }
+
+        try
+        {
+            return JsonDocument.Parse(text, new JsonDocumentOptions { MaxDepth = Limits.Nesting, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        }
+        catch (JsonException error)
+        {
+            var cause = error.Message.Split(" LineNumber:")[0];
+            throw new FormatException($"The text is not valid JSON at line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: {cause}", error);
+        }
+    }
+
+    public ReadRequest Read(ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            using var document = Parse(bytes);
+            return Read(document.RootElement);
+        }
+        catch (FormatException error)
+        {
+            return ReadRequest.Unreadable(error.Message);
+        }
+    }
+
+    public ReadRequest Read(JsonElement json)
+    {
+        var issues = new IssueList();
+        SolveRequest request;
+        try
+        {
+            request = (SolveRequest)new JsonBinder(kinds, issues).Bind(json, typeof(SolveRequest), "")!;
+        }
+        catch (InvalidOperationException)
+        {
+            // The parser accepts any \u escape, and fails only when the text is read.
+            return ReadRequest.Unreadable("A text holds half of a \\u surrogate pair. Write the whole character, or remove the escape.");
+        }
+
+        return Validate(request, issues);
+    }
+
+    /// <summary>Validates a request that was built in code, or changed after it was read.</summary>
+    public ReadRequest Validate(SolveRequest request) => Validate(request, new IssueList());
+
+    private static void ValidateOptions(SolveOptions options, IssueList issues)
+    {
+        if (options.TimeLimitSeconds > 0)
+        {
+            issues.Between("options.timeLimitSeconds", options.TimeLimitSeconds, 0, Limits.Seconds);
+        }
+        else
+        {
+            issues.Positive("options.timeLimitSeconds", options.TimeLimitSeconds);
+        }
+
+        issues.Between("options.gap", options.Gap, 0, 1);
+        issues.Positive("options.threads", options.Threads);
+        if (!Backends.Names.Contains(options.Backend, StringComparer.OrdinalIgnoreCase))
+        {
+            issues.Add("options.backend", $"'{options.Backend}' is no known back end. Use one of {string.Join(", ", Backends.Names)}.");
+        }
+    }
+
+    private ReadRequest Validate(SolveRequest request, IssueList issues)
+    {
+        var id = request.Id is { Length: > 0 } ? request.Id : null;
+        if (id?.Length > Limits.IdLength)
+        {
+            issues.Add("id", $"The id has {id.Length} characters. Shorten it to {Limits.IdLength}.");
+        }
+
+        ValidateOptions(request.Options, issues);
+        var kind = request.Problem is null ? null : kinds.Of(request.Problem);
+        kind?.Validate(request.Problem!, issues);
+        return new ReadRequest(issues.IsEmpty ? request with { Id = id } : null, id, kind?.Name, issues.ToList());
+    }
+}
+
+/// <summary>A valid request, or else its faults with as much of its id and kind as could be read.</summary>
+internal sealed record ReadRequest(SolveRequest? Request, string? Id, string? Kind, IReadOnlyList<Issue> Issues)
+{
+    public static ReadRequest Unreadable(string message) => new(null, null, null, [new Issue("", message)]);
+
+    public SolveResult ToInvalidResult(string madeUpId) => new() { Id = Id ?? madeUpId, Kind = Kind, Status = SolveStatus.Invalid, Issues = Issues };
+}

@@ -1,0 +1,17 @@
+using Fastenshtein;
+
+namespace Orchestrator.Optimization.Input;
+
+internal static class Spelling
+{
+    // Comparing longer text is slow, and no known name is near it anyway.
+    private const int LongestCompared = 64;
+
+    /// <summary>A question that offers the known name nearest to a wrong one.</summary>
+    public static string Suggest(string wrong, IEnumerable<string> known)
+    {
+        var given = new Levenshtein(wrong[..Math.Min(wrong.Length, LongestCompared)].ToUpperInvariant());
+        var nearest = known.MinBy(name => given.DistanceFrom(name.ToUpperInvariant()));
+        return nearest is null ? "Remove it." : $"Did you mean '{nearest}'?";
+    }
+}

@@ -1,0 +1,42 @@
+using System.Text.Json;
+using Orchestrator.Contracts;
+
+namespace Orchestrator.Optimization.Phases;
+
+/// <summary>The best that is known of a job. It is stored as it improves, and every phase starts from it.</summary>
+internal sealed record Standing
+{
+    public JsonElement? Plan { get; init; }
+
+    public double? Cost { get; init; }
+
+    public IReadOnlyDictionary<string, double>? CostSplit { get; init; }
+
+    public double? LowerBound { get; init; }
+
+    /// <summary>Infeasible or unbounded, once proved.</summary>
+    public SolveStatus? Proved { get; init; }
+
+    public IReadOnlyList<Issue> Issues { get; init; } = [];
+
+    /// <summary>The result that this standing amounts to.</summary>
+    public SolveResult ToResult(string id, string kind, SolveOptions options, IReadOnlyList<PhaseSummary> phases, bool cancelled)
+    {
+        var settled = Gaps.Settles(Cost, LowerBound, Proved, options.Gap);
+        return new SolveResult
+        {
+            Id = id,
+            Kind = kind,
+            Status = Proved ?? (Cost is null ? SolveStatus.Unknown : settled == StopReason.Proof ? SolveStatus.Optimal : SolveStatus.Feasible),
+            StoppedBy = settled ?? (cancelled ? StopReason.Cancellation : StopReason.TimeLimit),
+            Cost = Cost,
+            LowerBound = LowerBound,
+            Gap = Gaps.Between(Cost, LowerBound),
+            Seconds = Math.Round(phases.Sum(phase => phase.Seconds), 3),
+            Phases = phases,
+            CostSplit = CostSplit,
+            Plan = Plan,
+            Issues = Issues,
+        };
+    }
+}

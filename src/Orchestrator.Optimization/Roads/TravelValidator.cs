@@ -1,0 +1,118 @@
+using Orchestrator.Contracts;
+using Orchestrator.Optimization.Input;
+
+namespace Orchestrator.Optimization.Roads;
+
+/// <summary>Validates a problem's places together with the travel between them.</summary>
+internal static class TravelValidator
+{
+    private const int MostDecimals = 9;
+
+    public static void ValidatePlaces(IReadOnlyList<(string Path, Place Place)> places, IssueList issues)
+    {
+        issues.UniqueIds(places.Select(entry => ($"{entry.Path}.id", entry.Place.Id)));
+        if (places.Count > Limits.Places)
+        {
+            issues.Add("problem", $"The problem has {places.Count} places, and the limit is {Limits.Places}. Split it by region.");
+        }
+    }
+
+    public static void Validate(Travel travel, string path, IReadOnlyList<(string Path, Place Place)> places, IssueList issues)
+    {
+        var hasMatrices = travel.Ids is not null || travel.Distance is not null || travel.Duration is not null;
+        if (hasMatrices)
+        {
+            ValidateMatrices(travel, path, places, issues);
+        }
+        else if (travel.Metric is { } metric)
+        {
+            issues.Between($"{path}.decimals", travel.Decimals ?? 0, 0, MostDecimals);
+            issues.Positive($"{path}.speed", travel.Speed);
+            foreach (var (placePath, place) in places)
+            {
+                ValidateCoordinates(metric, placePath, place, issues);
+            }
+        }
+        else
+        {
+            issues.Add(path, "Give a metric (euclidean or haversine), or ids with a distance matrix.");
+        }
+    }
+
+    private static void ValidateCoordinates(TravelMetric metric, string path, Place place, IssueList issues)
+    {
+        (string Name, double? Value, double Most)[] coordinates = metric == TravelMetric.Haversine
+            ? [("lat", place.Lat, 90), ("lon", place.Lon, 180)]
+            : [("x", place.X, Limits.Magnitude), ("y", place.Y, Limits.Magnitude)];
+        foreach (var (name, value, most) in coordinates)
+        {
+            if (value is null)
+            {
+                issues.Add($"{path}.{name}", $"'{place.Id}' has no {name}, which the {metric.ToString().ToLowerInvariant()} metric needs. Add it, or give travel as matrices.");
+            }
+            else
+            {
+                issues.Between($"{path}.{name}", value.Value, -most, most);
+            }
+        }
+    }
+
+    private static void ValidateMatrices(Travel travel, string path, IReadOnlyList<(string Path, Place Place)> places, IssueList issues)
+    {
+        (string Name, object? Value)[] metricFields = [("metric", travel.Metric), ("rounding", travel.Rounding), ("decimals", travel.Decimals), ("speed", travel.Speed)];
+        foreach (var (name, _) in metricFields.Where(field => field.Value is not null))
+        {
+            issues.Add($"{path}.{name}", $"{name} does not apply to matrices, whose entries are used as given. Remove it, or remove the matrices.");
+        }
+
+        if (travel.Distance is null)
+        {
+            issues.Add($"{path}.distance", "distance is missing. Add a matrix with a row and a column for each of ids.");
+        }
+
+        if (travel.Ids is null)
+        {
+            issues.Add($"{path}.ids", "ids is missing. List the place of each row of the matrices.");
+            return;
+        }
+
+        issues.UniqueIds(travel.Ids.Select((id, index) => ($"{path}.ids[{index}]", id)));
+        var listed = travel.Ids.ToHashSet();
+        foreach (var (placePath, place) in places.Where(entry => entry.Place.Id.Length > 0 && !listed.Contains(entry.Place.Id)))
+        {
+            issues.Add($"{path}.ids", $"'{place.Id}' ({placePath}) is not listed. Add it, with its row and column in the matrices.");
+        }
+
+        ValidateMatrix(travel.Distance, $"{path}.distance", travel.Ids, issues);
+        ValidateMatrix(travel.Duration, $"{path}.duration", travel.Ids, issues);
+    }
+
+    private static void ValidateMatrix(IReadOnlyList<IReadOnlyList<double?>>? matrix, string path, IReadOnlyList<string> ids, IssueList issues)
+    {
+        if (matrix is null)
+        {
+            return;
+        }
+
+        if (matrix.Count != ids.Count)
+        {
+            issues.Add(path, $"The matrix has {matrix.Count} rows. Give it {ids.Count}, one for each of ids.");
+        }
+
+        foreach (var (from, row) in matrix.Index())
+        {
+            if (row.Count != ids.Count)
+            {
+                issues.Add($"{path}[{from}]", $"The row has {row.Count} entries. Give it {ids.Count}, one for each of ids, with null where there is no road.");
+            }
+
+            for (var to = 0; to < row.Count; to++)
+            {
+                if (row[to] is { } leg and not (>= 0 and <= Limits.Magnitude))
+                {
+                    issues.Add($"{path}[{from}][{to}]", $"The leg is {leg}. Make it between 0 and {Limits.Magnitude}, or null where there is no road.");
+                }
+            }
+        }
+    }
+}

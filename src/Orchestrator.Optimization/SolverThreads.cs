@@ -1,0 +1,36 @@
+using System.Runtime.ExceptionServices;
+
+namespace Orchestrator.Optimization;
+
+/// <summary>Runs solving work on threads of its own, since a busy thread pool starves the broker's heartbeats.</summary>
+internal static class SolverThreads
+{
+    private const int StackBytes = 16 << 20;
+
+    /// <summary>Runs each worker, by number, and waits for all. A failure cancels the others' deadline and is rethrown.</summary>
+    public static void Run(int count, Deadline deadline, Action<int, Deadline> work)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(deadline.Cancellation);
+        var shared = deadline.With(stop.Token);
+        ExceptionDispatchInfo? failure = null;
+
+        void Guarded(int worker)
+        {
+            try
+            {
+                work(worker, shared);
+            }
+            catch (Exception error)
+            {
+                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
+                stop.Cancel();
+            }
+        }
+
+        var others = Enumerable.Range(1, count - 1).Select(worker => new Thread(() => Guarded(worker), StackBytes) { IsBackground = true }).ToList();
+        others.ForEach(thread => thread.Start());
+        Guarded(0);
+        others.ForEach(thread => thread.Join());
+        failure?.Throw();
+    }
+}

@@ -1,0 +1,14 @@
+namespace Orchestrator.Solvers;
+
+/// <summary>An LP and MIP engine. Every model minimises. Safe to use from many threads at once.</summary>
+internal interface IBackend
+{
+    /// <summary>The name that requests use.</summary>
+    string Name { get; }
+
+    string Version { get; }
+
+    ILinearProgram CreateLinearProgram();
+
+    MipResult SolveMip(MipModel model, MipOptions options);
+}

@@ -1,0 +1,27 @@
+namespace Orchestrator.Solvers;
+
+/// <summary>A minimising model with integer columns, handed whole to a back end.</summary>
+internal sealed class MipModel
+{
+    private readonly List<Variable> variables = [];
+    private readonly List<Row> rows = [];
+
+    public IReadOnlyList<Variable> Variables => variables;
+
+    public IReadOnlyList<Row> Rows => rows;
+
+    /// <summary>A constant that is part of every objective, bound and cutoff.</summary>
+    public double Offset { get; set; }
+
+    public int AddVariable(double cost, double lower, double upper, bool integer)
+    {
+        variables.Add(new Variable(cost, lower, upper, integer));
+        return variables.Count - 1;
+    }
+
+    public int AddBinary(double cost) => AddVariable(cost, 0, 1, integer: true);
+
+    public void AddRow(Row row) => rows.Add(row);
+}
+
+internal readonly record struct Variable(double Cost, double Lower, double Upper, bool Integer);

@@ -1,0 +1,23 @@
+namespace Orchestrator.Solvers;
+
+internal sealed record MipOptions(TimeSpan TimeLimit, CancellationToken Cancellation)
+{
+    public int Threads { get; init; } = 1;
+
+    public int Seed { get; init; }
+
+    /// <summary>Stop at this relative gap.</summary>
+    public double Gap { get; init; }
+
+    /// <summary>A value for every variable. A start that is not feasible is ignored.</summary>
+    public double[]? Start { get; init; }
+
+    /// <summary>Only solutions cheaper than this are wanted. Where none exists, the status is infeasible and the bound is the cutoff.</summary>
+    public double? Cutoff { get; init; }
+
+    /// <summary>Gets each improving solution and its objective.</summary>
+    public Action<double[], double>? OnSolution { get; init; }
+
+    /// <summary>Gets the proved bound as it rises.</summary>
+    public Action<double>? OnBound { get; init; }
+}
