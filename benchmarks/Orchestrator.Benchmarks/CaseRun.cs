@@ -1,0 +1,54 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Orchestrator.Contracts;
+using Orchestrator.Problems;
+
+namespace Orchestrator.Benchmarks;
+
+/// <summary>One solved case, judged against its reference.</summary>
+internal sealed record CaseRun(string Name, SolveResult Result, double Seconds, Reference? Reference, string? Fault)
+{
+    // Published values are cut to two decimals or seven digits.
+    private const double PrintedDecimals = 0.005;
+    private const double PrintedDigits = 1e-6;
+
+    public const string Header = "case                       status           cost        bound    gap%   best known  excess%  seconds  phases";
+
+    /// <summary>How far the cost lies above the best known plan, in percent.</summary>
+    public double? Excess => 100 * (Result.Cost - Reference?.BestKnown) / Math.Max(1e-9, Math.Abs(Reference?.BestKnown ?? 1));
+
+    public static CaseRun Solve(string name, SolveRequest request, Reference? reference)
+    {
+        var started = Stopwatch.GetTimestamp();
+        var result = Planner.Solve(request);
+        return new CaseRun(name, result, Stopwatch.GetElapsedTime(started).TotalSeconds, reference, FindFault(request, result, reference));
+    }
+
+    public override string ToString()
+    {
+        var phases = string.Join(" ", Result.Phases.Select(phase => $"{phase.Seconds:F1}"));
+        var remark = Fault is not null ? $"  FAULT: {Fault}" : Result.Cost < Reference?.LowerBound - Slack(Result.Cost) ? "  below the published bound" : "";
+        return $"{Name,-26} {Result.Status.ToString().ToLowerInvariant(),-10} {Result.Cost,10:F2} {Result.LowerBound,12:F2} {100 * Result.Gap,7:F2} {Reference?.BestKnown,12:F2} {Excess,8:F2} {Seconds,8:F1}  {phases}{remark}";
+    }
+
+    private static double Slack(double? value) => PrintedDecimals + (PrintedDigits * Math.Abs(value ?? 0));
+
+    private static string? FindFault(SolveRequest request, SolveResult result, Reference? reference)
+    {
+        if (reference?.BestKnown is { } known && (result.Status == SolveStatus.Infeasible || result.LowerBound > known + Slack(known)))
+        {
+            return "the bound is above a known plan";
+        }
+
+        if (result.Plan is not { } plan)
+        {
+            return null;
+        }
+
+        var kind = Kinds.Catalog.Of(request.Problem);
+        var check = kind.Check(request.Problem, plan.Deserialize(kind.PlanType, ContractJson.Options)!);
+        return !check.Passed ? check.Violations[0].Message
+            : Math.Abs(check.Cost - result.Cost!.Value) > PrintedDigits * Math.Max(1, Math.Abs(check.Cost)) ? $"the plan costs {check.Cost}"
+            : null;
+    }
+}

@@ -1,0 +1,90 @@
+using System.Collections.Concurrent;
+using System.CommandLine;
+using System.Diagnostics;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Orchestrator.Contracts;
+using Orchestrator.Formats;
+using Orchestrator.Optimization;
+using Orchestrator.Optimization.Input;
+using Orchestrator.Problems;
+
+namespace Orchestrator.Benchmarks;
+
+/// <summary>Solves a folder of requests, checks each plan and prints a table.</summary>
+internal static class CasesCommand
+{
+    private static readonly string[] NotRequests = [".csv", ".sol", ".md"];
+
+    private static readonly Argument<DirectoryInfo> Folder = new Argument<DirectoryInfo>("folder") { Description = "Requests, in any format that is read." }.AcceptExistingOnly();
+    private static readonly Option<FileInfo> Table = new Option<FileInfo>("--reference") { Description = "CSV with a row a case: its name, then upper_bound, lower_bound and the like." }.AcceptExistingOnly();
+    private static readonly Option<string> Filter = new("--filter") { Description = "A regular expression that a case's name must match.", DefaultValueFactory = _ => "" };
+    private static readonly Option<double?> TimeLimit = new("--time-limit") { Description = "Seconds a case." };
+    private static readonly Option<int?> Threads = new("--threads") { Description = "Threads a case." };
+    private static readonly Option<int?> Seed = new("--seed");
+    private static readonly Option<string> Backend = new("--backend");
+    private static readonly Option<int> Parallel = new("--parallel") { Description = "Cases solved at once.", DefaultValueFactory = _ => 1 };
+    private static readonly Option<DirectoryInfo> Output = new("--output") { Description = "Write each result here." };
+
+    public static Command Create()
+    {
+        var command = new Command("cases", "Solve a folder of requests. Fails on a broken plan, or a bound above a known plan.")
+        {
+            Folder, Table, Filter, TimeLimit, Threads, Seed, Backend, Parallel, Output,
+        };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static int Run(ParseResult arguments)
+    {
+        var references = arguments.GetValue(Table) is { } table ? ReferenceTable.Read(table.FullName) : [];
+        var waiting = new ConcurrentQueue<FileInfo>(arguments.GetRequiredValue(Folder).EnumerateFiles()
+            .Where(file => !NotRequests.Contains(file.Extension) && Regex.IsMatch(Path.GetFileNameWithoutExtension(file.Name), arguments.GetRequiredValue(Filter)))
+            .OrderBy(file => Regex.Replace(file.Name, @"\d+", digits => digits.Value.PadLeft(6, '0')), StringComparer.Ordinal));
+        var runs = new ConcurrentQueue<CaseRun>();
+        Console.WriteLine(CaseRun.Header);
+        SolverThreads.Run(arguments.GetValue(Parallel), Deadline.After(Limits.Seconds), (_, _) =>
+        {
+            while (waiting.TryDequeue(out var file))
+            {
+                var run = Solve(file, references, arguments);
+                Console.WriteLine(run);
+                runs.Enqueue(run);
+            }
+        });
+
+        var faults = runs.Count(run => run.Fault is not null);
+        Console.WriteLine(
+            $"{runs.Count} cases, {runs.Count(run => run.Result.StoppedBy == StopReason.Proof)} proved, {runs.Count(run => run.Result.Plan is not null)} with a plan, {faults} faults; "
+            + $"mean gap {runs.Average(run => 100 * run.Result.Gap):F2}%, mean excess {runs.Average(run => run.Excess):F2}%, "
+            + $"mean {runs.Average(run => (double?)run.Seconds):F1} s, longest {runs.Max(run => (double?)run.Seconds):F1} s, peak memory {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB");
+        return faults == 0 && !runs.IsEmpty ? 0 : 1;
+    }
+
+    private static CaseRun Solve(FileInfo file, Dictionary<string, Reference> references, ParseResult arguments)
+    {
+        var name = Path.GetFileNameWithoutExtension(file.Name);
+        var read = RequestFile.Read(file.Name, File.ReadAllBytes(file.FullName), new ImportOptions(), new RequestReader(Kinds.Catalog));
+        if (read.Request is not { Options: var given } request)
+        {
+            return new CaseRun(name, read.ToInvalidResult(name), 0, null, read.Issues[0].Message);
+        }
+
+        var options = given with
+        {
+            TimeLimitSeconds = arguments.GetValue(TimeLimit) ?? given.TimeLimitSeconds,
+            Threads = arguments.GetValue(Threads) ?? given.Threads,
+            Seed = arguments.GetValue(Seed) ?? given.Seed,
+            Backend = arguments.GetValue(Backend) ?? given.Backend,
+        };
+        var run = CaseRun.Solve(name, request with { Options = options }, references.GetValueOrDefault(name) ?? references.GetValueOrDefault(file.Name));
+        if (arguments.GetValue(Output) is { } output)
+        {
+            output.Create();
+            File.WriteAllText(Path.Combine(output.FullName, $"{name}.json"), JsonSerializer.Serialize(run.Result, ContractJson.Options));
+        }
+
+        return run;
+    }
+}

@@ -1,0 +1,29 @@
+using System.Globalization;
+using Microsoft.VisualBasic.FileIO;
+
+namespace Orchestrator.Benchmarks;
+
+/// <summary>What is known of a case: the cheapest plan from any source, and the published bounds.</summary>
+internal sealed record Reference(double? BestKnown, double? UpperBound, double? LowerBound);
+
+/// <summary>Reads a CSV table whose first column names the case.</summary>
+internal static class ReferenceTable
+{
+    private static readonly string[] PlanColumns = ["upper_bound", "search_cost", "best_known", "cost", "value"];
+
+    public static Dictionary<string, Reference> Read(string path)
+    {
+        using var table = new TextFieldParser(path) { Delimiters = [","] };
+        var header = table.ReadFields() ?? [];
+        var references = new Dictionary<string, Reference>(StringComparer.OrdinalIgnoreCase);
+        while (table.ReadFields() is { } row)
+        {
+            double? Number(string column) =>
+                double.TryParse(row.ElementAtOrDefault(Array.IndexOf(header, column)), CultureInfo.InvariantCulture, out var number) ? number : null;
+
+            references[row[0]] = new Reference(PlanColumns.Min(Number), Number("upper_bound"), Number("lower_bound"));
+        }
+
+        return references;
+    }
+}

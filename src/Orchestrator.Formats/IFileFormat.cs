@@ -1,0 +1,26 @@
+using Orchestrator.Contracts;
+
+namespace Orchestrator.Formats;
+
+/// <summary>A text format that holds a problem.</summary>
+internal interface IFileFormat
+{
+    /// <summary>What <c>--format</c> calls it.</summary>
+    string Name { get; }
+
+    /// <param name="fileName">Without its folder, and without <c>.gz</c>.</param>
+    bool Recognises(string fileName, string text);
+
+    /// <exception cref="FormatException">The message names the line, the cause and the fix.</exception>
+    Problem Read(string text, ImportOptions options);
+}
+
+/// <summary>What a file does not say. Null stands for the format's usual choice.</summary>
+internal sealed record ImportOptions
+{
+    public string? Format { get; init; }
+
+    public LegRounding? Rounding { get; init; }
+
+    public int? Decimals { get; init; }
+}

@@ -1,0 +1,6 @@
+namespace Orchestrator.Formats.Models;
+
+internal static class ModelFormats
+{
+    public static IReadOnlyList<IFileFormat> All { get; } = [];
+}

@@ -1,0 +1,6 @@
+namespace Orchestrator.Formats.Routing;
+
+internal static class RoutingFormats
+{
+    public static IReadOnlyList<IFileFormat> All { get; } = [];
+}

@@ -1,0 +1,17 @@
+using Orchestrator.Optimization.Phases;
+using Orchestrator.Problems.CyclicInventory;
+using Orchestrator.Problems.Milp;
+using Orchestrator.Problems.Routing;
+
+namespace Orchestrator.Problems;
+
+/// <summary>Where each problem kind is registered.</summary>
+internal static class Kinds
+{
+    public static KindCatalog Catalog { get; } = new(
+    [
+        new CyclicInventoryKind(),
+        new RoutingKind(),
+        new MilpKind(),
+    ]);
+}
