@@ -1,3 +1,33 @@
+using System.ComponentModel;
+
 namespace Orchestrator.Contracts;
 
-public sealed record RoutingPlan;
+[Description("The route of each vehicle that is used.")]
+public sealed record RoutingPlan
+{
+    public required IReadOnlyList<VehicleRoute> Routes { get; init; }
+
+    [Description("The optional customers that are left out, if any. For information: the routes decide who is served.")]
+    public IReadOnlyList<string>? Unserved { get; init; }
+}
+
+public sealed record VehicleRoute
+{
+    public required string VehicleType { get; init; }
+
+    [Description("In driving order, with every depot visit, the first and last too.")]
+    public required IReadOnlyList<RouteStop> Stops { get; init; }
+}
+
+[Description("A visit. A result gives all three times; an initial plan needs none.")]
+public sealed record RouteStop
+{
+    public required string Id { get; init; }
+
+    public double? Arrival { get; init; }
+
+    [Description("When service, or loading at a depot, begins.")]
+    public double? Start { get; init; }
+
+    public double? Departure { get; init; }
+}

@@ -1,0 +1,66 @@
+using System.ComponentModel;
+
+namespace Orchestrator.Contracts;
+
+[Description("Identical vehicles, each driving at most one route.")]
+public sealed record VehicleType
+{
+    public required string Id { get; init; }
+
+    [Description("Default: unlimited.")]
+    public int? Count { get; init; }
+
+    [Description("The most that one trip carries.")]
+    public required decimal Capacity { get; init; }
+
+    [Description("Where each route starts and ends.")]
+    public required string Depot { get; init; }
+
+    [Description("The depots where a further trip may begin. Default: none, so a route is one trip.")]
+    public IReadOnlyList<string>? ReloadAt { get; init; }
+
+    [Description("Cost of each route.")]
+    public decimal FixedCost { get; init; }
+
+    [Description("Cost of each unit driven. Default: 1.")]
+    public decimal DistanceCost { get; init; } = 1;
+
+    [Description("Bounds a route from its first start to its last.")]
+    public decimal? MaxDuration { get; init; }
+
+    [Description("Bounds a trip from leaving the depot to the start of its last service.")]
+    public decimal? MaxRideTime { get; init; }
+
+    [Description("Makes the vehicle a drone, whose energy use depends on its load.")]
+    public Drone? Drone { get; init; }
+}
+
+[Description("In flight a drone draws (frameWeight + batteryWeight + load)^1.5 * sqrt(gravity^3 / (2 * airDensity * rotorArea * rotors)) watts. Demands are in kilograms.")]
+public sealed record Drone
+{
+    [Description("Kilowatt-hours that one trip may use. Each trip starts with a full battery.")]
+    public required decimal BatteryCapacity { get; init; }
+
+    [Description("Cost of a kilowatt-hour.")]
+    public decimal EnergyCost { get; init; }
+
+    [Description("In kilograms.")]
+    public required decimal FrameWeight { get; init; }
+
+    [Description("In kilograms.")]
+    public decimal BatteryWeight { get; init; }
+
+    public required int Rotors { get; init; }
+
+    [Description("Square metres swept by one rotor.")]
+    public required decimal RotorArea { get; init; }
+
+    [Description("In kilograms a cubic metre. Default: 1.204.")]
+    public decimal AirDensity { get; init; } = 1.204m;
+
+    [Description("In newtons a kilogram. Default: 9.81.")]
+    public decimal Gravity { get; init; } = 9.81m;
+
+    [Description("Seconds in one unit of the problem's times: 60 for minutes. Default: 1.")]
+    public decimal SecondsPerTimeUnit { get; init; } = 1;
+}

@@ -1,0 +1,13 @@
+using Orchestrator.Problems.Routing.Model;
+
+namespace Orchestrator.Problems.Routing;
+
+/// <summary>What one routing phase hands to the next.</summary>
+internal sealed record RoutingCheckpoint
+{
+    /// <summary>The relaxation's columns, most used first. A lone trip is given as a route.</summary>
+    public IReadOnlyList<Route> Columns { get; init; } = [];
+
+    /// <summary>Feasible routes of the good plans that the search saw.</summary>
+    public IReadOnlyList<Route> RoutesSeen { get; init; } = [];
+}
