@@ -1,14 +1,45 @@
+using Orchestrator.Solvers.Highs;
+
 namespace Orchestrator.Solvers;
 
 /// <summary>The back ends that a request can name.</summary>
 internal static class Backends
 {
-    private static readonly Dictionary<string, Lazy<IBackend>> Known = new(StringComparer.OrdinalIgnoreCase)
+    /// <summary>It ships with the product, so requests default and fall back to it.</summary>
+    public const string Default = "highs";
+
+    // A failure is not remembered, so a library that is installed later is found without a restart.
+    private static readonly OrderedDictionary<string, Lazy<IBackend>> Known = new(StringComparer.OrdinalIgnoreCase)
     {
+        [Default] = new(() => new HighsBackend(), LazyThreadSafetyMode.PublicationOnly),
+        ["scip"] = new(() => throw new BackendException("SCIP is not part of this build."), LazyThreadSafetyMode.PublicationOnly),
+        ["gurobi"] = new(() => throw new BackendException("Gurobi was not found. Set GUROBI_HOME."), LazyThreadSafetyMode.PublicationOnly),
     };
 
     public static IReadOnlyCollection<string> Names => Known.Keys;
 
     /// <exception cref="BackendException">It cannot be loaded on this machine.</exception>
-    public static IBackend Load(string name) => Known[name].Value;
+    public static IBackend Load(string name) => Known.TryGetValue(name, out var backend)
+        ? backend.Value
+        : throw new BackendException($"There is no back end named '{name}'. Use one of: {string.Join(", ", Names)}.");
+
+    /// <summary>Says whether this machine has a back end. It takes no licence.</summary>
+    public static BackendProbe Probe(string name)
+    {
+        try
+        {
+            var backend = Load(name);
+            return new BackendProbe(backend.Name, backend.Version, null);
+        }
+        catch (BackendException missing)
+        {
+            return new BackendProbe(name, null, missing.Message);
+        }
+    }
+}
+
+/// <param name="Missing">Why it cannot be used, and what to install or set.</param>
+internal sealed record BackendProbe(string Name, string? Version, string? Missing)
+{
+    public bool Found => Missing is null;
 }

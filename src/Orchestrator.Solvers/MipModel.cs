@@ -22,6 +22,22 @@ internal sealed class MipModel
     public int AddBinary(double cost) => AddVariable(cost, 0, 1, integer: true);
 
     public void AddRow(Row row) => rows.Add(row);
+
+    /// <summary>A copy with each variable changed.</summary>
+    public MipModel With(Func<Variable, Variable> change)
+    {
+        var copy = new MipModel { Offset = Offset };
+        copy.variables.AddRange(variables.Select(change));
+        copy.rows.AddRange(rows);
+        return copy;
+    }
+
+    /// <summary>Puts the model, less its offset and integrality, into an empty LP.</summary>
+    public void LoadRelaxation(ILinearProgram program)
+    {
+        program.AddColumns([.. variables.Select(variable => new Column(variable.Cost, variable.Lower, variable.Upper))]);
+        program.AddRows([.. rows]);
+    }
 }
 
 internal readonly record struct Variable(double Cost, double Lower, double Upper, bool Integer);

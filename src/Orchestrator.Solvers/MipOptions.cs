@@ -15,9 +15,12 @@ internal sealed record MipOptions(TimeSpan TimeLimit, CancellationToken Cancella
     /// <summary>Only solutions cheaper than this are wanted. Where none exists, the status is infeasible and the bound is the cutoff.</summary>
     public double? Cutoff { get; init; }
 
-    /// <summary>Gets each improving solution and its objective.</summary>
+    /// <summary>Gets each improving solution and its objective, on the caller's thread.</summary>
     public Action<double[], double>? OnSolution { get; init; }
 
     /// <summary>Gets the proved bound as it rises.</summary>
     public Action<double>? OnBound { get; init; }
+
+    /// <summary>Whether an objective is under the cutoff by more than rounding.</summary>
+    public bool Wants(double objective) => Cutoff is not { } cutoff || double.IsPositiveInfinity(cutoff) || objective < cutoff - 1e-9 - (1e-12 * Math.Abs(cutoff));
 }

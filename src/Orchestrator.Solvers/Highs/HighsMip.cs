@@ -1,0 +1,122 @@
+using static Orchestrator.Solvers.Highs.HighsApi;
+using static Orchestrator.Solvers.Highs.HighsInstance;
+
+namespace Orchestrator.Solvers.Highs;
+
+/// <summary>One run of HiGHS's branch-and-cut.</summary>
+internal sealed unsafe class HighsMip : IDisposable
+{
+    private readonly MipMonitor monitor;
+    private readonly HighsInstance highs;
+    private readonly int columnCount;
+    private bool hasIntegers;
+
+    private HighsMip(int columnCount, int threads, MipMonitor monitor)
+    {
+        (this.columnCount, this.monitor) = (columnCount, monitor);
+        highs = new HighsInstance(threads, OnEvent, Enum.GetValues<HighsEvent>());
+    }
+
+    public static MipResult Solve(MipModel model, MipOptions options, MipMonitor monitor) =>
+        Attempt(model, options, monitor, presolve: true)
+        ?? Attempt(model, options, monitor, presolve: false)
+        ?? throw new BackendException("HiGHS could not solve the model within its tolerances. Rescale the numbers or try another back end.");
+
+    public void Dispose() => highs.Dispose();
+
+    /// <returns>Null if the verdict is in doubt.</returns>
+    private static MipResult? Attempt(MipModel model, MipOptions options, MipMonitor monitor, bool presolve)
+    {
+        using var mip = new HighsMip(model.Variables.Count, Math.Clamp(options.Threads, 1, Environment.ProcessorCount), monitor);
+        mip.Load(model);
+        mip.Configure(options, presolve);
+        var status = mip.highs.Run();
+
+        // Presolve has called feasible models infeasible. Under a cutoff, a search that finds nothing is the usual end.
+        var doubtful = presolve && status == HighsStatus.Infeasible && (options.Cutoff is null || mip.Nodes() <= 0);
+        return doubtful ? null : mip.Read(status);
+    }
+
+    private static double Item(nint data, ReadOnlySpan<byte> name) => *(double*)Highs_getCallbackDataOutItem(data, name);
+
+    private void Load(MipModel model)
+    {
+        var batch = new SparseBatch();
+        highs.AddColumns(batch.Pack([.. model.Variables.Select(variable => new Column(variable.Cost, variable.Lower, variable.Upper))]));
+        highs.AddRows(batch.Pack([.. model.Rows]));
+        Check(Highs_changeObjectiveOffset(highs.Handle, model.Offset), "set the objective's constant");
+        int[] integrality = [.. model.Variables.Select(variable => variable.Integer ? 1 : 0)];
+        hasIntegers = integrality.Contains(1);
+        if (hasIntegers)
+        {
+            Check(Highs_changeColsIntegralityByRange(highs.Handle, 0, columnCount - 1, highs.Indices(integrality)), "mark integer columns");
+        }
+    }
+
+    private void Configure(MipOptions options, bool presolve)
+    {
+        highs.Set("presolve", presolve ? "on" : "off");
+        highs.Set("time_limit", monitor.SecondsLeft);
+        highs.Set("random_seed", options.Seed & int.MaxValue);
+        highs.Set("mip_rel_gap", options.Gap);
+        highs.Set("mip_abs_gap", 0.0);
+        if (hasIntegers && options.Cutoff is { } cutoff)
+        {
+            highs.Set("objective_bound", cutoff);
+        }
+
+        if (hasIntegers && options.Start?.Length == columnCount)
+        {
+            Check(Highs_setSolution(highs.Handle, options.Start, 0, 0, 0), "take a start");
+        }
+    }
+
+    private long Nodes() => Highs_getInt64InfoValue(highs.Handle, "mip_node_count", out var nodes) == 0 ? nodes : 0;
+
+    private MipResult? Read(HighsStatus status) => status switch
+    {
+        HighsStatus.Optimal => ReadSolution(MipStatus.Optimal) is { Values: not null } solved ? solved : null,
+        HighsStatus.Infeasible => MipResult.Infeasible,
+        HighsStatus.Unbounded or HighsStatus.UnboundedOrInfeasible => MipResult.Unknown with { Status = MipStatus.Unbounded },
+        HighsStatus.TimeLimit or HighsStatus.Interrupted or HighsStatus.SolutionLimit => ReadSolution(MipStatus.Stopped),
+        _ => monitor.ShouldStop ? MipResult.Unknown : null,
+    };
+
+    private MipResult ReadSolution(MipStatus status)
+    {
+        var result = MipResult.Unknown with { Status = status };
+        long feasibility = 0;
+        if (Highs_getIntInfoValue(highs.Handle, "primal_solution_status", ref feasibility) == 0 && feasibility == FeasibleSolution)
+        {
+            var values = new double[columnCount];
+            Check(Highs_getSolution(highs.Handle, values, default, default, default), "give its solution");
+            result = result with { Values = values, Objective = Highs_getObjectiveValue(highs.Handle) };
+        }
+
+        if (hasIntegers && Highs_getDoubleInfoValue(highs.Handle, "mip_dual_bound", out var bound) == 0 && double.IsFinite(bound) && Nodes() > 0)
+        {
+            return result with { Bound = bound };
+        }
+
+        return status == MipStatus.Optimal && !hasIntegers ? result with { Bound = result.Objective }
+            : status == MipStatus.Optimal && Highs_getDoubleInfoValue(highs.Handle, "mip_dual_bound", out bound) == 0 ? result with { Bound = bound }
+            : result;
+    }
+
+    private bool OnEvent(HighsEvent kind, nint data)
+    {
+        if (kind == HighsEvent.ImprovingSolution)
+        {
+            var values = new ReadOnlySpan<double>(Highs_getCallbackDataOutItem(data, "mip_solution\0"u8), columnCount);
+            monitor.Found(values.ToArray(), Item(data, "objective_function_value\0"u8));
+            return false;
+        }
+
+        if (kind == HighsEvent.MipInterrupt)
+        {
+            monitor.Proved(Item(data, "mip_dual_bound\0"u8));
+        }
+
+        return monitor.ShouldStop;
+    }
+}

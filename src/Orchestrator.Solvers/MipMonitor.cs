@@ -1,0 +1,114 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+
+namespace Orchestrator.Solvers;
+
+/// <summary>
+/// Runs an engine on a thread of its own and relays its progress to the caller's thread. So the caller's code never
+/// runs inside a native callback, and an engine that overruns its limit is left to wind down alone.
+/// </summary>
+internal sealed class MipMonitor(MipOptions options, StopSignal stop)
+{
+    private const int StackBytes = 16 << 20;
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(300);
+
+    private readonly ConcurrentQueue<(double[] Values, double Objective)> solutions = new();
+    private readonly double cutoff = options.Cutoff ?? double.PositiveInfinity;
+    private MipResult relayed = MipResult.Unknown;
+    private double bound = double.NegativeInfinity;
+    private volatile bool abandoned;
+
+    public bool ShouldStop => abandoned || stop.IsSet;
+
+    public double SecondsLeft => stop.SecondsLeft;
+
+    public void Found(double[] values, double objective) => solutions.Enqueue((values, objective));
+
+    /// <summary>An infinite bound is a verdict of infeasibility, which counts only once the solve has ended with it.</summary>
+    public void Proved(double value)
+    {
+        if (double.IsFinite(value) && value < cutoff)
+        {
+            Volatile.Write(ref bound, value);
+        }
+    }
+
+    public MipResult Watch(Func<MipResult> engine)
+    {
+        var outcome = new TaskCompletionSource<MipResult>();
+        var thread = new Thread(() => Run(engine, outcome), StackBytes) { IsBackground = true, Name = "MIP engine" };
+        thread.Start();
+        try
+        {
+            if (!Await(thread))
+            {
+                return relayed;
+            }
+
+            var result = outcome.Task.GetAwaiter().GetResult();
+            if (result.Values is not null)
+            {
+                Found(result.Values, result.Objective);
+            }
+
+            Relay();
+            return result.Status == MipStatus.Stopped ? relayed with { Bound = Math.Max(relayed.Bound, result.Bound) } : result;
+        }
+        finally
+        {
+            abandoned = true;
+        }
+    }
+
+    private static void Run(Func<MipResult> engine, TaskCompletionSource<MipResult> outcome)
+    {
+        try
+        {
+            outcome.SetResult(engine());
+        }
+        catch (Exception error)
+        {
+            outcome.SetException(error);
+        }
+    }
+
+    private bool Await(Thread thread)
+    {
+        var lastInTime = Stopwatch.GetTimestamp();
+        while (!thread.Join(Poll))
+        {
+            Relay();
+            if (!stop.IsSet)
+            {
+                lastInTime = Stopwatch.GetTimestamp();
+            }
+            else if (Stopwatch.GetElapsedTime(lastInTime) > Grace)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private void Relay()
+    {
+        var proved = Volatile.Read(ref bound);
+        while (solutions.TryDequeue(out var solution))
+        {
+            if (solution.Objective < relayed.Objective && options.Wants(solution.Objective))
+            {
+                relayed = relayed with { Values = solution.Values, Objective = solution.Objective };
+                options.OnSolution?.Invoke(solution.Values, solution.Objective);
+            }
+        }
+
+        proved = Math.Min(proved, relayed.Objective);
+        if (proved > relayed.Bound)
+        {
+            relayed = relayed with { Bound = proved };
+            options.OnBound?.Invoke(proved);
+        }
+    }
+}
