@@ -2,6 +2,8 @@ using Orchestrator.Optimization.Phases;
 using Orchestrator.Problems.CyclicInventory;
 using Orchestrator.Problems.Milp;
 using Orchestrator.Problems.Routing;
+using Orchestrator.Problems.WeeklyFleet;
+using Orchestrator.Problems.WindFarm;
 
 namespace Orchestrator.Problems;
 
@@ -12,6 +14,8 @@ internal static class Kinds
     [
         new CyclicInventoryKind(),
         new RoutingKind(),
+        new WeeklyFleetKind(),
+        new WindFarmKind(),
         new MilpKind(),
     ]);
 }
