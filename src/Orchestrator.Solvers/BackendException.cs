@@ -1,4 +1,8 @@
 namespace Orchestrator.Solvers;
 
 /// <summary>A back end is missing or has failed. The message says what to do about it.</summary>
-internal class BackendException(string message, Exception? cause = null) : Exception(message, cause);
+internal class BackendException(string message, Exception? cause = null) : Exception(message, cause)
+{
+    public static BackendException Numerical(string backend) =>
+        new($"The back end '{backend}' could not solve a model within its tolerances. Bring the largest and smallest numbers closer together, or try another back end.");
+}

@@ -1,4 +1,7 @@
+using Orchestrator.Solvers.Engines;
+using Orchestrator.Solvers.Gurobi;
 using Orchestrator.Solvers.Highs;
+using Orchestrator.Solvers.Scip;
 
 namespace Orchestrator.Solvers;
 
@@ -11,9 +14,9 @@ internal static class Backends
     // A failure is not remembered, so a library that is installed later is found without a restart.
     private static readonly OrderedDictionary<string, Lazy<IBackend>> Known = new(StringComparer.OrdinalIgnoreCase)
     {
-        [Default] = new(() => new HighsBackend(), LazyThreadSafetyMode.PublicationOnly),
-        ["scip"] = new(() => throw new BackendException("SCIP is not part of this build."), LazyThreadSafetyMode.PublicationOnly),
-        ["gurobi"] = new(() => throw new BackendException("Gurobi was not found. Set GUROBI_HOME."), LazyThreadSafetyMode.PublicationOnly),
+        [Default] = new(() => new HighsBackend(Settings.FromEnvironment), LazyThreadSafetyMode.PublicationOnly),
+        ["scip"] = new(() => new ScipBackend(Settings.FromEnvironment), LazyThreadSafetyMode.PublicationOnly),
+        ["gurobi"] = new(() => new GurobiBackend(Settings.FromEnvironment), LazyThreadSafetyMode.PublicationOnly),
     };
 
     public static IReadOnlyCollection<string> Names => Known.Keys;

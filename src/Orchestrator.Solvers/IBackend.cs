@@ -8,6 +8,9 @@ internal interface IBackend
 
     string Version { get; }
 
+    /// <summary>Whether the engine's own search can call <see cref="MipOptions.Separate"/>.</summary>
+    bool TakesLazyRows => false;
+
     ILinearProgram CreateLinearProgram();
 
     MipResult SolveMip(MipModel model, MipOptions options);

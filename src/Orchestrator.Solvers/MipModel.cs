@@ -23,8 +23,8 @@ internal sealed class MipModel
 
     public void AddRow(Row row) => rows.Add(row);
 
-    /// <summary>A copy with each variable changed.</summary>
-    public MipModel With(Func<Variable, Variable> change)
+    /// <summary>A copy with each variable, given with its position, changed.</summary>
+    public MipModel With(Func<Variable, int, Variable> change)
     {
         var copy = new MipModel { Offset = Offset };
         copy.variables.AddRange(variables.Select(change));

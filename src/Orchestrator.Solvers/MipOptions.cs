@@ -15,6 +15,15 @@ internal sealed record MipOptions(TimeSpan TimeLimit, CancellationToken Cancella
     /// <summary>Only solutions cheaper than this are wanted. Where none exists, the status is infeasible and the bound is the cutoff.</summary>
     public double? Cutoff { get; init; }
 
+    /// <summary>Asks for the tightest tolerances on rows and integrality, at some cost in speed.</summary>
+    public bool Strict { get; init; }
+
+    /// <summary>
+    /// Gives rows that a solution breaks, or none to accept it. It runs on the engine's thread, and needs
+    /// <see cref="IBackend.TakesLazyRows"/>. The model must have a bound without these rows.
+    /// </summary>
+    public Func<double[], IReadOnlyList<Row>>? Separate { get; init; }
+
     /// <summary>Gets each improving solution and its objective, on the caller's thread.</summary>
     public Action<double[], double>? OnSolution { get; init; }
 

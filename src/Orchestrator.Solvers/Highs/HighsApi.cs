@@ -31,7 +31,7 @@ internal static unsafe partial class HighsApi
     public static partial int Highs_getSizeofHighsInt(nint highs);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int Highs_setOptionValue(nint highs, string option, string value);
+    public static partial int Highs_setStringOptionValue(nint highs, string option, string value);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int Highs_setIntOptionValue(nint highs, string option, long value);

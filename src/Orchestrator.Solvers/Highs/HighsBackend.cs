@@ -1,3 +1,4 @@
+using Orchestrator.Solvers.Engines;
 using static Orchestrator.Solvers.Highs.HighsApi;
 
 namespace Orchestrator.Solvers.Highs;
@@ -7,12 +8,19 @@ internal sealed class HighsBackend : Backend
     private const string Setting = "ORCHESTRATOR_HIGHS";
     private const string Remedy = $"Set {Setting} to the shared library of HiGHS 1.12 or later, or unset it to use the one that ships with Orchestrator.";
 
-    public HighsBackend()
+    private readonly IReadOnlyList<Parameter> parameters;
+
+    public HighsBackend(Settings settings)
     {
-        var path = NativeLibraries.Locate(Setting, "libhighs.so.1", "libhighs.1.dylib", "highs.dll");
+        var path = settings[Setting] ?? NativeLibraries.Shipped("libhighs.so.1", "libhighs.1.dylib", "highs.dll");
         NativeLibraries.Bind(Library, path, nameof(Highs_versionMajor), Remedy);
         var version = new Version(Highs_versionMajor(), Highs_versionMinor(), Highs_versionPatch());
         Version = version >= new Version(1, 12) ? version.ToString() : throw new BackendException($"{path} is HiGHS {version}. {Remedy}");
+
+        // A wrong parameter shows when the back end is probed, not in the middle of a job.
+        parameters = settings.Parameters($"{Setting}_PARAMETERS");
+        using var trial = new HighsInstance(threads: 1, (_, _) => false);
+        trial.Set(parameters);
     }
 
     public override string Name => Backends.Default;
@@ -21,5 +29,6 @@ internal sealed class HighsBackend : Backend
 
     public override ILinearProgram CreateLinearProgram() => new HighsLinearProgram();
 
-    protected override MipResult Run(MipModel model, MipOptions options, MipMonitor monitor) => HighsMip.Solve(model, options, monitor);
+    protected override MipResult? Attempt(MipModel model, MipOptions options, MipMonitor monitor, bool presolve) =>
+        HighsMip.Attempt(model, options, parameters, monitor, presolve);
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Orchestrator.Solvers.Engines;
 using static Orchestrator.Solvers.Highs.HighsApi;
 
 namespace Orchestrator.Solvers.Highs;
@@ -43,11 +44,19 @@ internal sealed unsafe class HighsInstance : IDisposable
         }
     }
 
-    public void Set(string option, string value) => CheckOption(Highs_setOptionValue(Handle, option, value), option);
+    public void Set(string option, string value) => CheckOption(Highs_setStringOptionValue(Handle, option, value), option);
 
     public void Set(string option, int value) => CheckOption(Highs_setIntOptionValue(Handle, option, value), option);
 
     public void Set(string option, double value) => CheckOption(Highs_setDoubleOptionValue(Handle, option, value), option);
+
+    public void Set(IReadOnlyList<Parameter> parameters)
+    {
+        foreach (var parameter in parameters)
+        {
+            parameter.Require(Highs_setStringOptionValue(Handle, parameter.Name, parameter.Value) != Error);
+        }
+    }
 
     public ReadOnlySpan<int> Indices(ReadOnlySpan<int> values) => indices.From(values);
 

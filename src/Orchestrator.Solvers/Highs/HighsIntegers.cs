@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Orchestrator.Solvers.Engines;
 
 namespace Orchestrator.Solvers.Highs;
 

@@ -1,3 +1,4 @@
+using Orchestrator.Solvers.Engines;
 using static Orchestrator.Solvers.Highs.HighsApi;
 using static Orchestrator.Solvers.Highs.HighsInstance;
 
@@ -11,8 +12,7 @@ internal sealed class HighsLinearProgram : LinearProgram
     private const int RowsWorthPresolving = 500;
 
     private readonly HighsInstance highs;
-    private readonly Scratch<int> columnStatus = new(), rowStatus = new();
-    private readonly HighsIntegers wideColumnStatus, wideRowStatus;
+    private readonly HighsIntegers columnStatus, rowStatus;
     private StopSignal stop;
     private (int Strategy, int Iterations) settings = (DualSimplex, int.MaxValue);
     private bool warm;
@@ -20,7 +20,7 @@ internal sealed class HighsLinearProgram : LinearProgram
     public HighsLinearProgram()
     {
         highs = new HighsInstance(threads: 1, (_, _) => stop.IsSet, HighsEvent.SimplexInterrupt, HighsEvent.InteriorPointInterrupt);
-        (wideColumnStatus, wideRowStatus) = (new HighsIntegers(highs.Wide), new HighsIntegers(highs.Wide));
+        (columnStatus, rowStatus) = (new HighsIntegers(highs.Wide), new HighsIntegers(highs.Wide));
         highs.Set("presolve", "off");
         highs.Set("solver", "simplex");
 
@@ -67,56 +67,26 @@ internal sealed class HighsLinearProgram : LinearProgram
         }
 
         Objective = Highs_getObjectiveValue(highs.Handle);
-        return status ?? throw new BackendException("HiGHS could not solve an LP within its tolerances. Rescale the numbers or try another back end.");
+        return status ?? throw BackendException.Numerical(Backends.Default);
     }
 
     protected override void ReadSolution(Span<double> values, Span<double> duals, Span<double> reducedCosts) =>
         Check(Highs_getSolution(highs.Handle, values, reducedCosts, default, duals), "give its solution");
 
-    protected override void ReadBasis(Basis basis)
+    protected override void ReadBasis(Span<int> columns, Span<int> rows)
     {
-        Encode(basis);
-        Check(Highs_getBasis(highs.Handle, wideColumnStatus.From(columnStatus.Span), wideRowStatus.From(rowStatus.Span)), "give its basis");
-        wideColumnStatus.CopyBack(columnStatus.Span);
-        wideRowStatus.CopyBack(rowStatus.Span);
-        for (var column = 0; column < ColumnCount; column++)
-        {
-            basis.Columns[column] = Resting(ColumnBounds(column), (BasisStatus)columnStatus.Span[column]);
-        }
-
-        for (var row = 0; row < RowCount; row++)
-        {
-            basis.Rows[row] = Resting(RowBounds(row), (BasisStatus)rowStatus.Span[row]);
-        }
+        Check(Highs_getBasis(highs.Handle, columnStatus.From(columns), rowStatus.From(rows)), "give its basis");
+        columnStatus.CopyBack(columns);
+        rowStatus.CopyBack(rows);
     }
 
-    protected override void WriteBasis(Basis basis)
+    protected override void WriteBasis(Span<int> columns, Span<int> rows)
     {
-        Encode(basis);
-        if (RowCount > 0 && ColumnCount > 0)
-        {
-            Check(Highs_setBasis(highs.Handle, wideColumnStatus.From(columnStatus.Span), wideRowStatus.From(rowStatus.Span)), "take a basis");
-            warm = true;
-        }
+        Check(Highs_setBasis(highs.Handle, columnStatus.From(columns), rowStatus.From(rows)), "take a basis");
+        warm = true;
     }
 
     protected override void Release() => highs.Dispose();
-
-    // HiGHS numbers its statuses as BasisStatus does.
-    private void Encode(Basis basis)
-    {
-        var columns = columnStatus.Resize(ColumnCount);
-        for (var column = 0; column < columns.Length; column++)
-        {
-            columns[column] = (int)Resting(ColumnBounds(column), basis.Columns[column]);
-        }
-
-        var rows = rowStatus.Resize(RowCount);
-        for (var row = 0; row < rows.Length; row++)
-        {
-            rows[row] = (int)Resting(RowBounds(row), basis.Rows[row]);
-        }
-    }
 
     /// <returns>Null on numerical trouble.</returns>
     private LpStatus? Run(int strategy, int iterations)

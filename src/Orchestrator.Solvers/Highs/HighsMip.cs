@@ -1,3 +1,4 @@
+using Orchestrator.Solvers.Engines;
 using static Orchestrator.Solvers.Highs.HighsApi;
 using static Orchestrator.Solvers.Highs.HighsInstance;
 
@@ -17,17 +18,14 @@ internal sealed unsafe class HighsMip : IDisposable
         highs = new HighsInstance(threads, OnEvent, Enum.GetValues<HighsEvent>());
     }
 
-    public static MipResult Solve(MipModel model, MipOptions options, MipMonitor monitor) =>
-        Attempt(model, options, monitor, presolve: true)
-        ?? Attempt(model, options, monitor, presolve: false)
-        ?? throw new BackendException("HiGHS could not solve the model within its tolerances. Rescale the numbers or try another back end.");
-
     public void Dispose() => highs.Dispose();
 
     /// <returns>Null if the verdict is in doubt.</returns>
-    private static MipResult? Attempt(MipModel model, MipOptions options, MipMonitor monitor, bool presolve)
+    public static MipResult? Attempt(MipModel model, MipOptions options, IReadOnlyList<Parameter> parameters, MipMonitor monitor, bool presolve)
     {
         using var mip = new HighsMip(model.Variables.Count, Math.Clamp(options.Threads, 1, Environment.ProcessorCount), monitor);
+        mip.highs.Set("mip_abs_gap", 0.0);
+        mip.highs.Set(parameters);
         mip.Load(model);
         mip.Configure(options, presolve);
         var status = mip.highs.Run();
@@ -55,11 +53,19 @@ internal sealed unsafe class HighsMip : IDisposable
 
     private void Configure(MipOptions options, bool presolve)
     {
-        highs.Set("presolve", presolve ? "on" : "off");
         highs.Set("time_limit", monitor.SecondsLeft);
         highs.Set("random_seed", options.Seed & int.MaxValue);
         highs.Set("mip_rel_gap", options.Gap);
-        highs.Set("mip_abs_gap", 0.0);
+        if (!presolve)
+        {
+            highs.Set("presolve", "off");
+        }
+
+        if (options.Strict)
+        {
+            highs.Set("mip_feasibility_tolerance", Backend.StrictTolerance);
+        }
+
         if (hasIntegers && options.Cutoff is { } cutoff)
         {
             highs.Set("objective_bound", cutoff);
@@ -78,7 +84,7 @@ internal sealed unsafe class HighsMip : IDisposable
         HighsStatus.Optimal => ReadSolution(MipStatus.Optimal) is { Values: not null } solved ? solved : null,
         HighsStatus.Infeasible => MipResult.Infeasible,
         HighsStatus.Unbounded or HighsStatus.UnboundedOrInfeasible => MipResult.Unknown with { Status = MipStatus.Unbounded },
-        HighsStatus.TimeLimit or HighsStatus.Interrupted or HighsStatus.SolutionLimit => ReadSolution(MipStatus.Stopped),
+        HighsStatus.TimeLimit or HighsStatus.Interrupted or HighsStatus.SolutionLimit or HighsStatus.IterationLimit => ReadSolution(MipStatus.Stopped),
         _ => monitor.ShouldStop ? MipResult.Unknown : null,
     };
 
@@ -93,13 +99,14 @@ internal sealed unsafe class HighsMip : IDisposable
             result = result with { Values = values, Objective = Highs_getObjectiveValue(highs.Handle) };
         }
 
-        if (hasIntegers && Highs_getDoubleInfoValue(highs.Handle, "mip_dual_bound", out var bound) == 0 && double.IsFinite(bound) && Nodes() > 0)
+        if (!hasIntegers)
         {
-            return result with { Bound = bound };
+            return status == MipStatus.Optimal ? result with { Bound = result.Objective } : result;
         }
 
-        return status == MipStatus.Optimal && !hasIntegers ? result with { Bound = result.Objective }
-            : status == MipStatus.Optimal && Highs_getDoubleInfoValue(highs.Handle, "mip_dual_bound", out bound) == 0 ? result with { Bound = bound }
+        // A run that is stopped before its first node leaves the bound unset.
+        return Highs_getDoubleInfoValue(highs.Handle, "mip_dual_bound", out var bound) == 0 && double.IsFinite(bound) && (status == MipStatus.Optimal || Nodes() > 0)
+            ? result with { Bound = bound }
             : result;
     }
 

@@ -1,4 +1,4 @@
-namespace Orchestrator.Solvers;
+namespace Orchestrator.Solvers.Engines;
 
 /// <summary>
 /// What every engine's LP shares: changes of bounds and costs go over in one batch, and the solution is fetched only
@@ -9,7 +9,9 @@ internal abstract class LinearProgram : ILinearProgram
     private readonly PendingChanges<(double Lower, double Upper)> columnBounds = new(), rowBounds = new();
     private readonly PendingChanges<double> costs = new();
     private readonly Scratch<double> values = new(), duals = new(), reducedCosts = new();
+    private readonly Scratch<int> columnStatus = new(), rowStatus = new();
     private readonly SparseBatch batch = new();
+    private int crossedBounds;
     private bool unfetched, disposed;
 
     public int RowCount => rowBounds.Count;
@@ -32,11 +34,12 @@ internal abstract class LinearProgram : ILinearProgram
         }
 
         Fetch();
-        AppendColumns(batch.Pack(columns));
+        AppendColumns(batch.Pack(columns).Within(RowCount));
         foreach (var column in columns)
         {
             columnBounds.Add((column.Lower, column.Upper));
             costs.Add(column.Cost);
+            crossedBounds += Crossed((column.Lower, column.Upper));
         }
     }
 
@@ -48,10 +51,11 @@ internal abstract class LinearProgram : ILinearProgram
         }
 
         Fetch();
-        AppendRows(batch.Pack(rows));
+        AppendRows(batch.Pack(rows).Within(ColumnCount));
         foreach (var row in rows)
         {
             rowBounds.Add((row.Lower, row.Upper));
+            crossedBounds += Crossed((row.Lower, row.Upper));
         }
     }
 
@@ -59,7 +63,7 @@ internal abstract class LinearProgram : ILinearProgram
     {
         if (!ascending.IsEmpty)
         {
-            Flush();
+            PrepareToDelete(columnBounds, ascending);
             RemoveColumns(ascending);
             columnBounds.Delete(ascending);
             costs.Delete(ascending);
@@ -70,15 +74,15 @@ internal abstract class LinearProgram : ILinearProgram
     {
         if (!ascending.IsEmpty)
         {
-            Flush();
+            PrepareToDelete(rowBounds, ascending);
             RemoveRows(ascending);
             rowBounds.Delete(ascending);
         }
     }
 
-    public void SetColumnBounds(int column, double lower, double upper) => columnBounds[column] = (lower, upper);
+    public void SetColumnBounds(int column, double lower, double upper) => SetBounds(columnBounds, column, (lower, upper));
 
-    public void SetRowBounds(int row, double lower, double upper) => rowBounds[row] = (lower, upper);
+    public void SetRowBounds(int row, double lower, double upper) => SetBounds(rowBounds, row, (lower, upper));
 
     public void SetCost(int column, double cost) => costs[column] = cost;
 
@@ -86,8 +90,14 @@ internal abstract class LinearProgram : ILinearProgram
     {
         var stop = new StopSignal(options.TimeLimit, options.Cancellation);
         unfetched = false;
+        if (stop.IsSet || crossedBounds > 0)
+        {
+            return crossedBounds > 0 ? LpStatus.Infeasible : LpStatus.Stopped;
+        }
+
         Flush();
-        var status = stop.IsSet ? LpStatus.Stopped : ColumnCount == 0 ? SolveWithoutColumns() : Optimise(options, stop);
+        var status = ColumnCount == 0 ? SolveWithoutColumns() : Optimise(options, stop);
+        status = status == LpStatus.Unbounded ? ConfirmUnbounded(options, stop) : status;
         unfetched = status == LpStatus.Optimal && ColumnCount > 0;
         return status;
     }
@@ -95,10 +105,10 @@ internal abstract class LinearProgram : ILinearProgram
     public Basis GetBasis()
     {
         ObjectDisposedException.ThrowIf(disposed, this);
-        var basis = new Basis(new BasisStatus[ColumnCount], new BasisStatus[RowCount]);
-        Array.Fill(basis.Rows, BasisStatus.Basic);
-        ReadBasis(basis);
-        return basis;
+        columnStatus.Resize(ColumnCount).Clear();
+        rowStatus.Resize(RowCount).Fill((int)BasisStatus.Basic);
+        ReadBasis(columnStatus.Span, rowStatus.Span);
+        return new Basis(BasisCodes.Decode(columnStatus.Span, columnBounds), BasisCodes.Decode(rowStatus.Span, rowBounds));
     }
 
     public void SetBasis(Basis basis)
@@ -109,7 +119,10 @@ internal abstract class LinearProgram : ILinearProgram
         }
 
         Flush();
-        WriteBasis(basis);
+        if (ColumnCount > 0 && RowCount > 0)
+        {
+            WriteBasis(BasisCodes.Encode(basis.Columns, columnBounds, columnStatus), BasisCodes.Encode(basis.Rows, rowBounds, rowStatus));
+        }
     }
 
     public void Dispose()
@@ -120,18 +133,6 @@ internal abstract class LinearProgram : ILinearProgram
             Release();
         }
     }
-
-    /// <summary>Where a non-basic row or column can rest, given its bounds and the side that it would like.</summary>
-    protected static BasisStatus Resting((double Lower, double Upper) bounds, BasisStatus wanted) => wanted switch
-    {
-        BasisStatus.Basic => wanted,
-        BasisStatus.AtUpper when double.IsFinite(bounds.Upper) => wanted,
-        _ => double.IsFinite(bounds.Lower) ? BasisStatus.AtLower : double.IsFinite(bounds.Upper) ? BasisStatus.AtUpper : BasisStatus.Free,
-    };
-
-    protected (double Lower, double Upper) ColumnBounds(int column) => columnBounds[column];
-
-    protected (double Lower, double Upper) RowBounds(int row) => rowBounds[row];
 
     protected abstract void AppendColumns(SparseBatch columns);
 
@@ -147,17 +148,61 @@ internal abstract class LinearProgram : ILinearProgram
 
     protected abstract void ChangeCosts(ReadOnlySpan<int> columns, Span<double> costs);
 
-    /// <summary>Solves an LP that has columns, and sets <see cref="Objective"/>.</summary>
+    /// <summary>Solves an LP that has columns, and sets <see cref="Objective"/>. Unbounded may stand for "infeasible or unbounded".</summary>
     protected abstract LpStatus Optimise(LpOptions options, StopSignal stop);
 
     protected abstract void ReadSolution(Span<double> values, Span<double> duals, Span<double> reducedCosts);
 
-    /// <summary>Overwrites the all-slack basis, if the engine has another.</summary>
-    protected abstract void ReadBasis(Basis basis);
+    /// <summary>Overwrites the all-slack basis, if the engine has another. The numbers are those of <see cref="BasisStatus"/>.</summary>
+    protected abstract void ReadBasis(Span<int> columns, Span<int> rows);
 
-    protected abstract void WriteBasis(Basis basis);
+    protected abstract void WriteBasis(Span<int> columns, Span<int> rows);
 
     protected abstract void Release();
+
+    private static int Crossed((double Lower, double Upper) bounds) => bounds.Lower > bounds.Upper ? 1 : 0;
+
+    private void SetBounds(PendingChanges<(double, double)> all, int index, (double, double) bounds)
+    {
+        crossedBounds += Crossed(bounds) - Crossed(all[index]);
+        all[index] = bounds;
+    }
+
+    private void PrepareToDelete(PendingChanges<(double, double)> all, ReadOnlySpan<int> ascending)
+    {
+        for (var i = 0; i < ascending.Length; i++)
+        {
+            if (ascending[i] <= (i == 0 ? -1 : ascending[i - 1]) || ascending[i] >= all.Count)
+            {
+                throw new ArgumentException("The positions must exist and ascend.", nameof(ascending));
+            }
+        }
+
+        Flush();
+        foreach (var index in ascending)
+        {
+            crossedBounds -= Crossed(all[index]);
+        }
+    }
+
+    /// <summary>Without costs an LP cannot be unbounded, so solving it so tells the two verdicts apart.</summary>
+    private LpStatus ConfirmUnbounded(LpOptions options, StopSignal stop)
+    {
+        var saved = new double[ColumnCount];
+        for (var column = 0; column < saved.Length; column++)
+        {
+            (saved[column], costs[column]) = (costs[column], 0);
+        }
+
+        Flush();
+        var status = Optimise(options with { Primal = false, IterationLimit = null }, stop);
+        for (var column = 0; column < saved.Length; column++)
+        {
+            costs[column] = saved[column];
+        }
+
+        return status switch { LpStatus.Optimal => LpStatus.Unbounded, LpStatus.Unbounded => LpStatus.Infeasible, _ => status };
+    }
 
     private LpStatus SolveWithoutColumns()
     {

@@ -1,25 +1,28 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 
-namespace Orchestrator.Solvers;
+namespace Orchestrator.Solvers.Engines;
 
 /// <summary>
 /// Runs an engine on a thread of its own and relays its progress to the caller's thread. So the caller's code never
 /// runs inside a native callback, and an engine that overruns its limit is left to wind down alone.
 /// </summary>
-internal sealed class MipMonitor(MipOptions options, StopSignal stop)
+internal sealed class MipMonitor(MipOptions options, StopSignal stop) : IDisposable
 {
     private const int StackBytes = 16 << 20;
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(300);
 
     private readonly ConcurrentQueue<(double[] Values, double Objective)> solutions = new();
+    private readonly CancellationTokenSource stopping = new();
     private readonly double cutoff = options.Cutoff ?? double.PositiveInfinity;
     private MipResult relayed = MipResult.Unknown;
     private double bound = double.NegativeInfinity;
-    private volatile bool abandoned;
 
-    public bool ShouldStop => abandoned || stop.IsSet;
+    public bool ShouldStop => stopping.IsCancellationRequested || stop.IsSet;
+
+    /// <summary>Cancelled, from the caller's thread, soon after the engine should stop.</summary>
+    public CancellationToken Stopping => stopping.Token;
 
     public double SecondsLeft => stop.SecondsLeft;
 
@@ -39,27 +42,30 @@ internal sealed class MipMonitor(MipOptions options, StopSignal stop)
         var outcome = new TaskCompletionSource<MipResult>();
         var thread = new Thread(() => Run(engine, outcome), StackBytes) { IsBackground = true, Name = "MIP engine" };
         thread.Start();
-        try
+        if (!Await(thread))
         {
-            if (!Await(thread))
-            {
-                return relayed;
-            }
-
-            var result = outcome.Task.GetAwaiter().GetResult();
-            if (result.Values is not null)
-            {
-                Found(result.Values, result.Objective);
-            }
-
-            Relay();
-            return result.Status == MipStatus.Stopped ? relayed with { Bound = Math.Max(relayed.Bound, result.Bound) } : result;
+            return relayed;
         }
-        finally
+
+        var result = outcome.Task.GetAwaiter().GetResult();
+        if (result.Values is not null)
         {
-            abandoned = true;
+            Found(result.Values, result.Objective);
         }
+
+        Relay();
+        return result.Status switch
+        {
+            MipStatus.Stopped => relayed with { Bound = Math.Max(relayed.Bound, result.Bound) },
+
+            // An engine that is stopped midway may take the lack of a solution for a proof.
+            MipStatus.Infeasible when stop.IsSet => relayed,
+            _ => result,
+        };
     }
+
+    // The source is cancelled, not disposed, since an engine that was left behind may still use its token.
+    public void Dispose() => stopping.Cancel();
 
     private static void Run(Func<MipResult> engine, TaskCompletionSource<MipResult> outcome)
     {
@@ -82,8 +88,11 @@ internal sealed class MipMonitor(MipOptions options, StopSignal stop)
             if (!stop.IsSet)
             {
                 lastInTime = Stopwatch.GetTimestamp();
+                continue;
             }
-            else if (Stopwatch.GetElapsedTime(lastInTime) > Grace)
+
+            stopping.Cancel();
+            if (Stopwatch.GetElapsedTime(lastInTime) > Grace)
             {
                 return false;
             }

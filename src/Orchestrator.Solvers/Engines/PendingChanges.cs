@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
 
-namespace Orchestrator.Solvers;
+namespace Orchestrator.Solvers.Engines;
 
-/// <summary>One number for each row or column of an LP, and which of them the engine has yet to be told.</summary>
+/// <summary>One value for each row or column of an LP, and which of them the engine has yet to be told.</summary>
 internal sealed class PendingChanges<T>
     where T : struct, IEquatable<T>
 {

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Orchestrator.Solvers;
+namespace Orchestrator.Solvers.Engines;
 
 /// <summary>The time limit and cancellation of one solve, cheap enough to ask at every simplex iteration.</summary>
 internal readonly struct StopSignal(TimeSpan limit, CancellationToken cancellation)

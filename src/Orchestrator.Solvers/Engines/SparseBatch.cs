@@ -1,4 +1,4 @@
-namespace Orchestrator.Solvers;
+namespace Orchestrator.Solvers.Engines;
 
 /// <summary>Rows or columns in the compressed form that engines take.</summary>
 internal sealed class SparseBatch
@@ -55,6 +55,14 @@ internal sealed class SparseBatch
 
         return this;
     }
+
+    /// <summary>Guards engines that would read past their arrays.</summary>
+    public SparseBatch Within(int count) => Indices.IsEmpty || (count > 0 && !Indices.ContainsAnyExceptInRange(0, count - 1))
+        ? this
+        : throw new ArgumentException("An entry names a row or column that does not exist.");
+
+    /// <summary>Where the entries of one row or column lie.</summary>
+    public Range EntriesOf(int position) => Starts[position]..(position + 1 < Count ? Starts[position + 1] : Indices.Length);
 
     public void Resize(int count, int entries)
     {

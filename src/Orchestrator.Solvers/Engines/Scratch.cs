@@ -1,4 +1,4 @@
-namespace Orchestrator.Solvers;
+namespace Orchestrator.Solvers.Engines;
 
 /// <summary>An array that is reused from call to call, so that re-solving allocates nothing.</summary>
 internal sealed class Scratch<T>

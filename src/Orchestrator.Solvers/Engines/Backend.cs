@@ -1,23 +1,36 @@
-namespace Orchestrator.Solvers;
+namespace Orchestrator.Solvers.Engines;
 
 /// <summary>Gives every engine's MIP verdicts the same meaning, and confirms the doubtful ones.</summary>
 internal abstract class Backend : IBackend
 {
+    /// <summary>What <see cref="MipOptions.Strict"/> asks for. No engine goes lower.</summary>
+    public const double StrictTolerance = 1e-9;
+
     public abstract string Name { get; }
 
     public abstract string Version { get; }
+
+    public virtual bool TakesLazyRows => false;
 
     public abstract ILinearProgram CreateLinearProgram();
 
     public MipResult SolveMip(MipModel model, MipOptions options)
     {
+        if (options.Separate is not null && !TakesLazyRows)
+        {
+            throw new ArgumentException($"{Name} takes no lazy rows.", nameof(options));
+        }
+
         var stop = new StopSignal(options.TimeLimit, options.Cancellation);
         if (stop.IsSet)
         {
             return MipResult.Unknown;
         }
 
-        var result = model.Variables.Count == 0 ? SolveEmpty(model) : Solve(model, options, stop);
+        model = model.With((variable, _) => WithWholeBounds(variable));
+        var result = model.Variables.Any(variable => variable.Lower > variable.Upper) || model.Rows.Any(row => row.Lower > row.Upper) ? MipResult.Infeasible
+            : model.Variables.Count == 0 ? SolveEmpty(model)
+            : Solve(model, options, stop);
         return result.Status switch
         {
             MipStatus.Unbounded => ConfirmUnbounded(model, options, stop),
@@ -31,7 +44,12 @@ internal abstract class Backend : IBackend
     /// Solves a model that has variables. Unbounded may stand for "infeasible or unbounded", and an optimal solution
     /// may miss the cutoff.
     /// </summary>
-    protected abstract MipResult Run(MipModel model, MipOptions options, MipMonitor monitor);
+    /// <param name="presolve">False on the second attempt.</param>
+    /// <returns>Null if the verdict is in doubt.</returns>
+    protected abstract MipResult? Attempt(MipModel model, MipOptions options, MipMonitor monitor, bool presolve);
+
+    private static Variable WithWholeBounds(Variable variable) =>
+        variable.Integer ? variable with { Lower = Math.Ceiling(variable.Lower - 1e-9), Upper = Math.Floor(variable.Upper + 1e-9) } : variable;
 
     private static MipResult SolveEmpty(MipModel model) => model.Rows.All(row => row.Lower <= 0 && row.Upper >= 0)
         ? new MipResult(MipStatus.Optimal, [], model.Offset, model.Offset)
@@ -39,8 +57,9 @@ internal abstract class Backend : IBackend
 
     private MipResult Solve(MipModel model, MipOptions options, StopSignal stop)
     {
-        var monitor = new MipMonitor(options, stop);
-        var result = monitor.Watch(() => Run(model, options, monitor));
+        using var monitor = new MipMonitor(options, stop);
+        var result = monitor.Watch(() =>
+            Attempt(model, options, monitor, presolve: true) ?? Attempt(model, options, monitor, presolve: false) ?? throw BackendException.Numerical(Name));
 
         // A gap closed against a solution that misses the cutoff does not show that none meets it.
         var undecided = result.Status == MipStatus.Optimal && !options.Wants(result.Objective) && options.Wants(result.Bound);
@@ -51,7 +70,7 @@ internal abstract class Backend : IBackend
     private MipResult ConfirmUnbounded(MipModel model, MipOptions options, StopSignal stop)
     {
         var anySolution = options with { Cutoff = null, OnSolution = null, OnBound = null };
-        return Solve(model.With(variable => variable with { Cost = 0 }), anySolution, stop).Status switch
+        return Solve(model.With((variable, _) => variable with { Cost = 0 }), anySolution, stop).Status switch
         {
             MipStatus.Optimal => ConfirmRay(model, options, stop),
             MipStatus.Stopped => MipResult.Unknown,
@@ -69,8 +88,8 @@ internal abstract class Backend : IBackend
             LpStatus.Stopped => MipResult.Unknown,
 
             // The relaxation has a bound, so "infeasible or unbounded" meant that nothing meets the cutoff.
-            _ when options.Cutoff is { } cutoff => MipResult.Infeasible with { Bound = cutoff },
-            _ => throw new BackendException($"{Name} gave verdicts that contradict each other. Rescale the model or try another back end."),
+            LpStatus.Optimal when options.Cutoff is { } cutoff => MipResult.Infeasible with { Bound = cutoff },
+            _ => throw BackendException.Numerical(Name),
         };
     }
 }
