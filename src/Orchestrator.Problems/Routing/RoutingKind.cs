@@ -1,7 +1,9 @@
 using Orchestrator.Contracts;
+using Orchestrator.Optimization;
 using Orchestrator.Optimization.Input;
 using Orchestrator.Optimization.Phases;
 using Orchestrator.Problems.Routing.Checking;
+using Orchestrator.Problems.Routing.Diagnosis;
 using Orchestrator.Problems.Routing.Model;
 using Orchestrator.Problems.Routing.Search;
 
@@ -9,6 +11,13 @@ namespace Orchestrator.Problems.Routing;
 
 internal sealed class RoutingKind : ProblemKind<RoutingProblem, RoutingPlan>
 {
+    private const double FirstPlanShare = 0.02;
+    private const double FirstPlanSeconds = 1;
+    private const double ExplainingSeconds = 1;
+
+    // Below this size, most of the time is kept for the proof.
+    private const int ProvableCustomers = 80;
+
     public override void Validate(RoutingProblem problem, IssueList issues) => RoutingValidator.Validate(problem, issues);
 
     public override PlanCheck Check(RoutingProblem problem, RoutingPlan plan) => RoutingChecker.Check(problem, plan);
@@ -22,21 +31,50 @@ internal sealed class RoutingKind : ProblemKind<RoutingProblem, RoutingPlan>
         {
             context.Scoreboard.Offer(instance.ToPlan([]));
             context.Scoreboard.RaiseBound(0);
-            return;
         }
-
-        new PlanSearch(instance, context).Run(context.Deadline.Share(0.02), context.Threads, stopWhenStalled: true);
+        else if (new QuickProofs(instance, context.Deadline.Share(0.5)).Find() is [_, ..] reasons)
+        {
+            context.Scoreboard.ProveInfeasible(reasons);
+        }
+        else
+        {
+            new PlanSearch(instance, context).FindFirstPlan(context.Deadline.Share(FirstPlanShare).AtMost(FirstPlanSeconds));
+            Explained(instance, context, () => context.Scoreboard.RaiseBound(0)); // PROOF: BoundPhase.Run(instance, context)
+        }
     }
 
     protected override void Repair(RoutingProblem problem, PhaseContext context)
     {
+        var instance = Instance.Of(problem);
         var checkpoint = context.LoadCheckpoint<RoutingCheckpoint>() ?? new();
-        var search = new PlanSearch(Instance.Of(problem), context);
+        var search = new PlanSearch(instance, context);
         search.AddRoutes(checkpoint.Columns);
-        search.Run(context.Deadline.Share(0.3), context.Threads, stopWhenStalled: true);
+        search.Run(context.Deadline.Share(instance.CustomerCount < ProvableCustomers ? 0.3 : 0.95), context.Threads, stopWhenStalled: true);
         context.SaveCheckpoint(checkpoint with { RoutesSeen = search.RoutesSeen() });
+        if (double.IsInfinity(context.Scoreboard.Cost))
+        {
+            context.Scoreboard.Explain(new Diagnoser(instance, context.Seed).Explain(isProved: false, context.Deadline.Share(instance.CustomerCount < ProvableCustomers ? 0.2 : 0.8)));
+        }
     }
 
-    protected override void Close(RoutingProblem problem, PhaseContext context) =>
-        new PlanSearch(Instance.Of(problem), context).Run(context.Deadline, context.Threads);
+    protected override void Close(RoutingProblem problem, PhaseContext context)
+    {
+        var instance = Instance.Of(problem);
+        Explained(instance, context, () => new PlanSearch(instance, context).Run(context.Deadline, context.Threads)); // PROOF: ClosePhase.Run(instance, context)
+    }
+
+    /// <summary>Runs a phase that may prove the problem infeasible, or find the plan that an earlier one lacked, and keeps the result's issues true.</summary>
+    private static void Explained(Instance instance, PhaseContext context, Action phase)
+    {
+        phase();
+        if (double.IsFinite(context.Scoreboard.Cost))
+        {
+            context.Scoreboard.Explain([]);
+        }
+        else if (context.Scoreboard.Snapshot().Proved == SolveStatus.Infeasible)
+        {
+            // The proof has ended the job's deadline, so the explanation takes a moment of its own.
+            context.Scoreboard.ProveInfeasible(new Diagnoser(instance, context.Seed).Explain(isProved: true, Deadline.After(ExplainingSeconds)));
+        }
+    }
 }

@@ -18,7 +18,7 @@ internal sealed class Instance
 
     private readonly Lazy<Granularity> granularity;
 
-    private Instance(RoutingProblem problem)
+    private Instance(RoutingProblem problem, Instance? samePlaces = null)
     {
         Problem = problem;
         Places = [.. problem.Customers, .. problem.Depots];
@@ -27,8 +27,8 @@ internal sealed class Instance
         NodeOf = Places.Index().ToDictionary(place => place.Item.Id, place => place.Index);
 
         var roads = new RoadNetwork(problem.Travel, Places);
-        Distances = roads.Distances();
-        Durations = TabulateDurations(roads);
+        Distances = samePlaces?.Distances ?? roads.Distances();
+        Durations = samePlaces?.Durations ?? TabulateDurations(roads);
 
         var scale = new LoadScale(problem.Customers);
         LoadUnit = scale.Unit;
@@ -87,6 +87,9 @@ internal sealed class Instance
 
     /// <summary>Phases that run in one process on the same problem share its matrices.</summary>
     public static Instance Of(RoutingProblem problem) => Built.GetValue(problem, static problem => new Instance(problem));
+
+    /// <summary>A problem with the same places and travel but other rules. It shares the matrices.</summary>
+    public Instance Variant(RoutingProblem problem) => new(problem, this);
 
     public bool IsDepot(int node) => node >= CustomerCount;
 

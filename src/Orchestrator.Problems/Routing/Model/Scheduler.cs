@@ -11,6 +11,10 @@ internal static class Scheduler
     /// <summary>The route's whole cost, or infinity if no schedule keeps every rule.</summary>
     public static double Cost(this Instance instance, Route route) => instance.Cost(instance.Vehicles[route.Vehicle], route.Stops);
 
+    /// <summary>What these routes cost together with the penalties of the customers that are left out.</summary>
+    public static double Cost(this Instance instance, IEnumerable<Route> routes, IEnumerable<int> leftOut) =>
+        routes.Sum(instance.Cost) + leftOut.Sum(customer => instance.Penalty[customer]);
+
     /// <inheritdoc cref="Cost(Instance, Route)"/>
     public static double Cost(this Instance instance, Vehicle vehicle, ReadOnlySpan<int> stops)
     {

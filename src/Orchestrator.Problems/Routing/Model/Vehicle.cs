@@ -17,6 +17,9 @@ internal sealed record Vehicle
     /// <summary>The nodes where a trip after the first may begin. They need not include <see cref="Home"/>.</summary>
     public required int[] ReloadAt { get; init; }
 
+    /// <summary>Whether it drives several trips that all start and end at home, so that any of them may follow any other.</summary>
+    public bool ReloadsOnlyAtHome => ReloadAt is [var depot] && depot == Home;
+
     public required double FixedCost { get; init; }
 
     public required double DistanceCost { get; init; }

@@ -1,0 +1,27 @@
+using Orchestrator.Contracts;
+
+namespace Orchestrator.Formats.Routing;
+
+internal static class Legs
+{
+    /// <summary>Straight legs, rounded as the format usually is unless the options say otherwise.</summary>
+    public static Travel Euclidean(ImportOptions options, LegRounding usualRounding, int usualDecimals)
+    {
+        var rounding = options.Rounding ?? usualRounding;
+        var decimals = options.Decimals ?? (rounding == usualRounding ? usualDecimals : 0);
+        return new Travel { Metric = TravelMetric.Euclidean, Rounding = rounding, Decimals = rounding == LegRounding.None ? null : decimals };
+    }
+
+    /// <summary>A leg that a reader works out itself, rounded as the options say, or else in the usual way.</summary>
+    public static double Round(double leg, ImportOptions options, Func<double, double> usual)
+    {
+        var scale = Math.Pow(10, options.Decimals ?? 0);
+        return options.Rounding switch
+        {
+            null when options.Decimals is null => usual(leg),
+            LegRounding.None => leg,
+            LegRounding.Floor => Math.Floor((leg * scale) + 1e-9) / scale,
+            _ => Math.Floor((leg * scale) + 0.5) / scale,
+        };
+    }
+}

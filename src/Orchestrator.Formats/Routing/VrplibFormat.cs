@@ -1,0 +1,76 @@
+using System.Globalization;
+using Orchestrator.Contracts;
+using Orchestrator.Optimization.Input;
+
+namespace Orchestrator.Formats.Routing;
+
+/// <summary>The TSPLIB layout as CVRPLIB and PyVRP extend it. A place's id is its node number less one, as in solution files.</summary>
+internal sealed class VrplibFormat : IFileFormat
+{
+    private const int HeadLines = 30;
+
+    public string Name => "vrplib";
+
+    public bool Recognises(string fileName, string text) =>
+        TextLine.All(text).Take(HeadLines).Any(line => VrplibFile.KeyOf(line) is "DIMENSION" or "NODE_COORD_SECTION" or "EDGE_WEIGHT_TYPE" && line.Words.Length <= 3);
+
+    public Problem Read(string text, ImportOptions options)
+    {
+        var file = new VrplibFile(text);
+        var size = (file.Setting("DIMENSION") ?? throw file.Missing("DIMENSION")).Whole(0, 1, Limits.Places);
+        string[] ids = [.. Enumerable.Range(0, size).Select(node => node.ToString(CultureInfo.InvariantCulture))];
+        var points = file.Numbered("NODE_COORD", size, "x", "y");
+        var travel = VrplibTravel.Read(file, ids, points, options);
+        var depots = ReadDepots(file, size);
+        var fleet = VrplibFleet.Read(file, ids, depots);
+
+        var demands = file.Numbered("DEMAND", size, "demand") ?? (file.Setting("CAPACITY") is null && file.Section("CAPACITY") is null ? null : throw file.Missing("DEMAND_SECTION"));
+        var (windows, services) = (file.Numbered("TIME_WINDOW", size, "opens", "closes"), file.Numbered("SERVICE_TIME", size, "service time"));
+        var (releases, prizes) = (file.Numbered("RELEASE_TIME", size, "release time"), file.Numbered("PRIZE", size, "prize"));
+        decimal[]? Window(int node) => windows is null ? null : [windows[node].Decimal(1), windows[node].Decimal(2)];
+
+        return new RoutingProblem
+        {
+            Travel = travel,
+            VehicleTypes = [.. fleet.Select(vehicles => vehicles.Type)],
+            Depots =
+            [
+                .. depots.Select(node => new Depot
+                {
+                    Id = (demands?[node].Decimal(1) ?? 0) == 0 ? ids[node] : throw demands![node].Fault($"node {node + 1} is a depot and has a demand. Make it 0, or correct DEPOT_SECTION."),
+                    X = points?[node].Real(1),
+                    Y = points?[node].Real(2),
+                    Window = Window(node),
+                    DockingTime = services?[node].Decimal(1) ?? 0,
+                }),
+            ],
+            Customers =
+            [
+                .. Enumerable.Range(0, size).Except(depots).Select(node => new Customer
+                {
+                    Id = ids[node],
+                    X = points?[node].Real(1),
+                    Y = points?[node].Real(2),
+                    Demand = demands?[node].Decimal(1) ?? 0,
+                    Window = Window(node),
+                    ServiceTime = services?[node].Decimal(1) ?? file.Setting("SERVICE_TIME")?.Decimal(0) ?? 0,
+                    ReleaseTime = releases?[node].Decimal(1) ?? 0,
+                    Penalty = prizes?[node].Decimal(1) is { } prize and not 0 ? prize : null,
+                    VehicleTypes = fleet.Where(vehicles => vehicles.Clients?.Contains(ids[node]) ?? true).Select(vehicles => vehicles.Type.Id).ToArray() is var admitted
+                        && admitted.Length < fleet.Count ? admitted : null,
+                }),
+            ],
+        };
+    }
+
+    private static int[] ReadDepots(VrplibFile file, int size)
+    {
+        if (file.Section("DEPOT") is not { } rows)
+        {
+            return [0];
+        }
+
+        int[] depots = [.. rows.SelectMany(row => Enumerable.Range(0, row.Words.Length).Where(word => row.Decimal(word) != -1).Select(word => row.Whole(word, 1, size) - 1)).Distinct().Order()];
+        return depots.Length > 0 ? depots : throw file.Fault("DEPOT", "is empty. List the number of each depot.");
+    }
+}

@@ -1,0 +1,87 @@
+using Orchestrator.Contracts;
+
+namespace Orchestrator.Problems.Routing.Diagnosis;
+
+/// <summary>A change to a problem that might give it a plan.</summary>
+/// <param name="Change">Ends the sentence "A plan exists ...".</param>
+internal sealed record Remedy(string Path, string Change, RoutingProblem Problem)
+{
+    private const int MostTypesTried = 4;
+
+    /// <summary>The changes that loosen something, likeliest first. Of each inner list, the first that helps is enough.</summary>
+    /// <param name="suspects">The customers that a search could not fit in.</param>
+    public static IEnumerable<IEnumerable<Remedy>> For(RoutingProblem problem, IReadOnlyList<Customer> suspects)
+    {
+        var types = problem.VehicleTypes.Index()
+            .OrderByDescending(type => suspects.Count(customer => customer.VehicleTypes?.Contains(type.Item.Id) ?? true))
+            .Take(MostTypesTried).ToList();
+        return
+        [
+            .. types.Select(type => MoreVehicles(problem, type.Index, Math.Max(1, suspects.Count))),
+            .. types.SelectMany(type => LooserVehicles(problem, type.Index)).Select(remedy => new[] { remedy }),
+            LooserCustomers(problem, suspects, "window", customer => customer with { Window = null }),
+            LooserCustomers(problem, suspects, "releaseTime", customer => customer with { ReleaseTime = 0 }),
+            LooserCustomers(problem, suspects, "vehicleTypes", customer => customer with { VehicleTypes = null }),
+            LaterClosing(problem),
+        ];
+    }
+
+    /// <summary>The first few ids, quoted.</summary>
+    public static string Names(IReadOnlyList<Customer> customers) =>
+        string.Join(", ", customers.Take(10).Select(customer => $"'{customer.Id}'")) + (customers.Count > 10 ? $" and {customers.Count - 10} more" : "");
+
+    private static IEnumerable<Remedy> MoreVehicles(RoutingProblem problem, int index, int most)
+    {
+        var type = problem.VehicleTypes[index];
+        for (var added = 1; type.Count < problem.Customers.Count && added < 2 * most; added = added < 4 ? added + 1 : 2 * added)
+        {
+            yield return OfType(problem, index, "count", $"with {(added == 1 ? "one more vehicle" : $"{added} more vehicles")} of '{type.Id}'", type with { Count = type.Count + added });
+        }
+    }
+
+    private static IEnumerable<Remedy> LooserVehicles(RoutingProblem problem, int index)
+    {
+        var type = problem.VehicleTypes[index];
+        if (type.ReloadAt?.Contains(type.Depot) != true)
+        {
+            yield return OfType(problem, index, "reloadAt", $"if '{type.Id}' may reload at '{type.Depot}'", type with { ReloadAt = [.. type.ReloadAt ?? [], type.Depot] });
+        }
+
+        if (type.MaxDuration is not null)
+        {
+            yield return OfType(problem, index, "maxDuration", $"without the maxDuration of '{type.Id}'", type with { MaxDuration = null });
+        }
+
+        if (type.MaxRideTime is not null)
+        {
+            yield return OfType(problem, index, "maxRideTime", $"without the maxRideTime of '{type.Id}'", type with { MaxRideTime = null });
+        }
+
+        if (type.Drone is { } drone)
+        {
+            yield return OfType(problem, index, "drone.batteryCapacity", $"with twice the batteryCapacity of '{type.Id}'", type with { Drone = drone with { BatteryCapacity = 2 * drone.BatteryCapacity } });
+        }
+
+        yield return OfType(problem, index, "capacity", $"with twice the capacity of '{type.Id}'", type with { Capacity = 2 * type.Capacity });
+    }
+
+    private static Remedy OfType(RoutingProblem problem, int index, string field, string change, VehicleType changed) =>
+        new($"problem.vehicleTypes[{index}].{field}", change, problem with { VehicleTypes = [.. problem.VehicleTypes.Select((type, at) => at == index ? changed : type)] });
+
+    private static IEnumerable<Remedy> LooserCustomers(RoutingProblem problem, IReadOnlyList<Customer> suspects, string field, Func<Customer, Customer> loosen)
+    {
+        foreach (var group in new[] { suspects, problem.Customers })
+        {
+            var bound = group.Where(customer => loosen(customer) != customer).ToHashSet();
+            if (bound.Count > 0)
+            {
+                var whose = group == suspects ? Names([.. bound]) : "every customer";
+                yield return new Remedy("problem.customers", $"without the {field} of {whose}", problem with { Customers = [.. problem.Customers.Select(customer => bound.Contains(customer) ? loosen(customer) : customer)] });
+            }
+        }
+    }
+
+    private static IEnumerable<Remedy> LaterClosing(RoutingProblem problem) => problem.Depots.Any(depot => depot.Window is not null)
+        ? [new Remedy("problem.depots", "without the window of any depot", problem with { Depots = [.. problem.Depots.Select(depot => depot with { Window = null })] })]
+        : [];
+}

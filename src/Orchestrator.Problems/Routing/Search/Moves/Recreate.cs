@@ -1,0 +1,132 @@
+using System.Runtime.InteropServices;
+using Orchestrator.Optimization;
+using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Search.Drafts;
+
+namespace Orchestrator.Problems.Routing.Search.Moves;
+
+/// <summary>Puts the pending customers back one by one, each where it costs least, in an order drawn by lot.</summary>
+internal sealed class Recreate(Draft draft, Dice dice)
+{
+    private static readonly double BlinkChance = Tune.Get("BLINK", 0.01);
+    private static readonly double FreshTripChance = Tune.Get("FRESH", 0.02);
+    private const double ServeAllChance = 0.25;
+
+    // So few customers have so few orders that only much blinking reaches every plan.
+    private const int FewCustomers = 15;
+
+    private readonly Instance instance = draft.Instance;
+    private readonly RoadMap roads = RoadMap.Of(draft.Instance);
+    private readonly PlaceFinder finder = new(draft, dice);
+    private readonly bool reloads = draft.Instance.Vehicles.Any(vehicle => vehicle.ReloadAt.Length > 0);
+    private readonly double[] keys = new double[draft.Customers.Length];
+
+    /// <summary>Completes a draft. Returns false if time ran out first.</summary>
+    public bool Complete(in Excess prices, Deadline deadline)
+    {
+        foreach (var (done, customer) in Order().ToArray().Index())
+        {
+            if (done % 256 == 255 && deadline.Passed)
+            {
+                return false;
+            }
+
+            Put(customer, finder.Cheapest(customer, prices, instance.Penalty[customer], blinkChance: 0));
+        }
+
+        return true;
+    }
+
+    /// <summary>Gives up, and returns false, once the edits are sure to add more than the allowance.</summary>
+    public bool Within(double allowance, in Excess prices)
+    {
+        var isTiny = draft.Customers.Length <= FewCustomers;
+        var blinkChance = isTiny ? dice.Fraction() * 0.4 : BlinkChance;
+
+        // A first customer never pays for a new trip or for the way to its neighbours, so now and then it need not.
+        var startsFresh = dice.Chance(FreshTripChance);
+        var servesAll = dice.Chance(ServeAllChance);
+
+        // Overlaps between trips are left out of the reckoning, since moving whole trips may yet undo them.
+        var lasting = prices with { Shift = 0 };
+        foreach (var customer in Order())
+        {
+            var room = roads.HasShortcuts ? double.PositiveInfinity : allowance - draft.Change(lasting) + SavedOverlap(prices);
+            if (room <= 0)
+            {
+                return false;
+            }
+
+            var penalty = servesAll ? double.PositiveInfinity : instance.Penalty[customer];
+            var place = startsFresh ? finder.Alone(customer, prices, penalty) : default;
+            startsFresh = false;
+            if (!place.Exists)
+            {
+                place = finder.Cheapest(customer, prices, reloads ? penalty : Math.Min(penalty, room), blinkChance);
+            }
+
+            if (!place.Exists && !(instance.Penalty[customer] < room))
+            {
+                return false;
+            }
+
+            Put(customer, place);
+        }
+
+        return true;
+    }
+
+    private double SavedOverlap(in Excess prices)
+    {
+        double overlap = 0;
+        if (draft.BrokenTours > 0)
+        {
+            foreach (var tour in draft.EditedTours)
+            {
+                overlap += tour.Saved.Excess.Shift;
+            }
+        }
+
+        return overlap * prices.Shift;
+    }
+
+    private void Put(int customer, in Placement place)
+    {
+        if (!place.Exists)
+        {
+            draft.LeaveOut(customer);
+            return;
+        }
+
+        var trip = place.Trip ?? draft.AddTrip(place.Tour ?? draft.IdleTour(place.Vehicle!), place.Position, place.Depot);
+        draft.Insert(customer, trip, place.Trip is null ? 1 : place.Position);
+        draft.Settle();
+    }
+
+    private Span<int> Order()
+    {
+        var customers = CollectionsMarshal.AsSpan(draft.Pending);
+        var fromHome = roads.DistancesFrom(instance.Vehicles[dice.Below(instance.Vehicles.Length)].Home);
+        var rule = dice.Below(Rules);
+        for (var at = 0; at < customers.Length; at++)
+        {
+            var customer = customers[at];
+            keys[at] = rule switch
+            {
+                < 4 => dice.Fraction(),
+                < 8 => dice.Fraction() - instance.Demand[customer],
+                < 10 => -fromHome[customer],
+                10 => fromHome[customer],
+                _ when double.IsInfinity(instance.Closes[customer]) => double.MaxValue * dice.Fraction(),
+                11 => instance.Closes[customer] - Math.Max(instance.Opens[customer], instance.Release[customer]),
+                12 => instance.Closes[customer],
+                _ => -instance.Opens[customer],
+            };
+        }
+
+        keys.AsSpan(0, customers.Length).Sort(customers);
+        return customers;
+    }
+
+    private static readonly int Rules = (int)Tune.Get("RULES", 14);
+}

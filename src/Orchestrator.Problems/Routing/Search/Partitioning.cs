@@ -1,0 +1,125 @@
+using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Search.Drafts;
+using Orchestrator.Solvers;
+
+namespace Orchestrator.Problems.Routing.Search;
+
+/// <summary>
+/// The model that picks pieces so that each customer is served once or paid for. Its columns are the pieces, then the
+/// vehicles used of each type, then the optional customers. For single trips it only limits how many must be under way
+/// at once, so the trips that it picks may still overlap.
+/// </summary>
+internal sealed class Partitioning
+{
+    private const int Moments = 32;
+
+    private readonly Instance instance;
+    private readonly IReadOnlyList<Route> pieces;
+    private readonly Timing[] timings;
+
+    public Partitioning(Instance instance, IReadOnlyList<Route> pieces)
+    {
+        (this.instance, this.pieces) = (instance, pieces);
+        var trip = new Trip(instance, RoadMap.Of(instance));
+        timings = [.. pieces.Select(piece => instance.Vehicles[piece.Vehicle].ReloadsOnlyAtHome ? TimingOf(piece, trip) : default)];
+        foreach (var piece in pieces)
+        {
+            Model.AddBinary(instance.Cost(piece) - instance.Vehicles[piece.Vehicle].FixedCost);
+        }
+
+        foreach (var vehicle in instance.Vehicles)
+        {
+            LimitFleet(vehicle, Model.AddVariable(vehicle.FixedCost, vehicle.FixedCost > 0 ? 0 : vehicle.Count, vehicle.Count, integer: true));
+        }
+
+        ServeEachOnce();
+    }
+
+    public MipModel Model { get; } = new();
+
+    public Route[] ToRoutes(double[] values, Dice dice) =>
+    [
+        .. Enumerable.Range(0, pieces.Count).Where(column => values[column] > 0.5).GroupBy(column => instance.Vehicles[pieces[column].Vehicle])
+            .SelectMany(chosen => chosen.Key.ReloadsOnlyAtHome
+                ? TripPacker.Pack(
+                    chosen.Key,
+                    Math.Clamp((int)Math.Round(values[pieces.Count + chosen.Key.Index]), 1, chosen.Count()),
+                    [.. chosen.Select(column => (pieces[column], timings[column]))],
+                    dice)
+                : chosen.Select(column => pieces[column])),
+    ];
+
+    /// <summary>The values that stand for a plan whose pieces are the first columns.</summary>
+    public double[] ToValues(IReadOnlyCollection<Route> plan, int ownPieces)
+    {
+        var leftOut = instance.Unserved(plan).ToHashSet();
+        return
+        [
+            .. pieces.Select((_, column) => column < ownPieces ? 1.0 : 0),
+            .. instance.Vehicles.Select(vehicle => vehicle.FixedCost > 0 ? plan.Count(route => route.Vehicle == vehicle.Index) : vehicle.Count),
+            .. Enumerable.Range(0, instance.CustomerCount).Where(instance.IsOptional).Select(customer => leftOut.Contains(customer) ? 1.0 : 0),
+        ];
+    }
+
+    private Timing TimingOf(Route piece, Trip trip)
+    {
+        trip.Reset(piece.Stops[0]);
+        foreach (var customer in piece.Stops.AsSpan(1..^1))
+        {
+            trip.Insert(trip.Count + 1, customer);
+        }
+
+        trip.Measure(instance.Vehicles[piece.Vehicle]);
+        return trip.Totals.Timing;
+    }
+
+    private void ServeEachOnce()
+    {
+        var serving = Enumerable.Range(0, instance.CustomerCount).Select(_ => new List<int>()).ToArray();
+        foreach (var (column, piece) in pieces.Index())
+        {
+            foreach (var customer in piece.Stops.Where(node => !instance.IsDepot(node)))
+            {
+                serving[customer].Add(column);
+            }
+        }
+
+        foreach (var (customer, columns) in serving.Index())
+        {
+            if (instance.IsOptional(customer))
+            {
+                columns.Add(Model.AddBinary(instance.Penalty[customer]));
+            }
+
+            Model.AddRow(new RowBuilder().Add(columns).EqualTo(1));
+        }
+    }
+
+    private void LimitFleet(Vehicle vehicle, int used)
+    {
+        var own = Enumerable.Range(0, pieces.Count).Where(column => pieces[column].Vehicle == vehicle.Index).ToList();
+        if (own.Count == 0 || (vehicle.Count == instance.CustomerCount && vehicle.FixedCost == 0))
+        {
+            return;
+        }
+
+        if (!vehicle.ReloadsOnlyAtHome)
+        {
+            Model.AddRow(new RowBuilder().Add(own).Add(used, -1).AtMost(0));
+            return;
+        }
+
+        var (first, last) = (own.Min(column => timings[column].Earliest), own.Max(column => timings[column].Earliest + timings[column].Duration));
+        for (var step = 0; step < Moments; step++)
+        {
+            var moment = first + ((last - first) * (step + 0.5) / Moments);
+            var underWay = own.Where(column => timings[column].Latest < moment && moment < timings[column].Earliest + timings[column].Duration);
+            Model.AddRow(new RowBuilder().Add(underWay).Add(used, -1).AtMost(0));
+        }
+
+        var shift = Math.Min(vehicle.MaxDuration, instance.Closes[vehicle.Home] - first) + Instance.TimeTolerance;
+        var work = new RowBuilder().Add(used, -1);
+        own.ForEach(column => work.Add(column, double.IsFinite(shift) ? timings[column].Duration / shift : 1.0 / instance.CustomerCount));
+        Model.AddRow(work.AtMost(0));
+    }
+}

@@ -1,0 +1,113 @@
+using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Search.Drafts;
+
+namespace Orchestrator.Problems.Routing.Search;
+
+/// <summary>
+/// The feasible pieces of good plans, shared by all threads: single trips of vehicles that always load at home, and whole
+/// routes of the others. Of pieces with the same type and customers it keeps the cheapest.
+/// </summary>
+internal sealed class RoutePool(Instance instance)
+{
+    // Bounds the pool's memory, whatever the size of its pieces.
+    private const long MostStops = 2_000_000;
+
+    private readonly Lock gate = new();
+    private readonly int[] scratch = new int[instance.CustomerCount + 2];
+    private Dictionary<ulong, Piece> pieces = [];
+    private long stops;
+
+    /// <summary>The pieces of the best plans first.</summary>
+    public List<Route> Best(int count)
+    {
+        lock (gate)
+        {
+            return [.. pieces.Values.OrderBy(piece => piece.PlanCost).Take(count).Select(piece => piece.Route)];
+        }
+    }
+
+    /// <summary>Cuts a route into the pieces that the pool keeps.</summary>
+    public IEnumerable<Route> PiecesOf(Route route)
+    {
+        if (!instance.Vehicles[route.Vehicle].ReloadsOnlyAtHome)
+        {
+            yield return route;
+            yield break;
+        }
+
+        for (int first = 0, last; first < route.Stops.Length - 1; first = last)
+        {
+            last = instance.EndOfTrip(route.Stops, first);
+            yield return route with { Stops = route.Stops[first..(last + 1)] };
+        }
+    }
+
+    /// <param name="planCost">What the plan that they are from costs, which ranks them.</param>
+    public void Add(IEnumerable<Route> routes, double planCost)
+    {
+        lock (gate)
+        {
+            foreach (var piece in routes.SelectMany(PiecesOf))
+            {
+                Add(piece.Vehicle, piece.Stops, instance.Cost(piece), planCost);
+            }
+        }
+    }
+
+    public void AddEdited(Draft draft, double planCost)
+    {
+        lock (gate)
+        {
+            foreach (var trip in draft.EditedTrips)
+            {
+                if (trip.Tour is not { Vehicle: var vehicle } tour)
+                {
+                    continue;
+                }
+
+                if (vehicle.ReloadAt.Length > 0 && !vehicle.ReloadsOnlyAtHome)
+                {
+                    Add(vehicle.Index, tour.ToRoute().Stops, tour.Excess.IsNone ? tour.Cost : double.PositiveInfinity, planCost);
+                }
+                else if (trip.Totals.Excess.IsNone)
+                {
+                    for (var at = 0; at < trip.Count + 2; at++)
+                    {
+                        scratch[at] = trip[at];
+                    }
+
+                    Add(vehicle.Index, scratch.AsSpan(0, trip.Count + 2), vehicle.FixedCost + trip.Totals.Cost, planCost);
+                }
+            }
+        }
+    }
+
+    private void Add(int vehicle, ReadOnlySpan<int> route, double cost, double planCost)
+    {
+        // Two sets that share a key would only cost the pool one piece.
+        var key = Dice.Scramble(~(ulong)vehicle);
+        foreach (var node in route)
+        {
+            key += instance.IsDepot(node) ? 0 : Dice.Scramble((ulong)node + 1);
+        }
+
+        var known = pieces.GetValueOrDefault(key, new Piece(null!, double.PositiveInfinity, double.PositiveInfinity));
+        if (cost < known.Cost * (1 - 1e-12) && double.IsFinite(instance.Cost(instance.Vehicles[vehicle], route)))
+        {
+            stops += known.Route is null ? route.Length : 0;
+            pieces[key] = new Piece(new Route(vehicle, [.. route]), cost, Math.Min(planCost, known.PlanCost));
+        }
+        else if (known.Route is not null && planCost < known.PlanCost)
+        {
+            pieces[key] = known with { PlanCost = planCost };
+        }
+
+        if (stops > MostStops)
+        {
+            pieces = pieces.OrderBy(entry => entry.Value.PlanCost).Take(pieces.Count / 2).ToDictionary();
+            stops = pieces.Values.Sum(piece => piece.Route.Stops.Length);
+        }
+    }
+
+    private readonly record struct Piece(Route Route, double Cost, double PlanCost);
+}
