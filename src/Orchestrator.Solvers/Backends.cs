@@ -21,8 +21,9 @@ internal static class Backends
 
     public static IReadOnlyCollection<string> Names => Known.Keys;
 
+    /// <summary>Null stands for the default. Loading takes no licence.</summary>
     /// <exception cref="BackendException">It cannot be loaded on this machine.</exception>
-    public static IBackend Load(string name) => Known.TryGetValue(name, out var backend)
+    public static IBackend Load(string? name) => Known.TryGetValue(name ?? Default, out var backend)
         ? backend.Value
         : throw new BackendException($"There is no back end named '{name}'. Use one of: {string.Join(", ", Names)}.");
 

@@ -4,6 +4,10 @@ using static Orchestrator.Solvers.Scip.ScipLpApi;
 
 namespace Orchestrator.Solvers.Scip;
 
+/// <summary>
+/// An LP on SCIP's simplex solver. That solver holds a free row at zero unless it is basic, and calls the result
+/// optimal, so no basis in which that could happen is kept or taken.
+/// </summary>
 internal sealed class ScipLinearProgram : LinearProgram
 {
     /// <summary>As tight as HiGHS's default, which callers' own tolerances allow for.</summary>
@@ -38,8 +42,18 @@ internal sealed class ScipLinearProgram : LinearProgram
     protected override void ChangeColumnBounds(ReadOnlySpan<int> columns, Span<double> lower, Span<double> upper) =>
         Check(SCIPlpiChgBounds(lp, columns.Length, columns, Finite(lower), Finite(upper)), "change column bounds");
 
-    protected override void ChangeRowBounds(ReadOnlySpan<int> rows, Span<double> lower, Span<double> upper) =>
+    protected override void ChangeRowBounds(ReadOnlySpan<int> rows, Span<double> lower, Span<double> upper)
+    {
         Check(SCIPlpiChgSides(lp, rows.Length, rows, Finite(lower), Finite(upper)), "change row bounds");
+        for (var i = 0; i < rows.Length; i++)
+        {
+            if (lower[i] <= -infinity && upper[i] >= infinity)
+            {
+                ForgetBasis();
+                return;
+            }
+        }
+    }
 
     protected override void ChangeCosts(ReadOnlySpan<int> columns, Span<double> costs) => Check(SCIPlpiChgObj(lp, columns.Length, columns, costs), "change costs");
 
@@ -67,20 +81,14 @@ internal sealed class ScipLinearProgram : LinearProgram
     protected override void ReadSolution(Span<double> values, Span<double> duals, Span<double> reducedCosts) =>
         Check(SCIPlpiGetSol(lp, 0, values, duals, 0, reducedCosts), "give its solution");
 
-    protected override void ReadBasis(Span<int> columns, Span<int> rows)
-    {
-        // SCIP cannot express a free row that is not basic, and then the all-slack basis stands in.
-        if (SCIPlpiGetBase(lp, columns, rows) != Okay)
-        {
-            columns.Clear();
-            rows.Fill((int)BasisStatus.Basic);
-        }
-    }
+    protected override void ReadBasis(Span<int> columns, Span<int> rows) => Check(SCIPlpiGetBase(lp, columns, rows), "give its basis");
 
     protected override void WriteBasis(Span<int> columns, Span<int> rows)
     {
-        rows.Replace((int)BasisStatus.Free, (int)BasisStatus.AtLower);
-        Check(SCIPlpiSetBase(lp, columns, rows), "take a basis");
+        if (!rows.Contains((int)BasisStatus.Free))
+        {
+            Check(SCIPlpiSetBase(lp, columns, rows), "take a basis");
+        }
     }
 
     protected override void Release() => _ = SCIPlpiFree(ref lp);
@@ -123,9 +131,11 @@ internal sealed class ScipLinearProgram : LinearProgram
         };
     }
 
+    private void ForgetBasis() => Check(SCIPlpiClearState(lp), "forget its basis");
+
     private LpStatus? RunFromScratch(bool primal, StopSignal stop)
     {
-        Check(SCIPlpiClearState(lp), "forget its basis");
+        ForgetBasis();
         return Run(primal, int.MaxValue, stop);
     }
 }
