@@ -21,6 +21,9 @@ internal sealed class PhaseContext(SolveOptions options, IBackend backend, Score
     /// <summary>What this phase hands on; until it saves, what it was handed.</summary>
     public byte[]? Checkpoint { get; private set; } = checkpoint;
 
+    /// <summary>A seed of its own for each thread of each phase.</summary>
+    public int SeedFor(Phase phase, int worker) => unchecked((Seed * 7919) + (worker * 3) + (int)phase);
+
     /// <summary>Null if no earlier phase got as far as saving.</summary>
     public T? LoadCheckpoint<T>()
         where T : class => Checkpoint is null ? null : JsonSerializer.Deserialize<T>(Checkpoint, ContractJson.Options);

@@ -32,7 +32,7 @@ internal sealed class Scoreboard : IDisposable
     public double LowerBound => Volatile.Read(ref standing).LowerBound ?? double.NegativeInfinity;
 
     /// <summary>Whatever is proved to cost this much or more need not be searched.</summary>
-    public double Cutoff => Cost is var cost && double.IsFinite(cost) ? cost - (Gaps.Tolerance / 10 * Math.Abs(cost)) : cost;
+    public double Cutoff => Cost is var cost && double.IsFinite(cost) ? cost - (Gaps.Tolerance / 1000 * Math.Abs(cost)) : cost;
 
     public TPlan? BestPlan<TPlan>()
         where TPlan : class => (TPlan?)Volatile.Read(ref plan);

@@ -27,6 +27,8 @@ internal sealed class SearchTree<TNode>
 
     public long NodesSolved { get; private set; }
 
+    public int OpenNodes => open.Count;
+
     public void Run(int threads, Deadline deadline, Func<INodeSolver<TNode>> createSolver) => SolverThreads.Run(threads, deadline, (_, shared) =>
     {
         using var solver = createSolver();

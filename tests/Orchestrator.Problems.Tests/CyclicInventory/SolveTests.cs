@@ -1,0 +1,73 @@
+using Orchestrator.Contracts;
+
+namespace Orchestrator.Problems.Tests.CyclicInventory;
+
+public sealed class SolveTests
+{
+    [Fact]
+    public void With_no_suppliers_every_day_is_listed_and_empty()
+    {
+        var result = Solve(OnALine(days: 2, vehicles: 1, capacity: 5));
+
+        Assert.Equal((SolveStatus.Optimal, 0), (result.Status, result.Cost));
+        Assert.Equal("""{"days":[{"day":1,"routes":[]},{"day":2,"routes":[]}]}""", result.Plan.ToString());
+    }
+
+    [Theory]
+    [InlineData("0.7", 2 * 40)]
+    [InlineData("0.699999999", 2 * (20 + 40))]
+    public void Decimals_fit_exactly_or_not_at_all(string capacity, double cost)
+    {
+        var problem = OnALine(days: 2, vehicles: 2, decimal.Parse(capacity, null), 0.3m, 0.4m);
+
+        var result = Solve(problem with { Suppliers = [.. problem.Suppliers.Select(supplier => supplier with { HoldingCost = 1000 })] });
+
+        Assert.Equal((SolveStatus.Optimal, cost), (result.Status, result.Cost));
+    }
+
+    [Fact]
+    public void A_cycle_of_28_days_is_proved()
+    {
+        // A vehicle holds seven days of the supplier's stock, and holding is free: four round trips of 20.
+        var result = Solve(OnALine(days: 28, vehicles: 1, capacity: 7, 1));
+
+        Assert.Equal((SolveStatus.Optimal, 80), (result.Status, result.Cost));
+    }
+
+    [Fact]
+    public void A_supplier_too_large_for_a_vehicle_is_named() =>
+        AssertInfeasible(OnALine(days: 3, vehicles: 4, capacity: 10, 2, 11), "problem.suppliers[1].dailyQuantity", "'s2' makes 11 a day");
+
+    [Fact]
+    public void A_fleet_too_small_is_told_how_many_vehicles_it_takes() =>
+        AssertInfeasible(OnALine(days: 3, vehicles: 1, capacity: 10, 8, 8, 8), "problem.vehicles", "at least 3 vehicles");
+
+    [Fact]
+    public void Pickups_that_cannot_be_packed_are_proved_so() =>
+        AssertInfeasible(OnALine(days: 3, vehicles: 2, capacity: 10, 6, 6, 6), "problem.vehicles", "No plan exists that fits every pickup");
+
+    [Fact]
+    public void A_supplier_with_no_way_back_is_named() => AssertInfeasible(
+        OnALine(days: 2, vehicles: 1, capacity: 10, 1) with { Travel = new Travel { Ids = ["plant", "s1"], Distance = [[0, 3], [null, 0]] } },
+        "problem.suppliers[0]",
+        "from 's1' back to the plant");
+
+    private static CyclicInventoryProblem OnALine(int days, int vehicles, decimal capacity, params decimal[] daily) => new()
+    {
+        Days = days,
+        Travel = new Travel { Metric = TravelMetric.Euclidean },
+        Plant = new Plant { Id = "plant", X = 0, Y = 0 },
+        Vehicles = new Fleet { Count = vehicles, Capacity = capacity },
+        Suppliers = [.. daily.Select((quantity, index) => new Supplier { Id = $"s{index + 1}", X = 10 * (index + 1), Y = 0, DailyQuantity = quantity })],
+    };
+
+    private static SolveResult Solve(CyclicInventoryProblem problem) => Planner.Solve(new SolveRequest { Problem = problem });
+
+    private static void AssertInfeasible(CyclicInventoryProblem problem, string path, string words)
+    {
+        var result = Solve(problem);
+
+        Assert.Equal((SolveStatus.Infeasible, StopReason.Proof), (result.Status, result.StoppedBy));
+        Assert.Contains(result.Issues, issue => issue.Path == path && issue.Message.Contains(words, StringComparison.Ordinal));
+    }
+}
