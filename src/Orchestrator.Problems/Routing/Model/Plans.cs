@@ -26,6 +26,16 @@ internal static class Plans
     public static IEnumerable<int> Unserved(this Instance instance, IEnumerable<Route> routes) =>
         Enumerable.Range(0, instance.CustomerCount).Except(routes.SelectMany(route => route.Stops));
 
+    /// <summary>Each trip of a route, from its depot to the next.</summary>
+    public static IEnumerable<Route> Trips(this Instance instance, Route route)
+    {
+        for (int first = 0, last; first < route.Stops.Length - 1; first = last)
+        {
+            last = instance.EndOfTrip(route.Stops, first);
+            yield return route with { Stops = route.Stops[first..(last + 1)] };
+        }
+    }
+
     private static VehicleRoute ToVehicleRoute(Instance instance, Route route) => new()
     {
         VehicleType = instance.Problem.VehicleTypes[route.Vehicle].Id,

@@ -23,6 +23,7 @@ internal sealed class Annealer
     private readonly Reshape reshape;
     private readonly Dispatcher dispatcher;
     private readonly List<Tour> broken = [];
+    private int[] centres;
     private double meanLegCost;
     private double meanTripSize;
     private double brokenPrice;
@@ -31,6 +32,7 @@ internal sealed class Annealer
     {
         (this.instance, this.prices, this.dice) = (instance, prices, dice);
         draft = new Draft(instance, start);
+        centres = start.Customers;
         (ruin, recreate, reshape, dispatcher) = (new(draft, dice), new(draft, dice), new(draft, dice), new(draft));
     }
 
@@ -44,10 +46,18 @@ internal sealed class Annealer
 
     public Route[] Current => draft.ToRoutes();
 
+    /// <summary>Before <see cref="Begin"/>: grafts in some of a donor's trips, and keeps later steps to the seam. Returns the seam's customers' count.</summary>
+    public int TakeTripsFrom(IEnumerable<Route> donor)
+    {
+        var seam = new Graft(draft, dice).From(donor);
+        centres = seam.Length > 0 ? seam : centres;
+        return seam.Length;
+    }
+
     /// <summary>Places the customers that the start lacks. Returns false if time ran out, and then nothing more can be done.</summary>
     public bool Begin(Deadline deadline)
     {
-        if (!recreate.Complete(prices.Strict, deadline))
+        if (!recreate.Complete(centres == draft.Customers ? prices.Strict : prices.Current, deadline))
         {
             return false;
         }
@@ -137,7 +147,7 @@ internal sealed class Annealer
             return trip[1 + dice.Below(trip.Count)];
         }
 
-        return draft.Customers[dice.Below(draft.Customers.Length)];
+        return centres[dice.Below(centres.Length)];
     }
 
     private bool IsAcceptable(double allowance, in Excess rates, out double change)

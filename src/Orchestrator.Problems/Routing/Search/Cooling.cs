@@ -8,7 +8,7 @@ internal sealed class Cooling(double hot, double steps, Deadline deadline)
     public static readonly double Hot = Tune.Get("HOT", 0.7);
     public static readonly double Warm = Tune.Get("WARM", 0.2);
     public static readonly double Mild = Tune.Get("MILD", 0.06);
-    private static readonly double Cold = Tune.Get("COLD", 0.02);
+    public static readonly double Cold = Tune.Get("COLD", 0.02);
 
     private readonly double seconds = deadline.SecondsLeft;
     private long taken;

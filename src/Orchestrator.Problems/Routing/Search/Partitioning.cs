@@ -20,8 +20,7 @@ internal sealed class Partitioning
     public Partitioning(Instance instance, IReadOnlyList<Route> pieces)
     {
         (this.instance, this.pieces) = (instance, pieces);
-        var trip = new Trip(instance, RoadMap.Of(instance));
-        timings = [.. pieces.Select(piece => instance.Vehicles[piece.Vehicle].ReloadsOnlyAtHome ? TimingOf(piece, trip) : default)];
+        timings = [.. pieces.Select(piece => instance.Vehicles[piece.Vehicle].ReloadsOnlyAtHome ? Trip.Of(instance, piece).Totals.Timing : default)];
         foreach (var piece in pieces)
         {
             Model.AddBinary(instance.Cost(piece) - instance.Vehicles[piece.Vehicle].FixedCost);
@@ -59,18 +58,6 @@ internal sealed class Partitioning
             .. instance.Vehicles.Select(vehicle => vehicle.FixedCost > 0 ? plan.Count(route => route.Vehicle == vehicle.Index) : vehicle.Count),
             .. Enumerable.Range(0, instance.CustomerCount).Where(instance.IsOptional).Select(customer => leftOut.Contains(customer) ? 1.0 : 0),
         ];
-    }
-
-    private Timing TimingOf(Route piece, Trip trip)
-    {
-        trip.Reset(piece.Stops[0]);
-        foreach (var customer in piece.Stops.AsSpan(1..^1))
-        {
-            trip.Insert(trip.Count + 1, customer);
-        }
-
-        trip.Measure(instance.Vehicles[piece.Vehicle]);
-        return trip.Totals.Timing;
     }
 
     private void ServeEachOnce()

@@ -7,7 +7,7 @@ namespace Orchestrator.Problems.Routing.Search;
 /// <summary>Puts a plan together from the pool's pieces by set partitioning. It learns how many pieces the back end can take in time.</summary>
 internal sealed class Recombiner(Instance instance, RoutePool pool, IBackend backend)
 {
-    private static readonly int MostPriced = (int)Tune.Get("PRICED", 10_000);
+    private static readonly int MostPriced = (int)Tune.Get("PRICED", 4_000);
     private const int MostEntries = 300_000;
 
     private double columnLimit = Tune.Get("COLS", 1000);

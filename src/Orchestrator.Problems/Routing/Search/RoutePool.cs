@@ -27,20 +27,7 @@ internal sealed class RoutePool(Instance instance)
     }
 
     /// <summary>Cuts a route into the pieces that the pool keeps.</summary>
-    public IEnumerable<Route> PiecesOf(Route route)
-    {
-        if (!instance.Vehicles[route.Vehicle].ReloadsOnlyAtHome)
-        {
-            yield return route;
-            yield break;
-        }
-
-        for (int first = 0, last; first < route.Stops.Length - 1; first = last)
-        {
-            last = instance.EndOfTrip(route.Stops, first);
-            yield return route with { Stops = route.Stops[first..(last + 1)] };
-        }
-    }
+    public IEnumerable<Route> PiecesOf(Route route) => instance.Vehicles[route.Vehicle].ReloadsOnlyAtHome ? instance.Trips(route) : [route];
 
     /// <param name="planCost">What the plan that they are from costs, which ranks them.</param>
     public void Add(IEnumerable<Route> routes, double planCost)

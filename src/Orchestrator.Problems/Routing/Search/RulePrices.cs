@@ -32,7 +32,7 @@ internal sealed class RulePrices
 
         var demand = OrOne(instance.Demand.Average(units => (double)units));
         var battery = instance.Vehicles.Min(vehicle => vehicle.Battery?.Capacity) ?? 1;
-        usual = new Excess(5 * LegCost / demand, 2 * LegCost / duration, LegCost / duration, 20 * LegCost / battery, 10 * LegCost);
+        usual = new Excess(Tune.Get("LP", 5) * LegCost / demand, Tune.Get("TP", 2) * LegCost / duration, LegCost / duration, 20 * LegCost / battery, 10 * LegCost);
         highestFactor = 1e5 * (1 + (lumpSum / LegCost));
         Current = usual;
         Strict = Scaled([.. factors.Select(_ => highestFactor)]);

@@ -40,6 +40,9 @@ internal sealed class Tour(Vehicle vehicle)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Overrun(in Timing trips) => trips.Overrun(vehicle);
 
+    /// <summary>The overrun if a further trip were driven at this slot.</summary>
+    public double OverrunWith(int slot, in Timing trip) => Overrun(before[slot].Then(trip).Then(after[slot]));
+
     public void Save()
     {
         Saved = (Cost, excess);

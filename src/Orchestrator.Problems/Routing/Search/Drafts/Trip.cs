@@ -9,7 +9,7 @@ namespace Orchestrator.Problems.Routing.Search.Drafts;
 /// </summary>
 internal sealed class Trip(Instance instance, RoadMap roads)
 {
-    private Stop[] savedStops = new Stop[8];
+    private Stop[] savedStops = [];
     private (int Count, Tour? Tour, TripTotals Totals) saved;
     private TripTotals totals;
 
@@ -39,6 +39,14 @@ internal sealed class Trip(Instance instance, RoadMap roads)
     public int To => Stops[Count + 1].Node;
 
     public int this[int position] => Stops[position].Node;
+
+    /// <summary>A measured trip that belongs to no draft.</summary>
+    public static Trip Of(Instance instance, Route single)
+    {
+        var trip = new Trip(instance, RoadMap.Of(instance)) { Stops = Array.ConvertAll(single.Stops, node => new Stop { Node = node }), Count = single.Stops.Length - 2 };
+        trip.Measure(instance.Vehicles[single.Vehicle]);
+        return trip;
+    }
 
     /// <summary>Loading at a depot. Goods that are released after it closes are loaded at closing time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -144,7 +152,7 @@ internal sealed class Trip(Instance instance, RoadMap roads)
         var energy = vehicle.Battery is { } battery ? EnergyWith(battery, -1, 0) : 0;
         var excess = new Excess(Math.Max(0, load - vehicle.Capacity), late > Instance.TimeTolerance ? late : 0, 0, Math.Max(0, (energy - vehicle.Battery?.Capacity) ?? 0), missingRoads);
         var cost = (distance * vehicle.DistanceCost) + (energy * (vehicle.Battery?.EnergyCost ?? 0));
-        totals = new TripTotals(cost, excess, whole.Forgiven, load, release, loading, energy, homeward, drive.Latest);
+        totals = new TripTotals(cost, excess, whole.Forgiven, vehicle.Capacity - load, release, loading, energy, homeward, drive.Latest);
         IsStale = false;
     }
 
@@ -186,4 +194,4 @@ internal sealed class Trip(Instance instance, RoadMap roads)
 /// <param name="Timing">From the start of loading to the return, with the trip's own lateness written off.</param>
 /// <param name="Homeward">The time from the start of the last service to the return.</param>
 internal readonly record struct TripTotals(
-    double Cost, Excess Excess, Timing Timing, long Load, double Release, double Loading, double Energy, double Homeward, double LatestDeparture);
+    double Cost, Excess Excess, Timing Timing, long SpareCapacity, double Release, double Loading, double Energy, double Homeward, double LatestDeparture);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Orchestrator.Problems.Routing.Model;
 using Orchestrator.Problems.Routing.Search.Drafts;
@@ -16,12 +17,16 @@ internal sealed class PlaceFinder(Draft draft, Dice dice)
     private Excess prices;
     private double blinks;
     private double least;
+
+    // What a place must stay under, before overlaps between trips, to be looked at closely.
+    private double bar;
     private Placement best;
 
     /// <summary>The cheapest place that adds less than the limit, if any. Each is overlooked with the given chance.</summary>
-    public Placement Cheapest(int customer, in Excess rulePrices, double limit, double blinkChance)
+    /// <param name="room">Places that add more than this, overlaps between trips aside, are of no use.</param>
+    public Placement Cheapest(int customer, in Excess rulePrices, double limit, double room, double blinkChance)
     {
-        (prices, least, best, blinks) = (rulePrices, limit, default, blinkChance);
+        (prices, least, bar, best, blinks) = (rulePrices, limit, Math.Min(limit, room), default, blinkChance);
         var mark = draft.NewMark();
         var around = roads.Around(customer);
         var scansAll = blinkChance == 0 || dice.Chance(AlwaysScanned / draft.Customers.Length);
@@ -34,7 +39,7 @@ internal sealed class PlaceFinder(Draft draft, Dice dice)
             }
         }
 
-        if (scansAll || (!best.Exists && double.IsInfinity(limit)))
+        if (scansAll || (!best.Exists && double.IsInfinity(bar)))
         {
             TryOtherTrips(customer, mark);
         }
@@ -46,7 +51,7 @@ internal sealed class PlaceFinder(Draft draft, Dice dice)
     /// <summary>The cheapest new trip for the customer alone, on a type drawn by lot.</summary>
     public Placement Alone(int customer, in Excess rulePrices, double limit)
     {
-        (prices, least, best, blinks) = (rulePrices, limit, default, 0);
+        (prices, least, bar, best, blinks) = (rulePrices, limit, limit, default, 0);
         TryNewTrips(customer, instance.Vehicles[dice.Below(instance.Vehicles.Length)]);
         return best;
     }
@@ -65,62 +70,66 @@ internal sealed class PlaceFinder(Draft draft, Dice dice)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void TryTrip(int customer, Trip trip)
+    {
+        ref readonly var totals = ref trip.Totals;
+        var overload = prices.Load * (double.MaxNative(instance.Demand[customer] - totals.SpareCapacity, 0) - totals.Excess.Load);
+        var lateRelease = prices.Time * double.MaxNative(instance.Release[customer] - totals.LatestDeparture - totals.Excess.Time, 0);
+        if (overload + lateRelease < bar || roads.HasShortcuts)
+        {
+            TryPositions(customer, trip, overload);
+        }
+    }
+
+    private void TryPositions(int customer, Trip trip, double overload)
     {
         var tour = trip.Tour!;
         var vehicle = tour.Vehicle;
+        if (!vehicle.MayServe[customer])
+        {
+            return;
+        }
+
+        // What is added at the least, beside distance and lateness. Only a shortcut can mend what is broken.
         ref readonly var totals = ref trip.Totals;
-        var overload = prices.Load * (Math.Max(0, totals.Load + instance.Demand[customer] - vehicle.Capacity) - totals.Excess.Load);
-
-        // What is added at the least, beside the distance. Only a shortcut can mend what is broken.
         var floor = roads.HasShortcuts ? overload - (tour.Excess with { Load = 0 }).At(prices) - (totals.Energy * (vehicle.Battery?.EnergyCost ?? 0)) : overload;
-        if ((floor >= least && !roads.HasShortcuts) || !vehicle.MayServe[customer])
-        {
-            return;
-        }
-
         var dock = Trip.Dock(instance, trip.From, double.MaxNative(totals.Release, instance.Release[customer]), totals.Loading + instance.Loading[customer]);
-        var loaded = dock.Earliest + dock.Duration;
-        if (floor + (prices.Time * (loaded - totals.LatestDeparture - totals.Excess.Time)) >= least && !roads.HasShortcuts)
-        {
-            return;
-        }
-
+        var (loaded, rate, latePrice, wasLate) = (dock.Earliest + dock.Duration, vehicle.DistanceCost, prices.Time, totals.Excess.Time);
+        var (opens, closes, service) = (instance.Opens[customer], instance.Closes[customer], instance.Service[customer]);
         var from = roads.DistancesFrom(customer);
         var into = roads.DistancesInto(customer);
+        var onward = roads.DurationsFrom(customer);
+        var inward = roads.DurationsInto(customer);
         var stops = trip.Stops.AsSpan(0, trip.Count + 2);
-        var rate = vehicle.DistanceCost;
-        for (var at = 0; at < stops.Length - 1; at++)
+        for (var at = 1; at < stops.Length; at++)
         {
-            var detour = rate * (into[stops[at].Node] + from[stops[at + 1].Node] - stops[at].Leg);
-            if (detour + floor < least)
+            // Distance and windows rule out nearly every position, and one test for both is one that the processor predicts.
+            ref var previous = ref stops[at - 1];
+            ref var next = ref stops[at];
+            var detour = rate * (into[previous.Node] + from[next.Node] - previous.Leg);
+            var arrival = double.MaxNative(loaded, previous.Head.Earliest) + previous.Head.Elapsed + inward[previous.Node];
+            var late = double.MaxNative(arrival - closes, double.MaxNative(arrival, opens) + service + onward[next.Node] - next.Tail.Latest);
+            if (detour + floor + (latePrice * double.MaxNative(late - wasLate, 0)) < bar)
             {
-                TryPosition(customer, trip, at, dock, detour + overload, detour + floor);
+                TryPosition(customer, trip, at - 1, dock, detour + overload);
             }
         }
     }
 
-    private void TryPosition(int customer, Trip trip, int after, in Timing dock, double added, double floor)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void TryPosition(int customer, Trip trip, int after, in Timing dock, double added)
     {
         ref readonly var totals = ref trip.Totals;
         ref var previous = ref trip.Stops[after];
         ref var next = ref trip.Stops[after + 1];
         var (inward, onward) = (roads.DurationsInto(customer)[previous.Node], roads.DurationsFrom(customer)[next.Node]);
         var visit = Trip.Visit(instance, customer);
-
-        // Most positions fail on the windows alone, which is quicker to see.
-        var arrival = double.MaxNative(dock.Earliest + dock.Duration, previous.Head.Earliest) + previous.Head.Elapsed + inward;
-        var late = double.MaxNative(arrival - visit.Latest, double.MaxNative(arrival, visit.Earliest) + visit.Duration + onward - next.Tail.Latest);
-        if (floor + (prices.Time * (late - totals.Excess.Time)) >= least)
-        {
-            return;
-        }
-
         var tour = trip.Tour!;
         var vehicle = tour.Vehicle;
         var drive = previous.Head.Then(visit, inward).Then(next.Tail, onward);
         var whole = dock.Then(drive);
-        late = whole.Lateness + Trip.Override(vehicle, drive, after == trip.Count ? visit.Duration + onward : totals.Homeward)
+        var late = whole.Lateness + Trip.Override(vehicle, drive, after == trip.Count ? visit.Duration + onward : totals.Homeward)
             + double.MaxNative(double.MaxNative(totals.Release, instance.Release[customer]) - dock.Latest, 0);
         added += prices.Time * (Beyond(late) - totals.Excess.Time);
         var shift = tour.Trips.Count == 1 ? whole.Forgiven : tour.Before(trip.Slot).Then(whole.Forgiven).Then(tour.From(trip.Slot + 1));
@@ -155,13 +164,13 @@ internal sealed class PlaceFinder(Draft draft, Dice dice)
 
         foreach (var depot in vehicle.ReloadAt)
         {
-            if (RoundTrip(customer, vehicle, depot, out var timing) is var added && added < least)
+            if (RoundTrip(customer, vehicle, depot, out var timing) is var added && added < bar)
             {
                 TrySlots(vehicle, depot, timing, added);
             }
         }
 
-        if (draft.HasIdle(vehicle) && vehicle.FixedCost + RoundTrip(customer, vehicle, vehicle.Home, out var alone) is var opened && opened < least)
+        if (draft.HasIdle(vehicle) && vehicle.FixedCost + RoundTrip(customer, vehicle, vehicle.Home, out var alone) is var opened && opened < bar)
         {
             Consider(opened + (prices.Shift * Beyond(alone.Elapsed - vehicle.MaxDuration)), new Placement(vehicle, null, null, 0, vehicle.Home));
         }
@@ -176,7 +185,7 @@ internal sealed class PlaceFinder(Draft draft, Dice dice)
             var tour = tours[at];
             for (var slot = 0; slot <= tour.Trips.Count && tour.IsUsed && tour.Vehicle.Index == vehicle.Index; slot++)
             {
-                var overrun = tour.Overrun(tour.Before(slot).Then(timing).Then(tour.From(slot)));
+                var overrun = tour.OverrunWith(slot, timing);
                 var there = slot == tour.Trips.Count ? vehicle.Home : tour.Trips[slot].From;
                 var aside = there == depot ? 0 : vehicle.DistanceCost * roads.Distance(there, depot);
                 Consider(added + aside + (prices.Shift * (Beyond(overrun) - tour.Excess.Shift)), new Placement(vehicle, tour, null, slot, depot));
@@ -187,7 +196,7 @@ internal sealed class PlaceFinder(Draft draft, Dice dice)
     private double RoundTrip(int customer, Vehicle vehicle, int depot, out Timing timing)
     {
         var added = vehicle.DistanceCost * (roads.DistancesInto(customer)[depot] + roads.Distance(customer, depot));
-        if (added >= least)
+        if (added >= bar)
         {
             timing = default;
             return added;
@@ -213,7 +222,7 @@ internal sealed class PlaceFinder(Draft draft, Dice dice)
     {
         if (added < least && !dice.Chance(blinks))
         {
-            (least, best) = (added, place);
+            (least, bar, best) = (added, Math.Min(bar, added), place);
         }
     }
 }

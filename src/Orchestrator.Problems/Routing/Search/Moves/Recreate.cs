@@ -18,7 +18,6 @@ internal sealed class Recreate(Draft draft, Dice dice)
     private readonly Instance instance = draft.Instance;
     private readonly RoadMap roads = RoadMap.Of(draft.Instance);
     private readonly PlaceFinder finder = new(draft, dice);
-    private readonly bool reloads = draft.Instance.Vehicles.Any(vehicle => vehicle.ReloadAt.Length > 0);
     private readonly double[] keys = new double[draft.Customers.Length];
 
     /// <summary>Completes a draft. Returns false if time ran out first.</summary>
@@ -31,7 +30,7 @@ internal sealed class Recreate(Draft draft, Dice dice)
                 return false;
             }
 
-            Put(customer, finder.Cheapest(customer, prices, instance.Penalty[customer], blinkChance: 0));
+            Put(customer, finder.Cheapest(customer, prices, instance.Penalty[customer], room: double.PositiveInfinity, blinkChance: 0));
         }
 
         return true;
@@ -62,7 +61,7 @@ internal sealed class Recreate(Draft draft, Dice dice)
             startsFresh = false;
             if (!place.Exists)
             {
-                place = finder.Cheapest(customer, prices, reloads ? penalty : Math.Min(penalty, room), blinkChance);
+                place = finder.Cheapest(customer, prices, penalty, room, blinkChance);
             }
 
             if (!place.Exists && !(instance.Penalty[customer] < room))
