@@ -2,6 +2,7 @@ using Orchestrator.Contracts;
 using Orchestrator.Optimization;
 using Orchestrator.Optimization.Input;
 using Orchestrator.Optimization.Phases;
+using Orchestrator.Solvers;
 
 namespace Orchestrator.Problems;
 
@@ -34,6 +35,9 @@ internal static class Planner
             phases.Add(summary);
         }
 
-        return standing.ToResult(id, kind.Name, request.Options, phases, cancellation.IsCancellationRequested);
+        return standing.ToResult(id, kind.Name, request.Options, phases, cancellation.IsCancellationRequested) with
+        {
+            Backend = phases.Count > 0 ? request.Options.Backend?.ToLowerInvariant() ?? Backends.Default : null,
+        };
     }
 }

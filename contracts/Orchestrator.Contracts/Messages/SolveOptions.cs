@@ -11,12 +11,21 @@ public sealed record SolveOptions
     [Description("Stop once (cost - lowerBound) / |cost| is at most this.")]
     public double Gap { get; init; }
 
-    [Description("The LP and MIP engine.")]
-    public string Backend { get; init; } = "highs";
+    [Description("The LP and MIP engine. If absent, the worker's default, which is highs unless set otherwise.")]
+    public string? Backend { get; init; }
+
+    [Description("Solve on highs if no worker has the back end, rather than fail.")]
+    public bool AllowFallback { get; init; }
 
     [Description("Threads to solve on. All cores if absent.")]
     public int? Threads { get; init; }
 
     [Description("Seeds every random choice.")]
     public int Seed { get; init; } = 1;
+
+    [Description("Among waiting jobs, a higher priority starts first.")]
+    public int Priority { get; init; }
+
+    [Description("The job ends by this time with its best plan, whether queued or running.")]
+    public DateTimeOffset? Deadline { get; init; }
 }

@@ -25,6 +25,9 @@ public sealed record SolveResult
 
     public double Seconds { get; init; }
 
+    [Description("The engine that ran, or null if none did.")]
+    public string? Backend { get; init; }
+
     public IReadOnlyList<PhaseSummary> Phases { get; init; } = [];
 
     [Description("The parts of the cost, by name.")]

@@ -79,7 +79,7 @@ internal sealed class RequestReader(KindCatalog kinds)
 
         issues.Between("options.gap", options.Gap, 0, 1);
         issues.Positive("options.threads", options.Threads);
-        if (!Backends.Names.Contains(options.Backend, StringComparer.OrdinalIgnoreCase))
+        if (options.Backend is not null && !Backends.Names.Contains(options.Backend, StringComparer.OrdinalIgnoreCase))
         {
             issues.Add("options.backend", $"'{options.Backend}' is no known back end. Use one of {string.Join(", ", Backends.Names)}.");
         }

@@ -1,0 +1,15 @@
+using System.ComponentModel;
+
+namespace Orchestrator.Contracts;
+
+[Description("News of a job, for watching it. Unlike results, events may be lost.")]
+public sealed record JobEvent(JobEventType Type, DateTimeOffset Time, JobSummary Job);
+
+public enum JobEventType
+{
+    Accepted,
+    PhaseStarted,
+    Progress,
+    PhaseFinished,
+    Finished,
+}

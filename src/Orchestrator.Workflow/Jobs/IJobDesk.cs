@@ -1,0 +1,25 @@
+using Orchestrator.Contracts;
+
+namespace Orchestrator.Workflow.Jobs;
+
+/// <summary>What a client can ask of the service.</summary>
+internal interface IJobDesk
+{
+    /// <summary>Takes a request as JSON. A duplicate gives the job that exists, and a refusal a finished one.</summary>
+    Task<JobDetails> SubmitAsync(byte[] request, CancellationToken cancellation);
+
+    /// <param name="name">A job's id or key.</param>
+    Task<JobDetails?> FindAsync(string name, CancellationToken cancellation);
+
+    /// <param name="name">A job's id or key.</param>
+    Task<JobSummary?> CancelAsync(string name, CancellationToken cancellation);
+
+    /// <summary>The bytes that were submitted.</summary>
+    Task<byte[]?> RequestAsync(string name, CancellationToken cancellation);
+
+    /// <summary>Newest first.</summary>
+    Task<IReadOnlyList<JobSummary>> ListAsync(JobQuery query, CancellationToken cancellation);
+}
+
+/// <param name="Before">The key of the last job of the previous page.</param>
+internal sealed record JobQuery(JobState? State = null, SolveStatus? Status = null, string? Id = null, Guid? Before = null, int Limit = 100);

@@ -1,0 +1,156 @@
+using System.Text.Json.Serialization;
+using MassTransit;
+using Orchestrator.Contracts;
+using Orchestrator.Optimization.Phases;
+using Orchestrator.Workflow.Store;
+
+namespace Orchestrator.Workflow.Jobs;
+
+/// <summary>
+/// The saga's state, and the lease on its current phase. It is also its own outbox: what it holds says which message
+/// is owed next, so any lost message can be sent again. It is stored as JSON, so a new property needs a neutral default.
+/// </summary>
+internal sealed class Job : SagaStateMachineInstance
+{
+    public const string SubmittedState = "Submitted";
+
+    private const double LeastGrace = 0.7;
+
+    public Guid CorrelationId { get; set; } = Guid.CreateVersion7();
+
+    public string CurrentState { get; set; } = SubmittedState;
+
+    public required string Id { get; init; }
+
+    public string? Kind { get; init; }
+
+    /// <summary>A refused request is kept for operators, and leaves its id free for the corrected one.</summary>
+    public bool Refused { get; init; }
+
+    public SolveOptions Options { get; init; } = new();
+
+    public DateTimeOffset SubmittedAt { get; init; }
+
+    public string? TraceParent { get; init; }
+
+    public bool Cancelled { get; set; }
+
+    /// <summary>The back end asked for, or else that of the first worker, so that one engine runs all phases.</summary>
+    public string? Backend { get; set; }
+
+    public Phase Phase { get; set; }
+
+    public WorkState Work { get; set; }
+
+    public DateTimeOffset WaitingSince { get; set; }
+
+    /// <summary>Counts the claims. Only the holder of the latest may write.</summary>
+    public int Lease { get; set; }
+
+    public DateTimeOffset LeaseEnd { get; set; }
+
+    /// <summary>Seconds that the current phase has had, over all its attempts.</summary>
+    public double PhaseSeconds { get; set; }
+
+    public int PhaseFailures { get; set; }
+
+    public int Failures { get; set; }
+
+    public string? LastFailure { get; set; }
+
+    public List<PhaseSummary> Phases { get; init; } = [];
+
+    public double? Cost { get; set; }
+
+    public double? LowerBound { get; set; }
+
+    public SolveStatus? Proved { get; set; }
+
+    /// <summary>A solver contradicted the checker, so none of this job's proofs count.</summary>
+    public bool ProofsInDoubt { get; set; }
+
+    /// <summary>What the workflow adds to the result's issues.</summary>
+    public List<Issue> Notes { get; init; } = [];
+
+    public SolveStatus? Status { get; set; }
+
+    public DateTimeOffset? FinishedAt { get; set; }
+
+    /// <summary>The stored version that this copy was read from.</summary>
+    [JsonIgnore]
+    public long Version { get; set; }
+
+    /// <summary>Documents to write in one transaction with the next save.</summary>
+    [JsonIgnore]
+    public Dictionary<Document, byte[]> Attachments { get; } = [];
+
+    [JsonIgnore]
+    public double Seconds => Math.Round(Phases.Sum(phase => phase.Seconds) + PhaseSeconds, 3);
+
+    [JsonIgnore]
+    public bool IsSettled => Gaps.Settles(Cost, LowerBound, Proved, Options.Gap) is not null;
+
+    private double Grace => LeastGrace + (0.03 * Options.TimeLimitSeconds);
+
+    /// <summary>The seconds left to solve in, and the further seconds after which a phase that has not returned is left behind.</summary>
+    public (double Seconds, double Grace) TimeLeft(DateTimeOffset now)
+    {
+        var ofLimit = Options.TimeLimitSeconds - Seconds;
+        var toDeadline = (Options.Deadline - now)?.TotalSeconds ?? double.PositiveInfinity;
+        var seconds = Math.Min(ofLimit, toDeadline);
+        return (seconds, Math.Min(ofLimit + Grace, toDeadline + LeastGrace) - seconds);
+    }
+
+    public bool MustStop(DateTimeOffset now) => Cancelled || now >= Options.Deadline;
+
+    /// <summary>Just past the limit a phase still runs, since it returns at once and may yet give a first plan.</summary>
+    public bool NeedsWork(DateTimeOffset now) => !IsSettled && !MustStop(now) && Seconds < Options.TimeLimitSeconds + (Grace / 2);
+
+    public bool LeaseExpired(DateTimeOffset now) => Work == WorkState.Leased && now >= LeaseEnd;
+
+    public void Queue(DateTimeOffset now)
+    {
+        Work = WorkState.Waiting;
+        WaitingSince = now;
+    }
+
+    public void Record(Standing standing)
+    {
+        standing = ProofsInDoubt ? standing.WithoutProofs() : standing;
+        (Cost, LowerBound, Proved) = (standing.Cost, standing.LowerBound, standing.Proved);
+        Attachments[Document.Standing] = standing.ToBytes();
+    }
+
+    public void EndPhase()
+    {
+        Phases.Add(new PhaseSummary(Phase, Math.Round(PhaseSeconds, 3), LowerBound, Cost));
+        PhaseSeconds = 0;
+    }
+
+    public JobSummary ToSummary() => new()
+    {
+        Id = Id,
+        Key = CorrelationId,
+        Kind = Kind,
+        State = Status is not null ? JobState.Finished : Lease == 0 ? JobState.Queued : JobState.Running,
+        Phase = Status is null ? Phase : null,
+        Status = Status,
+        Cost = Cost,
+        LowerBound = LowerBound,
+        Gap = Gaps.Between(Cost, LowerBound),
+        Seconds = Seconds,
+        FailedAttempts = Failures,
+        SubmittedAt = SubmittedAt,
+        FinishedAt = FinishedAt,
+    };
+}
+
+/// <summary>How the current phase stands.</summary>
+internal enum WorkState
+{
+    None,
+    Waiting,
+    Leased,
+    Completed,
+    Failed,
+}

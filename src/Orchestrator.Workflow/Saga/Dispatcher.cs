@@ -1,0 +1,59 @@
+using MassTransit;
+using Orchestrator.Contracts;
+using Orchestrator.Workflow.Jobs;
+using Orchestrator.Workflow.Store;
+using Serilog;
+
+namespace Orchestrator.Workflow.Saga;
+
+/// <summary>Sends the message that a saved job owes. Nobody waits for it, because the sweeper sends again what was lost.</summary>
+internal sealed class Dispatcher(IJobStore store, ILogger log)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+
+    /// <summary>A job has a result to deliver.</summary>
+    public event Action? Finished;
+
+    /// <summary>Null until the bus has been built.</summary>
+    public IPublishEndpoint? Bus { get; set; }
+
+    public void Dispatch(Job job)
+    {
+        if (job.Status is not null)
+        {
+            Finished?.Invoke();
+        }
+        else if (Owed(job, store.Now) is { } message)
+        {
+            Publish(message);
+        }
+    }
+
+    public void Publish(JobMessage message) => _ = PublishAsync(message);
+
+    private static JobMessage? Owed(Job job, DateTimeOffset now) => job switch
+    {
+        { CurrentState: Job.SubmittedState } => new JobSubmitted(job.CorrelationId),
+        { Work: WorkState.Completed } => new PhaseCompleted(job.CorrelationId),
+        _ when job.Work == WorkState.Failed || job.LeaseExpired(now) => new AttemptFailed(job.CorrelationId),
+        { Work: not WorkState.Waiting } => null,
+        _ when job.MustStop(now) => new StopRequested(job.CorrelationId),
+        { Phase: Phase.Bound } => new RunBound(job.CorrelationId),
+        { Phase: Phase.Repair } => new RunRepair(job.CorrelationId),
+        _ => new RunClose(job.CorrelationId),
+    };
+
+    private async Task PublishAsync(JobMessage message)
+    {
+        try
+        {
+            // A broker that is down or refuses makes a send wait, not fail.
+            using var patience = new CancellationTokenSource(Patience);
+            await (Bus?.Publish(message, message.GetType(), patience.Token) ?? Task.CompletedTask);
+        }
+        catch (Exception error)
+        {
+            log.Debug(error, "{Message} was not sent, and is left to the sweeper", message);
+        }
+    }
+}

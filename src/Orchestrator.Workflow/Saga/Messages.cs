@@ -1,0 +1,26 @@
+using MassTransit;
+using Orchestrator.Contracts;
+
+namespace Orchestrator.Workflow.Saga;
+
+/// <summary>Messages between roles carry only a job's key. The store says whether they are still true.</summary>
+[ExcludeFromTopology]
+internal abstract record JobMessage(Guid CorrelationId);
+
+internal sealed record JobSubmitted(Guid CorrelationId) : JobMessage(CorrelationId);
+
+internal sealed record PhaseCompleted(Guid CorrelationId) : JobMessage(CorrelationId);
+
+/// <summary>A solver failed, or a worker's lease ran out.</summary>
+internal sealed record AttemptFailed(Guid CorrelationId) : JobMessage(CorrelationId);
+
+/// <summary>A waiting job was cancelled, or its deadline passed.</summary>
+internal sealed record StopRequested(Guid CorrelationId) : JobMessage(CorrelationId);
+
+internal sealed record BackendMissed(Guid CorrelationId, Phase Phase, string Backend, string Remedy) : JobMessage(CorrelationId);
+
+internal sealed record RunBound(Guid CorrelationId) : JobMessage(CorrelationId);
+
+internal sealed record RunRepair(Guid CorrelationId) : JobMessage(CorrelationId);
+
+internal sealed record RunClose(Guid CorrelationId) : JobMessage(CorrelationId);

@@ -1,0 +1,70 @@
+using System.Collections.Concurrent;
+using System.ComponentModel;
+using Orchestrator.Solvers;
+using Orchestrator.Workflow.Hosting;
+
+namespace Orchestrator.Workflow.Solving;
+
+/// <summary>Solves in child processes, and keeps them warm between phases, since starting one takes longer than a small job.</summary>
+internal sealed class SolverPool(Settings settings) : ISolver
+{
+    /// <summary>An idle process that holds more than this is replaced, which also undoes any leak in a native library.</summary>
+    private const long IdleMemoryBytes = 400 << 20;
+
+    private readonly ConcurrentStack<SolverProcess> idle = new();
+
+    public Task<IReadOnlyList<BackendProbe>> ProbeAsync(CancellationToken cancellation)
+    {
+        var process = Take();
+        idle.Push(process);
+        return process.ProbeAsync(cancellation);
+    }
+
+    public async Task<Report> SolveAsync(Assignment assignment, Action<Report> progress, CancellationToken stop)
+    {
+        SolverProcess? process = null;
+        try
+        {
+            process = Take();
+            var report = await process.SolveAsync(assignment, progress, stop);
+            if (report is { Failure: null, LeftRunning: false } && process.MemoryBytes < IdleMemoryBytes)
+            {
+                idle.Push(process);
+                process = null;
+            }
+
+            return report;
+        }
+        catch (Win32Exception error)
+        {
+            return new Report(0, null) { End = AttemptEnd.Failed, Failure = $"A solver process could not start: {error.Message}" };
+        }
+        finally
+        {
+            process?.Dispose();
+        }
+    }
+
+    public void Dispose()
+    {
+        while (idle.TryPop(out var process))
+        {
+            process.Dispose();
+        }
+    }
+
+    private SolverProcess Take()
+    {
+        while (idle.TryPop(out var process))
+        {
+            if (!process.HasExited)
+            {
+                return process;
+            }
+
+            process.Dispose();
+        }
+
+        return new SolverProcess(settings);
+    }
+}

@@ -1,0 +1,190 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.IO.Pipes;
+using System.Reflection;
+using Orchestrator.Solvers;
+using Orchestrator.Workflow.Hosting;
+
+namespace Orchestrator.Workflow.Solving;
+
+/// <summary>A child process that runs one phase at a time, so that its hang, crash or hunger for memory spares the worker.</summary>
+internal sealed class SolverProcess : IDisposable
+{
+    private const int KeptLines = 20;
+
+    private static readonly TimeSpan StartPatience = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(4);
+
+    // A process started meanwhile would inherit this one's end of the pipe, and hide its death.
+    private static readonly Lock Starting = new();
+
+    private readonly Settings settings;
+    private readonly Process process;
+    private readonly AnonymousPipeServerStream reports;
+    private readonly ConcurrentQueue<string> lastLines = new();
+    private readonly Task<IReadOnlyList<BackendProbe>> greeting;
+
+    public SolverProcess(Settings settings)
+    {
+        this.settings = settings;
+        lock (Starting)
+        {
+            reports = new AnonymousPipeServerStream(PipeDirection.In, HandleInheritability.Inheritable);
+            process = Process.Start(StartInfo(reports.GetClientHandleAsString(), settings))!;
+            reports.DisposeLocalCopyOfClientHandle();
+        }
+
+        process.OutputDataReceived += Keep;
+        process.ErrorDataReceived += Keep;
+        process.BeginOutputReadLine();
+        process.BeginErrorReadLine();
+        greeting = Frames.ReadAsync<IReadOnlyList<BackendProbe>>(reports, CancellationToken.None);
+    }
+
+    public bool HasExited => process.HasExited;
+
+    public long MemoryBytes
+    {
+        get
+        {
+            try
+            {
+                process.Refresh();
+                return process.WorkingSet64;
+            }
+            catch (InvalidOperationException)
+            {
+                return 0;
+            }
+        }
+    }
+
+    public async Task<IReadOnlyList<BackendProbe>> ProbeAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            return await greeting.WaitAsync(StartPatience, cancellation);
+        }
+        catch (Exception error) when (error is IOException or TimeoutException)
+        {
+            throw new SetupException($"A solver process could not start. {(await CrashedAsync()).Details}");
+        }
+    }
+
+    /// <summary>After a report with a failure, or of a phase left running, the process is fit only for disposal.</summary>
+    public async Task<Report> SolveAsync(Assignment assignment, Action<Report> progress, CancellationToken stop)
+    {
+        using var giveUp = new CancellationTokenSource();
+        using var countdown = stop.Register(() => giveUp.CancelAfter(StopPatience));
+        try
+        {
+            await greeting.WaitAsync(StartPatience, giveUp.Token);
+            await SendAsync(assignment, giveUp.Token);
+            return await ListenAsync(progress, stop, giveUp.Token);
+        }
+        catch (OperationCanceledException)
+        {
+            return new Report(0, null) { End = AttemptEnd.Interrupted, LeftRunning = true };
+        }
+        catch (TimeoutException)
+        {
+            return Failed($"The solver process hung: it said nothing for {settings.Lease.TotalSeconds} s.");
+        }
+        catch (IOException)
+        {
+            return await CrashedAsync();
+        }
+    }
+
+    public void Dispose()
+    {
+        process.Kill();
+        try
+        {
+            process.StandardInput.Dispose();
+        }
+        catch (IOException)
+        {
+            // Closing flushes, and the reader is gone.
+        }
+
+        process.Dispose();
+        reports.Dispose();
+    }
+
+    private static ProcessStartInfo StartInfo(string reportPipe, Settings settings)
+    {
+        var program = Environment.ProcessPath!;
+        string[] assembly = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [Assembly.GetEntryAssembly()!.Location] : [];
+        var start = new ProcessStartInfo(program, [.. assembly, SolverHost.Command, reportPipe])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment =
+            {
+                ["DOTNET_GCHeapHardLimit"] = settings.SolverMemoryBytes.ToString("X", CultureInfo.InvariantCulture),
+
+                // A killed process would leave its diagnostic socket in the temporary folder.
+                ["DOTNET_EnableDiagnostics"] = "0",
+            },
+        };
+        foreach (var secret in Settings.Secrets)
+        {
+            start.Environment.Remove(secret);
+        }
+
+        return start;
+    }
+
+    private Task SendAsync(Assignment? assignment, CancellationToken giveUp) =>
+        Frames.WriteAsync(process.StandardInput.BaseStream, assignment, CancellationToken.None).WaitAsync(settings.Lease, giveUp);
+
+    private async Task<Report> ListenAsync(Action<Report> progress, CancellationToken stop, CancellationToken giveUp)
+    {
+        var toldToStop = false;
+        while (true)
+        {
+            var report = await Frames.ReadAsync<Report>(reports, CancellationToken.None).WaitAsync(settings.Lease, giveUp);
+            if (report.End is not null)
+            {
+                return report;
+            }
+
+            progress(report);
+            if (MemoryBytes > settings.SolverMemoryBytes)
+            {
+                return Failed($"The solver needed more than {settings.SolverMemoryBytes >> 20} MB of memory. Raise {Settings.SolverMemoryName}, or use fewer threads.");
+            }
+
+            if (stop.IsCancellationRequested && !toldToStop)
+            {
+                toldToStop = true;
+                await SendAsync(null, giveUp);
+            }
+        }
+    }
+
+    private async Task<Report> CrashedAsync()
+    {
+        using var patience = new CancellationTokenSource(StopPatience);
+        await process.WaitForExitAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return Failed(process.HasExited ? $"The solver process crashed or was killed, with exit code {process.ExitCode}." : "The solver process stopped answering.");
+    }
+
+    private Report Failed(string failure) => new(0, null) { End = AttemptEnd.Failed, Failure = failure, Details = string.Join('\n', lastLines.Prepend(failure)) };
+
+    private void Keep(object sender, DataReceivedEventArgs line)
+    {
+        if (line.Data is not null)
+        {
+            lastLines.Enqueue(line.Data);
+        }
+
+        if (lastLines.Count > KeptLines)
+        {
+            lastLines.TryDequeue(out _);
+        }
+    }
+}
