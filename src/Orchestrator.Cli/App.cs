@@ -1,0 +1,76 @@
+using System.CommandLine;
+using System.CommandLine.Invocation;
+using System.Runtime.InteropServices;
+using Orchestrator.Cli.Commands;
+using Orchestrator.Cli.Output;
+using Orchestrator.Optimization.Phases;
+using Orchestrator.Workflow.Hosting;
+using Orchestrator.Workflow.Solving;
+
+namespace Orchestrator.Cli;
+
+/// <summary>The whole program, for any catalogue of problem kinds.</summary>
+internal static class App
+{
+    public static async Task<int> RunAsync(string[] args, KindCatalog kinds)
+    {
+        if (args is [SolverHost.Command, var reportPipe])
+        {
+            await new SolverHost(kinds).RunAsync(reportPipe);
+            return ExitCodes.Failed;
+        }
+
+        var root = new RootCommand("Plans routes, inventory and fleets, and proves how good each plan is.")
+        {
+            new SolveCommand(kinds),
+            new CheckCommand(kinds),
+            new ImportCommand(kinds),
+            new ServeCommand(kinds),
+            new SubmitCommand(kinds),
+            new StatusCommand(kinds),
+            new CancelCommand(kinds),
+            new BatchCommand(kinds),
+            new PruneCommand(),
+            new HealthCommand(),
+            new BackendsCommand(),
+            new SchemasCommand(kinds),
+        };
+        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is ParseErrorAction mistake)
+        {
+            mistake.ShowHelp = args.Length == 0;
+            await parsed.InvokeAsync();
+            return ExitCodes.Invalid;
+        }
+
+        return await InvokeAsync(parsed);
+    }
+
+    private static async Task<int> InvokeAsync(ParseResult parsed)
+    {
+        using var stop = new CancellationTokenSource();
+
+        // The first signal asks for an orderly end. Only a second Ctrl-C forces one, since supervisors repeat SIGTERM.
+        void Stop(PosixSignalContext signal)
+        {
+            signal.Cancel = !stop.IsCancellationRequested || signal.Signal == PosixSignal.SIGTERM;
+            _ = stop.CancelAsync();
+        }
+
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        try
+        {
+            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, stop.Token);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            return ExitCodes.Interrupted;
+        }
+        catch (Exception error)
+        {
+            Terminal.Note(error is SetupException or UnavailableException or IOException or UnauthorizedAccessException ? error.Message : error.ToString());
+            return error is SetupException ? ExitCodes.Invalid : ExitCodes.Failed;
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using Orchestrator.Cli.Batches;
+using Orchestrator.Cli.Clients;
+using Orchestrator.Cli.Output;
+using Orchestrator.Optimization.Phases;
+using Orchestrator.Workflow.Hosting;
+using Orchestrator.Workflow.Solving;
+using Serilog;
+
+namespace Orchestrator.Cli.Commands;
+
+internal sealed class BatchCommand : Command
+{
+    private readonly Argument<DirectoryInfo> folder = new Argument<DirectoryInfo>("folder") { Description = "Requests, in any format that is read." }.AcceptExistingOnly();
+    private readonly Option<DirectoryInfo> output = new("--output") { Description = "Where the results and summary.csv go.", HelpName = "folder", Required = true };
+    private readonly Option<bool> local = new("--local") { Description = "Solve here, even if a service is running." };
+    private readonly Option<string> url = ServiceLink.UrlOption();
+    private readonly KindCatalog kinds;
+    private readonly RequestFlags flags;
+
+    public BatchCommand(KindCatalog kinds)
+        : base("batch", "Solve a folder of requests, on the service if one is running. A rerun skips what is done. Exits with the worst result's code.")
+    {
+        this.kinds = kinds;
+        Arguments.Add(folder);
+        Options.Add(output);
+        Options.Add(local);
+        Options.Add(url);
+        flags = new RequestFlags(this, kinds, solving: true);
+        SetAction(RunAsync);
+    }
+
+    private async Task<int> RunAsync(ParseResult arguments, CancellationToken cancellation)
+    {
+        var results = new ResultFolder(arguments.GetRequiredValue(output));
+        var items = BatchItem.In(arguments.GetRequiredValue(folder));
+        using var log = Logs.ForCommand();
+        var batch = new Batch(items, path => flags.Read(path, arguments), results, log);
+        try
+        {
+            await SolveAsync(batch, arguments, log, cancellation);
+        }
+        finally
+        {
+            results.WriteSummary(items);
+            BatchSummary.Print(items);
+        }
+
+        return items.Select(item => ExitCodes.Of(item.Result!.Status)).DefaultIfEmpty(ExitCodes.Done).Max();
+    }
+
+    private async Task SolveAsync(Batch batch, ParseResult arguments, ILogger log, CancellationToken cancellation)
+    {
+        await using var service = arguments.GetValue(local) ? null : await ServiceLink.FindAsync(arguments.GetValue(url), kinds, mustRun: true, cancellation);
+        if (service is not null)
+        {
+            await batch.RunAsync(service.Desk, cancellation);
+            return;
+        }
+
+        Terminal.Note(arguments.GetValue(local) ? "Solving here." : "No service is running, so solving here.");
+        var settings = Settings.FromEnvironment() with { Broker = null, Database = null, StartGrace = TimeSpan.Zero };
+        using var solver = new SolverPool(settings);
+        await using var node = await Node.StartAsync(settings, kinds, solver, log, cancellation);
+        await batch.RunAsync(node.Desk, cancellation);
+    }
+}

@@ -1,0 +1,111 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using Orchestrator.Contracts;
+using Orchestrator.Formats;
+using Orchestrator.Optimization.Input;
+using Orchestrator.Optimization.Phases;
+
+namespace Orchestrator.Cli.Commands;
+
+/// <summary>The flags that say how a file is read and which of its options are overridden, and the reading itself.</summary>
+internal sealed class RequestFlags
+{
+    private readonly Option<string> format = new("--format") { Description = "The file's format, where it cannot be told." };
+    private readonly Option<LegRounding?> rounding = new("--rounding") { Description = "How legs are rounded, in place of the format's usual way." };
+    private readonly Option<int?> decimals = new("--decimals") { Description = "Decimals kept by that rounding." };
+    private readonly Option<double?> timeLimit = new("--time-limit") { Description = "Seconds for the three phases together.", HelpName = "seconds" };
+    private readonly Option<double?> gap = new("--gap") { Description = "Stop at this relative gap, such as 0.01." };
+    private readonly Option<int?> threads = new("--threads") { Description = "Threads to solve on." };
+    private readonly Option<int?> seed = new("--seed") { Description = "Seeds every random choice." };
+    private readonly Option<string> backend = new("--backend") { Description = "The LP and MIP engine. See 'orchestrator backends'." };
+    private readonly Option<bool> allowFallback = new("--allow-fallback") { Description = "Solve on highs if the back end is missing." };
+    private readonly Option<int?> priority = new("--priority") { Description = "Among waiting jobs, a higher priority starts first." };
+    private readonly Option<DateTimeOffset?> deadline = new("--deadline") { Description = "End by this time, such as 06:00 or 2027-01-31T06:00+01:00.", HelpName = "time" };
+    private readonly RequestReader reader;
+
+    /// <param name="solving">Also offer the flags that override options.</param>
+    public RequestFlags(Command command, KindCatalog kinds, bool solving)
+    {
+        reader = new RequestReader(kinds);
+        deadline.CustomParser = given => ParseDeadline(given.Tokens[0].Value) ?? Refuse(given);
+        Option[] overrides = solving ? [timeLimit, gap, threads, seed, backend, allowFallback, priority, deadline] : [];
+        foreach (var option in (Option[])[.. overrides, format, rounding, decimals])
+        {
+            command.Options.Add(option);
+        }
+    }
+
+    public static Argument<string> FileArgument(string name = "file") => new(name) { Description = "A request as JSON, or a file in any format that is read; - for standard input." };
+
+    /// <exception cref="FormatException">It cannot be read.</exception>
+    public static byte[] ReadBytes(string path)
+    {
+        try
+        {
+            using var input = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
+            using var bytes = new MemoryStream();
+            var buffer = new byte[1 << 16];
+            while (bytes.Length <= Limits.RequestBytes && input.Read(buffer) is > 0 and var count)
+            {
+                bytes.Write(buffer, 0, count);
+            }
+
+            return bytes.Length <= Limits.RequestBytes
+                ? bytes.ToArray()
+                : throw new FormatException($"{path} is over the limit of {Limits.RequestBytes} bytes. Give coordinates in place of matrices, or split the problem.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new FormatException(Directory.Exists(path) ? $"{path} is a folder. Name a file, or use 'orchestrator batch'." : $"{path} cannot be read: {error.Message}", error);
+        }
+    }
+
+    public ReadRequest Read(string path, ParseResult arguments)
+    {
+        ReadRequest read;
+        try
+        {
+            var import = new ImportOptions { Format = arguments.GetValue(format), Rounding = arguments.GetValue(rounding), Decimals = arguments.GetValue(decimals) };
+            read = RequestFile.Read(path == "-" ? "input" : path, ReadBytes(path), import, reader);
+        }
+        catch (FormatException error)
+        {
+            return ReadRequest.Unreadable(error.Message);
+        }
+
+        return read.Request is { } request && Override(request.Options, arguments) is var options && options != request.Options
+            ? reader.Validate(request with { Options = options })
+            : read;
+    }
+
+    /// <summary>A clock time means its next coming, on this machine's clock.</summary>
+    private static DateTimeOffset? ParseDeadline(string text)
+    {
+        if (TimeOnly.TryParseExact(text, "H:mm", out var clock))
+        {
+            var today = DateTime.Today + clock.ToTimeSpan();
+            return today > DateTime.Now ? today : today.AddDays(1);
+        }
+
+        return text is [_, _, _, _, '-', ..] && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, out var time) ? time : null;
+    }
+
+    private static DateTimeOffset? Refuse(ArgumentResult given)
+    {
+        given.AddError("Write --deadline as 06:00, or as 2027-01-31T06:00+01:00.");
+        return null;
+    }
+
+    private SolveOptions Override(SolveOptions given, ParseResult arguments) => given with
+    {
+        TimeLimitSeconds = arguments.GetValue(timeLimit) ?? given.TimeLimitSeconds,
+        Gap = arguments.GetValue(gap) ?? given.Gap,
+        Threads = arguments.GetValue(threads) ?? given.Threads,
+        Seed = arguments.GetValue(seed) ?? given.Seed,
+        Backend = arguments.GetValue(backend) ?? given.Backend,
+        AllowFallback = arguments.GetValue(allowFallback) || given.AllowFallback,
+        Priority = arguments.GetValue(priority) ?? given.Priority,
+        Deadline = arguments.GetValue(deadline) ?? given.Deadline,
+    };
+}

@@ -1,0 +1,76 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using Orchestrator.Cli.Output;
+using Orchestrator.Contracts;
+using Orchestrator.Optimization.Phases;
+using Orchestrator.Workflow.Hosting;
+
+namespace Orchestrator.Cli.Commands;
+
+internal sealed class SolveCommand : Command
+{
+    private readonly Argument<string> file = RequestFlags.FileArgument();
+    private readonly KindCatalog kinds;
+    private readonly RequestFlags requestFlags;
+    private readonly ResultFlags resultFlags;
+
+    public SolveCommand(KindCatalog kinds)
+        : base("solve", "Solve a request in this process. Ctrl-C returns the best plan so far.")
+    {
+        this.kinds = kinds;
+        Arguments.Add(file);
+        resultFlags = new ResultFlags(this, kinds);
+        requestFlags = new RequestFlags(this, kinds, solving: true);
+        SetAction(RunAsync);
+    }
+
+    [DllImport("libc", EntryPoint = "_exit")]
+    private static extern void ExitAtOnce(int code);
+
+    /// <summary>Reading a large file comes out of the time limit, so that the whole run keeps to it.</summary>
+    private static SolveRequest Prepare(SolveRequest request, TimeSpan reading) => request with
+    {
+        Options = request.Options with
+        {
+            TimeLimitSeconds = request.Options.TimeLimitSeconds - Math.Clamp(reading.TotalSeconds - 0.3, 0, request.Options.TimeLimitSeconds / 2),
+            Backend = request.Options.Backend ?? (Settings.Text(Settings.BackendName) is { } name ? Settings.KnownBackend(name) : null),
+        },
+    };
+
+    private static async Task<SolveResult> SolveAsync(LocalSolve local, SolveRequest request, string kind, CancellationToken cancellation)
+    {
+        try
+        {
+            using var progress = new ProgressLine();
+            return await local.SolveAsync(request, progress.Show, cancellation);
+        }
+        catch (SetupException error)
+        {
+            return new SolveResult { Id = request.Id ?? Guid.NewGuid().ToString(), Kind = kind, Status = SolveStatus.Failed, Issues = [new Issue("", error.Message)] };
+        }
+    }
+
+    private async Task<int> RunAsync(ParseResult arguments, CancellationToken cancellation)
+    {
+        var started = Stopwatch.GetTimestamp();
+        var read = requestFlags.Read(arguments.GetRequiredValue(file), arguments);
+        if (read.Request is not { } request)
+        {
+            return resultFlags.Write(read.ToInvalidResult(Guid.NewGuid().ToString()), null, arguments);
+        }
+
+        resultFlags.Check(request.Problem, arguments);
+        using var log = Logs.ForCommand();
+        using var local = new LocalSolve(kinds, log);
+        var result = await SolveAsync(local, Prepare(request, Stopwatch.GetElapsedTime(started)), read.Kind!, cancellation);
+        var exitCode = resultFlags.Write(result, request.Problem, arguments);
+        if (local.LeftRunning && !OperatingSystem.IsWindows())
+        {
+            // An orderly exit destroys a native library's statics under the thread that still runs in it.
+            ExitAtOnce(exitCode);
+        }
+
+        return exitCode;
+    }
+}

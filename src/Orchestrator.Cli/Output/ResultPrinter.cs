@@ -1,0 +1,75 @@
+using System.Text.Json;
+using Orchestrator.Contracts;
+using Orchestrator.Optimization.Phases;
+using Orchestrator.Workflow.Hosting;
+
+namespace Orchestrator.Cli.Output;
+
+/// <summary>Prints a result for people: the plan, then the verdict, which thus stays on the screen.</summary>
+internal static class ResultPrinter
+{
+    /// <param name="problem">Without it, the plan is left out.</param>
+    public static void Print(SolveResult result, Problem? problem, KindCatalog kinds)
+    {
+        if (result.Plan is { } plan && problem is not null)
+        {
+            var kind = kinds.Of(problem);
+            using var text = new StringWriter();
+            kind.Describe(problem, plan.Deserialize(kind.PlanType, ContractJson.Options)!, text);
+            Terminal.Print(text.ToString().TrimEnd());
+            Terminal.Print();
+        }
+
+        Terminal.Print($"{result.Status.Name()}: {Verdict(result)}");
+        if (result.Cost is { } cost)
+        {
+            PrintCost(cost, result.CostSplit);
+        }
+
+        if (result.LowerBound is not null)
+        {
+            Terminal.Print($"Lower bound {Terminal.Amount(result.LowerBound)}{(result.Gap is null ? "" : $", gap {Terminal.Percent(result.Gap)}")}");
+        }
+
+        if (result.Phases.Count > 0)
+        {
+            Terminal.Print($"Solved for {result.Seconds:0.00} s on {result.Backend}: {string.Join(", ", result.Phases.Select(phase => $"{phase.Name.Name()} {phase.Seconds:0.00} s"))}");
+        }
+
+        foreach (var issue in result.Issues)
+        {
+            Terminal.Print(Line(issue));
+        }
+    }
+
+    public static void PrintCost(double cost, IReadOnlyDictionary<string, double>? split) =>
+        Terminal.Print($"Cost {Terminal.Amount(cost)}{(split is { Count: > 0 } ? $" = {string.Join(" + ", split.Select(part => $"{part.Key} {Terminal.Amount(part.Value)}"))}" : "")}");
+
+    /// <returns>The exit code.</returns>
+    public static int Refuse(string heading, IEnumerable<Issue> issues)
+    {
+        Terminal.Note(string.Join('\n', issues.Select(Line).Prepend(heading)));
+        return ExitCodes.Invalid;
+    }
+
+    public static string Line(Issue issue) => issue.Path.Length == 0 ? $"  {issue.Message}" : $"  {issue.Path}: {issue.Message}";
+
+    private static string Verdict(SolveResult result) => result.Status switch
+    {
+        SolveStatus.Optimal => "no plan costs less.",
+        SolveStatus.Feasible => $"the best plan found{Stop(result.StoppedBy)}.",
+        SolveStatus.Infeasible => "no plan keeps all the rules.",
+        SolveStatus.Unbounded => "plans get cheaper without end.",
+        SolveStatus.Unknown => $"neither a plan nor a proof was found{Stop(result.StoppedBy)}.",
+        SolveStatus.Invalid => "the request has faults.",
+        _ => "the job could not be run.",
+    };
+
+    private static string Stop(StopReason? reason) => reason switch
+    {
+        StopReason.Gap => ", within the gap that was asked for",
+        StopReason.TimeLimit => " in the time given",
+        StopReason.Cancellation => " before the job was cancelled",
+        _ => "",
+    };
+}

@@ -1,0 +1,83 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Text;
+using Microsoft.AspNetCore.Http;
+using Orchestrator.Workflow.Hosting;
+
+namespace Orchestrator.Web;
+
+/// <summary>Decides who may use the API: with a key, whoever has it; without, this machine's programs and the service's own pages.</summary>
+internal sealed class Gatekeeper
+{
+    private const int ShortestKey = 16;
+
+    private readonly byte[]? keyHash;
+
+    /// <param name="urls">Separated by semicolons or commas.</param>
+    /// <exception cref="SetupException">An address is wrong, or is open to other machines without a key.</exception>
+    public Gatekeeper(string urls, string? apiKey)
+    {
+        Urls = urls.Split([';', ','], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is { Length: > 0 } given ? given : [WebRole.DefaultUrl];
+        keyHash = apiKey is null ? null : Hash(apiKey);
+        foreach (var url in Urls.Where(url => !IsLoopback(HostOf(url))))
+        {
+            if (apiKey is not { Length: >= ShortestKey })
+            {
+                throw new SetupException($"Other machines can reach {url}, so it needs an API key. Set {Settings.ApiKeyName} to a secret of at least {ShortestKey} characters, or listen on 127.0.0.1.");
+            }
+        }
+    }
+
+    public IReadOnlyList<string> Urls { get; }
+
+    public Task AdmitAsync(HttpContext context, RequestDelegate next)
+    {
+        var request = context.Request;
+        if (keyHash is null)
+        {
+            return IsFromHere(request)
+                ? next(context)
+                : Results.Problem($"Pages of other sites, and other host names, are refused. Use 127.0.0.1 or localhost, or set {Settings.ApiKeyName}.", statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(context);
+        }
+
+        if (request.Path == HealthEndpoint.Path || CryptographicOperations.FixedTimeEquals(Hash(KeyOf(request)), keyHash))
+        {
+            return next(context);
+        }
+
+        context.Response.Headers.WWWAuthenticate = "Bearer";
+        return Results.Problem("The API key is missing or wrong. Send the header 'Authorization: Bearer KEY'.", statusCode: StatusCodes.Status401Unauthorized).ExecuteAsync(context);
+    }
+
+    private static string HostOf(string url)
+    {
+        try
+        {
+            if (BindingAddress.Parse(url) is { Scheme: "http", PathBase: "", IsUnixPipe: false, IsNamedPipe: false, Port: >= 0 and <= ushort.MaxValue } address)
+            {
+                return address.Host;
+            }
+        }
+        catch (FormatException)
+        {
+            // It gets the same advice as any other wrong address.
+        }
+
+        throw new SetupException($"'{url}' cannot be listened on. Write http://ADDRESS:PORT; for HTTPS, put a reverse proxy in front.");
+    }
+
+    private static bool IsLoopback(string host) =>
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+
+    /// <summary>Another site's page gives itself away by its origin or, if it has pointed its own name at this machine, by the host name.</summary>
+    private static bool IsFromHere(HttpRequest request) =>
+        IsLoopback(request.Host.Host)
+        && request.Headers.Origin.All(origin => string.Equals(origin, $"{request.Scheme}://{request.Host}", StringComparison.OrdinalIgnoreCase))
+        && request.Headers["Sec-Fetch-Site"].All(site => site is "same-origin" or "none");
+
+    private static string KeyOf(HttpRequest request) => request.Headers.Authorization.ToString().Split(' ', 2) is [var scheme, var key] && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)
+        ? key.Trim()
+        : request.Headers["X-Api-Key"].ToString();
+
+    private static byte[] Hash(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));
+}
