@@ -1,4 +1,4 @@
 using System.CommandLine;
 using Orchestrator.Benchmarks;
 
-return new RootCommand("Benchmarks of the solvers.") { CasesCommand.Create() }.Parse(args).Invoke();
+return new RootCommand("Benchmarks of the solvers.") { CasesCommand.Create(), DirectSolveCommand.Create() }.Parse(args).Invoke();

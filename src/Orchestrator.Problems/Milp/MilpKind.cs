@@ -6,15 +6,15 @@ namespace Orchestrator.Problems.Milp;
 
 internal sealed class MilpKind : ProblemKind<MilpProblem, MilpPlan>
 {
-    public override void Validate(MilpProblem problem, IssueList issues) => throw new NotImplementedException();
+    public override void Validate(MilpProblem problem, IssueList issues) => MilpValidator.Validate(problem, issues);
 
-    public override PlanCheck Check(MilpProblem problem, MilpPlan plan) => throw new NotImplementedException();
+    public override PlanCheck Check(MilpProblem problem, MilpPlan plan) => MilpChecker.Check(problem, plan);
 
-    public override void Describe(MilpProblem problem, MilpPlan plan, TextWriter output) => throw new NotImplementedException();
+    public override void Describe(MilpProblem problem, MilpPlan plan, TextWriter output) => MilpText.Write(problem, plan, output);
 
-    protected override void Bound(MilpProblem problem, PhaseContext context) => throw new NotImplementedException();
+    protected override void Bound(MilpProblem problem, PhaseContext context) => BoundPhase.Run(new MilpModel(problem), context);
 
-    protected override void Repair(MilpProblem problem, PhaseContext context) => throw new NotImplementedException();
+    protected override void Repair(MilpProblem problem, PhaseContext context) => RepairPhase.Run(new MilpModel(problem), context);
 
-    protected override void Close(MilpProblem problem, PhaseContext context) => throw new NotImplementedException();
+    protected override void Close(MilpProblem problem, PhaseContext context) => new ClosePhase(new MilpModel(problem), context).Run();
 }

@@ -8,8 +8,11 @@ internal static class NativeLibraries
 {
     private static readonly ConcurrentDictionary<string, nint> Loaded = new();
 
-    static NativeLibraries() =>
+    static NativeLibraries()
+    {
         NativeLibrary.SetDllImportResolver(typeof(NativeLibraries).Assembly, (name, _, _) => Loaded.GetValueOrDefault(name));
+        SendPrintingToStandardError();
+    }
 
     /// <summary>Where a library that ships with the product lies.</summary>
     public static string Shipped(string linux, string mac, string windows)
@@ -36,6 +39,22 @@ internal static class NativeLibraries
                 : File.Exists(path) ? error.Message.Trim().Split('\n')[^1].TrimEnd('.')
                 : "there is no such file";
             throw new BackendException($"Cannot load {path}: {fault}. {remedy}", error);
+        }
+    }
+
+    /// <summary>
+    /// HiGHS prints the odd line even when told to be silent, which would spoil a result on standard output. In glibc and
+    /// on macOS, C's output stream is a variable that may be set, and .NET does not write through it.
+    /// </summary>
+    private static void SendPrintingToStandardError()
+    {
+        var program = NativeLibrary.GetMainProgramHandle();
+        var (output, error) = OperatingSystem.IsMacOS() ? ("__stdoutp", "__stderrp") : ("stdout", "stderr");
+        if ((OperatingSystem.IsMacOS() || NativeLibrary.TryGetExport(program, "gnu_get_libc_version", out _))
+            && NativeLibrary.TryGetExport(program, output, out var outputStream)
+            && NativeLibrary.TryGetExport(program, error, out var errorStream))
+        {
+            Marshal.WriteIntPtr(outputStream, Marshal.ReadIntPtr(errorStream));
         }
     }
 }

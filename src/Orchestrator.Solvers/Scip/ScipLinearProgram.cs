@@ -13,6 +13,9 @@ internal sealed class ScipLinearProgram : LinearProgram
     /// <summary>As tight as HiGHS's default, which callers' own tolerances allow for.</summary>
     private const double Tolerance = 1e-7;
 
+    /// <summary>The ratio of rows to columns from which the solver keeps a basis of rows. This stands for never.</summary>
+    private const double UsualRowBasisFrom = -1;
+
     private readonly Scratch<int> marks = new();
     private readonly double infinity;
     private nint lp;
@@ -23,6 +26,7 @@ internal sealed class ScipLinearProgram : LinearProgram
         infinity = SCIPlpiInfinity(lp);
         Check(SCIPlpiSetIntpar(lp, Presolving, 0), "turn presolve off");
         Check(SCIPlpiSetIntpar(lp, Pricing, Devex), "choose its pricing");
+        Check(SCIPlpiSetRealpar(lp, RowBasisFrom, UsualRowBasisFrom), "use a basis of columns");
         Check(SCIPlpiSetIntpar(lp, Timing, WallClock), "choose its clock");
         Check(SCIPlpiSetRealpar(lp, FeasibilityTolerance, Tolerance), "set a tolerance");
         Check(SCIPlpiSetRealpar(lp, DualTolerance, Tolerance), "set a tolerance");
@@ -64,7 +68,7 @@ internal sealed class ScipLinearProgram : LinearProgram
         var status = Run(options.Primal, options.IterationLimit ?? int.MaxValue, stop);
         if (status is null or LpStatus.Unbounded)
         {
-            status = RunFromScratch(primal: false, stop) ?? RunFromScratch(primal: true, stop);
+            status = RunFromScratch(primal: false, stop) ?? RunFromScratch(primal: true, stop) ?? RunOnRows(stop);
         }
 
         if (status is LpStatus.Optimal or LpStatus.IterationLimit)
@@ -129,6 +133,15 @@ internal sealed class ScipLinearProgram : LinearProgram
             true when SCIPlpiIsTimelimExc(lp) != 0 => LpStatus.Stopped,
             _ => stop.IsSet ? LpStatus.Stopped : null,
         };
+    }
+
+    /// <summary>Where both simplex methods cycle on a basis of columns, a basis of rows takes another path.</summary>
+    private LpStatus? RunOnRows(StopSignal stop)
+    {
+        Check(SCIPlpiSetRealpar(lp, RowBasisFrom, 0), "use a basis of rows");
+        var status = RunFromScratch(primal: false, stop) ?? RunFromScratch(primal: true, stop);
+        Check(SCIPlpiSetRealpar(lp, RowBasisFrom, UsualRowBasisFrom), "use a basis of columns");
+        return status;
     }
 
     private void ForgetBasis() => Check(SCIPlpiClearState(lp), "forget its basis");

@@ -6,7 +6,7 @@ namespace Orchestrator.Solvers.Scip;
 internal static partial class ScipLpApi
 {
     public const int Minimise = 1;
-    public const int Presolving = 3, Pricing = 4, FeasibilityTolerance = 6, DualTolerance = 7, IterationLimit = 10, TimeLimit = 11, Timing = 16;
+    public const int Presolving = 3, Pricing = 4, FeasibilityTolerance = 6, DualTolerance = 7, IterationLimit = 10, TimeLimit = 11, RowBasisFrom = 13, Timing = 16;
     public const int Devex = 6, WallClock = 2;
 
     private const string Library = ScipApi.Library;

@@ -1,0 +1,76 @@
+using Orchestrator.Contracts;
+using Orchestrator.Optimization.Input;
+using Orchestrator.Optimization.Phases;
+
+namespace Orchestrator.Problems.Milp;
+
+/// <summary>Verifies every bound, row and integrality against the request itself.</summary>
+internal static class MilpChecker
+{
+    private const double Tolerance = 1e-6;
+
+    /// <summary>Large terms cannot be added more exactly than about this share of their size.</summary>
+    private const double Rounding = 1e-11;
+
+    public static PlanCheck Check(MilpProblem problem, MilpPlan plan)
+    {
+        var issues = new IssueList();
+        var objective = problem.ObjectiveConstant;
+        foreach (var variable in problem.Variables)
+        {
+            var value = plan.Values.GetValueOrDefault(variable.Name);
+            objective += variable.Objective * value;
+            if (Fault(variable, value) is { } fault)
+            {
+                issues.Add($"plan.values.{variable.Name}", $"'{variable.Name}' is {value}, {fault}.");
+            }
+        }
+
+        foreach (var name in plan.Values.Keys.Except(problem.Variables.Select(variable => variable.Name)))
+        {
+            issues.Add($"plan.values.{name}", $"'{name}' is no variable of the model.");
+        }
+
+        foreach (var (i, constraint) in problem.Constraints.Index())
+        {
+            CheckRow(i, constraint, plan, issues);
+        }
+
+        if (!double.IsFinite(objective) || Math.Abs(objective - plan.Objective ?? 0) > Tolerance * Math.Max(1, Math.Abs(objective)))
+        {
+            issues.Add("plan.objective", $"The values give an objective of {objective}, not {plan.Objective?.ToString("R", null) ?? "a number"}.");
+        }
+
+        var cost = !double.IsFinite(objective) ? 0 : problem.Sense == ObjectiveSense.Maximize ? 0 - objective : objective;
+        return new PlanCheck(new Dictionary<string, double> { ["objective"] = cost }, issues.ToList());
+    }
+
+    private static string? Fault(MilpVariable variable, double value) => variable.Type switch
+    {
+        VariableType.SemiContinuous or VariableType.SemiInteger when Math.Abs(value) <= Tolerance => null,
+        VariableType.Integer or VariableType.Binary or VariableType.SemiInteger when Math.Abs(value - Math.Round(value)) > Tolerance => "which is no whole number",
+        VariableType.Binary when Math.Round(value) is not (0 or 1) => "but must be 0 or 1",
+        _ => Outside(value, Math.Abs(value), variable.Free ? null : variable.Lower ?? 0, variable.Upper),
+    };
+
+    private static void CheckRow(int position, MilpConstraint constraint, MilpPlan plan, IssueList issues)
+    {
+        double sum = 0, size = 0;
+        foreach (var (name, coefficient) in constraint.Terms)
+        {
+            var term = coefficient * plan.Values.GetValueOrDefault(name);
+            (sum, size) = (sum + term, size + Math.Abs(term));
+        }
+
+        if (Outside(sum, size, constraint.Lower, constraint.Upper) is { } fault)
+        {
+            issues.Add("plan.values", $"The terms of {MilpText.Label(constraint, position)} add up to {sum}, {fault}.");
+        }
+    }
+
+    private static string? Outside(double value, double size, double? lower, double? upper) =>
+        !double.IsFinite(size) ? "which is out of range"
+        : lower - value > Tolerance + (Rounding * size) ? $"below the lower bound of {lower}"
+        : value - upper > Tolerance + (Rounding * size) ? $"above the upper bound of {upper}"
+        : null;
+}

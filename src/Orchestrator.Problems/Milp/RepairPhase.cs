@@ -1,0 +1,57 @@
+using Orchestrator.Optimization;
+using Orchestrator.Optimization.Phases;
+using Orchestrator.Solvers;
+
+namespace Orchestrator.Problems.Milp;
+
+/// <summary>Finds a first plan near the relaxation. It is kept short, since the engine has heuristics of its own.</summary>
+internal static class RepairPhase
+{
+    private const double TimeShare = 0.05;
+
+    /// <summary>On fewer entries than this, a second MIP takes about as long as the whole model's.</summary>
+    private const int EntriesWorthFixing = 20_000;
+
+    public static void Run(MilpModel model, PhaseContext context)
+    {
+        if (context.LoadCheckpoint<Relaxation>() is not { } relaxation)
+        {
+            return;
+        }
+
+        var plans = new PlanMaker(model, context);
+        if (RunDive(model.Mip, relaxation, context.Backend, context.Deadline.Share(TimeShare)) is { } solution)
+        {
+            plans.Offer(solution);
+        }
+
+        if (!double.IsFinite(context.Scoreboard.Cost) && model.Mip.Rows.Sum(row => row.Columns.Length) >= EntriesWorthFixing)
+        {
+            FixAndSolve(model, relaxation, context);
+        }
+    }
+
+    /// <summary>Keeps each integer at a whole number next to its relaxed value, and solves what is left roughly.</summary>
+    public static void FixAndSolve(MilpModel model, Relaxation relaxation, PhaseContext context)
+    {
+        var near = model.Mip.With((variable, column) => variable.Integer
+            ? variable with { Lower = Math.Floor(relaxation.Values[column] + 1e-6), Upper = Math.Ceiling(relaxation.Values[column] - 1e-6) }
+            : variable);
+        var plans = new PlanMaker(model, context);
+        context.Backend.SolveMip(near, context.Deadline.Share(TimeShare).ForMip with
+        {
+            Threads = context.Threads,
+            Seed = context.Seed,
+            Gap = 0.05,
+            OnSolution = (values, _) => plans.Offer(values),
+        });
+    }
+
+    private static double[]? RunDive(MipModel model, Relaxation relaxation, IBackend backend, Deadline deadline)
+    {
+        using var program = backend.CreateLinearProgram();
+        model.LoadRelaxation(program);
+        program.SetBasis(relaxation.ToBasis());
+        return new Dive(model, program, deadline).Run(relaxation.Values);
+    }
+}

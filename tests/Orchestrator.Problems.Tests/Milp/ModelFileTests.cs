@@ -1,0 +1,158 @@
+using System.IO.Compression;
+using System.Text;
+using System.Text.Json;
+using Orchestrator.Contracts;
+using Orchestrator.Formats;
+using Orchestrator.Optimization.Input;
+
+namespace Orchestrator.Problems.Tests.Milp;
+
+public class ModelFileTests : MilpCases
+{
+    private const string FreeMps = """
+        * Every section and type of bound
+        NAME example
+        OBJSENSE
+            MAX
+        ROWS
+         N profit
+         N spare
+         L most
+         G least
+         E above
+         E below
+        LAZYCONS
+         L seldom
+        COLUMNS
+         m1 'MARKER' 'INTORG'
+         flag profit 1 most 2
+         count least 1D1 spare 4
+         m2 'MARKER' 'INTEND'
+         debt above 1 below -1
+         any seldom 1
+         lot profit -.5
+        RHS
+         first profit -7 most 10
+         least 2
+         second most 99
+        RANGES
+         r most 4 least -3
+         r above 2 below -2
+        BOUNDS
+         LO b count 1
+         UP b debt -2
+         FR b any
+         LO b lot 3
+         SC b lot 1e30
+        ENDATA
+        whatever follows
+        """;
+
+    private const string SameAsLp = """
+        \ The same model
+        MAXIMISE profit: flag + 0count + 0 debt + 0 any
+           - 0.25 lot - .25 * lot + 7
+        Subject To
+         most: 6 <= 2 flag <= 10
+         least: 6 >= 1e1count + 1 >= 3
+         above: 0 =< debt =< 2
+         below: -2 < - debt < 0 \ a comment
+        Lazy Constraints
+         seldom: any <= 0
+        Bounds
+         count >= 1
+         -INF <= debt <= -2
+         any Free
+         3 <= lot <= +infinity
+        Generals
+         count
+        Binaries
+         flag
+        Semi-Continuous
+         lot
+        SOS
+        End
+        """;
+
+    private const string Expected = "Maximize 7; flag Binary 1 [,] ; count Integer 0 [1,] ; debt Continuous 0 [,-2] free; any Continuous 0 [,] free; lot SemiContinuous -0.5 [3,] ; "
+        + "most [6,10] 2flag; least [2,5] 10count; above [0,2] 1debt; below [-2,0] -1debt; seldom [,0] lazy 1any";
+
+    [Theory]
+    [InlineData("model.mps", FreeMps)]
+    [InlineData("model.lp", SameAsLp)]
+    public void A_file_is_read_by_its_name_or_content_zipped_or_not_and_survives_as_JSON(string name, string text)
+    {
+        Assert.Equal(Expected, Summary(Problem(name, text)));
+        Assert.Equal(Expected, Summary(Problem("model.txt", text.ReplaceLineEndings("\r\n"))));
+        Assert.Equal(Expected, Summary(Problem("request.json", JsonSerializer.Serialize(Read(name, text).Request, ContractJson.WithoutNulls))));
+
+        using var zipped = new MemoryStream();
+        using (var zipper = new GZipStream(zipped, CompressionMode.Compress))
+        {
+            zipper.Write(Encoding.UTF8.GetBytes(text));
+        }
+
+        Assert.Equal(Expected, Summary((MilpProblem)RequestFile.Read($"{name}.gz", zipped.ToArray(), new ImportOptions(), new RequestReader(Kinds.Catalog)).Request!.Problem));
+    }
+
+    [Fact]
+    public void Fixed_columns_allow_spaces_in_names() => Assert.Equal("Minimize 0; big van Continuous 3 [,4] ; min load [2,] 1.5big van", Summary(Problem("model.mps", """
+        NAME          TWO WORDS
+        ROWS
+         N  cost
+         G  min load
+        COLUMNS
+            big van   cost                3.   min load           1.5
+        RHS
+                      min load            2.
+        BOUNDS
+         UP           big van             4.
+        ENDATA
+        """)));
+
+    [Theory]
+    [InlineData("min|obj:|st|end: x[1,-2] + y(a) >= -1|end", "Minimize 0; x[1,-2] Continuous 0 [,] ; y(a) Continuous 0 [,] ; end [-1,] 1x[1,-2] 1y(a)")]
+    [InlineData("min 2 bin + e1|st|bin + 2e1 e1 = 3|-bin >= -2|gen| bin|end", "Minimize 0; bin Integer 2 [,] ; e1 Continuous 1 [,] ;  [3,3] 1bin 20e1;  [-2,] -1bin")]
+    public void Awkward_names_are_read(string text, string expected) => Assert.Equal(expected, Summary(Lp(text)));
+
+    [Theory]
+    [InlineData("lp", "min x|st|x >= 1", "Line 3: The file ends without End")]
+    [InlineData("lp", "st|x >= 1|end", "Line 1: Expected Minimize")]
+    [InlineData("lp", "min x + [ x^2 ]/2|end", "Line 1: Quadratic")]
+    [InlineData("lp", "min x|st|x * y >= 1|end", "Line 3: Products")]
+    [InlineData("lp", "min x|st|b = 1 -> x >= 1|end", "Line 3: Indicator")]
+    [InlineData("lp", "min x|sos|s: S1:: x:1|end", "Line 2: 'sos' sections")]
+    [InlineData("lp", "min x|st|x >= y|end", "Line 3: Expected a number")]
+    [InlineData("lp", "min x|st|x >= 1 + y|z <= 2|end", "Line 3: '+' follows the right-hand side")]
+    [InlineData("lp", "min x|st|x y >= 1|end", "Line 3: Expected +")]
+    [InlineData("mps", "ROWS| N c|COLUMNS| x c 1", "Line 4: The file ends without ENDATA")]
+    [InlineData("mps", "ROWS| N c|COLUMNS| x d 1|ENDATA", "Line 4: 'd' is no row")]
+    [InlineData("mps", "ROWS| N c|COLUMNS| x c 1,5|ENDATA", "Line 4: Expected a number")]
+    [InlineData("mps", "ROWS| N c|COLUMNS| x c 1 c 2|ENDATA", "Line 4: 'x' has two entries")]
+    [InlineData("mps", "ROWS| N c| L c|ENDATA", "Line 3: The row 'c' is declared twice")]
+    [InlineData("mps", "ROWS| N c|COLUMNS| x c 1|BOUNDS| UP b y 1|ENDATA", "Line 6: 'y' is no column")]
+    [InlineData("mps", "ROWS| N c|COLUMNS| x c 1|QUADOBJ| x x 1|ENDATA", "Line 5: QUADOBJ sections are not supported")]
+    public void A_fault_names_its_line(string format, string text, string message) =>
+        Assert.StartsWith(message, Assert.Single(Read($"model.{format}", text.Replace('|', '\n')).Issues).Message);
+
+    [Theory]
+    [InlineData("model.mps", FreeMps)]
+    [InlineData("model.lp", SameAsLp)]
+    public void A_damaged_file_is_read_or_refused(string name, string text)
+    {
+        var random = new Random(1);
+        for (var round = 0; round < 2000; round++)
+        {
+            var at = random.Next(text.Length - 8);
+            var read = Read(name, text.Remove(at, random.Next(8)).Insert(at, random.GetItems<string>(["", " ", "\n", "-", ":", "1e999", "[", "*", "="], 1)[0]));
+            Assert.Equal(read.Request is null, read.Issues.Count > 0);
+        }
+    }
+
+    private static string Summary(MilpProblem problem) => string.Join("; ", (string[])
+    [
+        $"{problem.Sense} {problem.ObjectiveConstant}",
+        .. problem.Variables.Select(variable => $"{variable.Name} {variable.Type} {variable.Objective} [{variable.Lower},{variable.Upper}] {(variable.Free ? "free" : "")}"),
+        .. problem.Constraints.Select(row => $"{row.Name} [{row.Lower},{row.Upper}] {(row.Lazy ? "lazy " : "")}{string.Join(' ', row.Terms.Select(term => $"{term.Value}{term.Key}"))}"),
+    ]);
+}
