@@ -6,15 +6,27 @@ namespace Orchestrator.Problems.WindFarm;
 
 internal sealed class WindFarmKind : ProblemKind<WindFarmProblem, WindFarmPlan>
 {
-    public override void Validate(WindFarmProblem problem, IssueList issues) => throw new NotImplementedException();
+    public override void Validate(WindFarmProblem problem, IssueList issues) => WindFarmValidator.Validate(problem, issues);
 
-    public override PlanCheck Check(WindFarmProblem problem, WindFarmPlan plan) => throw new NotImplementedException();
+    public override PlanCheck Check(WindFarmProblem problem, WindFarmPlan plan) => new WindFarmChecker(problem).Check(plan);
 
-    public override void Describe(WindFarmProblem problem, WindFarmPlan plan, TextWriter output) => throw new NotImplementedException();
+    public override void Describe(WindFarmProblem problem, WindFarmPlan plan, TextWriter output) => WindFarmPlanText.Write(problem, plan, output);
 
-    protected override void Bound(WindFarmProblem problem, PhaseContext context) => throw new NotImplementedException();
+    protected override void Bound(WindFarmProblem problem, PhaseContext context) => Run(problem, context, phases => phases.Bound());
 
-    protected override void Repair(WindFarmProblem problem, PhaseContext context) => throw new NotImplementedException();
+    protected override void Repair(WindFarmProblem problem, PhaseContext context) => Run(problem, context, phases => phases.Repair());
 
-    protected override void Close(WindFarmProblem problem, PhaseContext context) => throw new NotImplementedException();
+    protected override void Close(WindFarmProblem problem, PhaseContext context) => Run(problem, context, phases => phases.Close());
+
+    private static void Run(WindFarmProblem problem, PhaseContext context, Action<WindFarmPhases> phase)
+    {
+        if (problem.Strings.Count > 0)
+        {
+            phase(new WindFarmPhases(problem, context));
+            return;
+        }
+
+        context.Scoreboard.Offer(new WindFarmPlan { Vessels = [], Strings = [], Rent = 0, MissedRevenue = 0 });
+        context.Scoreboard.RaiseBound(0);
+    }
 }

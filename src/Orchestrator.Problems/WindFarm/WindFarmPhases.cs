@@ -1,0 +1,161 @@
+using Orchestrator.Contracts;
+using Orchestrator.Optimization;
+using Orchestrator.Optimization.Phases;
+using Orchestrator.Problems.WindFarm.Model;
+using Orchestrator.Problems.WindFarm.Proof;
+using Orchestrator.Problems.WindFarm.Search;
+
+namespace Orchestrator.Problems.WindFarm;
+
+/// <summary>The three phases of a farm that has turbines.</summary>
+internal sealed class WindFarmPhases
+{
+    // Up to this many turbines, a back end has a fair chance with the models.
+    private const int SmallFarm = 16;
+    private const int RepairPatience = 8;
+    private const double SideModelShare = 0.05;
+    private const double SideModelSeconds = 2;
+
+    private readonly WindFarmProblem problem;
+    private readonly PhaseContext context;
+    private readonly Scoreboard scoreboard;
+    private readonly Farm farm;
+    private readonly FarmPlans plans;
+    private readonly Granularity granularity;
+    private Checkpoint checkpoint;
+
+    public WindFarmPhases(WindFarmProblem problem, PhaseContext context)
+    {
+        (this.problem, this.context, scoreboard) = (problem, context, context.Scoreboard);
+        farm = Farm.Of(problem);
+        plans = new FarmPlans(problem, farm, scoreboard);
+        granularity = Granularity.Of(farm.Vessels.Select(vessel => farm.RentWeight * vessel.Rent).Concat(farm.Revenues.Select(revenue => farm.RevenueWeight * revenue)));
+        checkpoint = context.LoadCheckpoint<Checkpoint>() ?? new Checkpoint([], RelaxationUnfinished: true);
+    }
+
+    private Deadline SideModelTime => context.Deadline.Share(SideModelShare).AtMost(SideModelSeconds);
+
+    public void Bound()
+    {
+        var bounds = new RentalBound(farm);
+        if (new Diagnosis(problem, farm, bounds.Pipeline).Reasons() is { Count: > 0 } reasons)
+        {
+            scoreboard.ProveInfeasible(reasons);
+            return;
+        }
+
+        // A first plan lets the relaxation drop most of its nodes.
+        var deadline = context.Deadline.Share(0.25);
+        NewSearch(Phase.Bound, 0).Settle(new Outline(farm), deadline.Share(0.3));
+        Relax(bounds, deadline);
+        context.SaveCheckpoint(checkpoint);
+        if (!context.Deadline.Passed)
+        {
+            Prove(UniformRelaxation.Bound(farm, scoreboard.LowerBound, context.Backend, SideModelTime));
+        }
+    }
+
+    public void Repair()
+    {
+        SolverThreads.Run(context.Threads, context.Deadline.Share(0.4), (worker, deadline) =>
+        {
+            var search = NewSearch(Phase.Repair, worker);
+            var outline = new Outline(farm);
+            search.Settle(outline, deadline);
+            foreach (var sequencing in Enum.GetValues<Sequencing>())
+            {
+                search.Improve(outline, sequencing, 1, deadline);
+            }
+
+            search.Run(RepairPatience, deadline);
+        });
+
+        if (farm.Turbines <= SmallFarm || double.IsInfinity(scoreboard.Cost))
+        {
+            SolveModel(Sequencing.Fixed, SideModelTime);
+            SolveModel(Sequencing.Same, SideModelTime);
+        }
+    }
+
+    public void Close()
+    {
+        SolverThreads.Run(context.Threads, context.Deadline, (worker, deadline) =>
+        {
+            var search = NewSearch(Phase.Close, worker);
+            if (worker == 0)
+            {
+                if (checkpoint.RelaxationUnfinished)
+                {
+                    Relax(new RentalBound(farm), deadline.Share(0.5));
+                }
+
+                var small = farm.Turbines <= SmallFarm;
+                search.Run(small ? RepairPatience : int.MaxValue, deadline.Share(small ? 0.2 : 0.6));
+                SolveModel(Sequencing.Free, deadline.Share(small ? 0.9 : 0.5));
+            }
+
+            search.Run(int.MaxValue, deadline);
+        });
+
+        if (double.IsInfinity(scoreboard.Cost) && !scoreboard.Settled.IsCancellationRequested)
+        {
+            scoreboard.Explain([new Issue("problem.workingHours", $"No plan was found that ends by week {farm.Weeks}, though none was ruled out. Add weeks, or allow more time.")]);
+        }
+    }
+
+    private FarmSearch NewSearch(Phase phase, int worker) => new(farm, plans, scoreboard, checkpoint.Hints, context.SeedFor(phase, worker));
+
+    private void Relax(RentalBound bounds, Deadline deadline)
+    {
+        var result = new StringRelaxation(farm, bounds, scoreboard.Cutoff).Solve(deadline);
+        checkpoint = new Checkpoint(result.Plans, result.OutOfTime);
+        Prove(result.Bound);
+    }
+
+    /// <summary>Only the free model's bound holds for the problem; the others can only give plans.</summary>
+    private void SolveModel(Sequencing sequencing, Deadline deadline)
+    {
+        if (deadline.Passed || !InstallationModel.IsWithinReach(farm))
+        {
+            return;
+        }
+
+        var isFull = sequencing == Sequencing.Free;
+        var model = new InstallationModel(farm, sequencing, plans.Best() ?? new Outline(farm), deadline);
+        var result = context.Backend.SolveMip(model.Mip, deadline.ForMip with
+        {
+            Seed = context.Seed,
+            Start = isFull ? model.Start : null,
+            Cutoff = isFull || double.IsInfinity(scoreboard.Cutoff) ? null : scoreboard.Cutoff,
+            OnSolution = (values, _) => Offer(values),
+            OnBound = isFull ? Prove : null,
+        });
+        Offer(result.Values);
+        if (isFull)
+        {
+            Prove(result.Bound);
+        }
+
+        void Offer(double[]? values)
+        {
+            if (values is not null && model.Read(values) is { } outline)
+            {
+                plans.Offer(outline);
+            }
+        }
+    }
+
+    private void Prove(double bound)
+    {
+        if (double.IsPositiveInfinity(bound) && double.IsInfinity(scoreboard.Cost))
+        {
+            scoreboard.ProveInfeasible([Diagnosis.NoOrderFits(farm)]);
+        }
+        else
+        {
+            scoreboard.RaiseBound(granularity.RoundUp(bound));
+        }
+    }
+
+    private sealed record Checkpoint(IReadOnlyList<RelaxedPlan> Hints, bool RelaxationUnfinished);
+}
