@@ -1,20 +1,115 @@
 using Orchestrator.Contracts;
+using Orchestrator.Optimization;
 using Orchestrator.Optimization.Input;
 using Orchestrator.Optimization.Phases;
+using Orchestrator.Problems.WeeklyFleet.Combining;
+using Orchestrator.Problems.WeeklyFleet.Model;
+using Orchestrator.Problems.WeeklyFleet.Search;
 
 namespace Orchestrator.Problems.WeeklyFleet;
 
 internal sealed class WeeklyFleetKind : ProblemKind<WeeklyFleetProblem, WeeklyFleetPlan>
 {
-    public override void Validate(WeeklyFleetProblem problem, IssueList issues) => throw new NotImplementedException();
+    // Failed attempts in a row, for each vehicle type and day, after which the search hands over to the tree.
+    private const int PatienceEach = 3;
 
-    public override PlanCheck Check(WeeklyFleetProblem problem, WeeklyFleetPlan plan) => throw new NotImplementedException();
+    public override void Validate(WeeklyFleetProblem problem, IssueList issues) => new FleetValidator(problem, issues).Validate();
 
-    public override void Describe(WeeklyFleetProblem problem, WeeklyFleetPlan plan, TextWriter output) => throw new NotImplementedException();
+    public override PlanCheck Check(WeeklyFleetProblem problem, WeeklyFleetPlan plan) => new FleetChecker(problem).Check(plan);
 
-    protected override void Bound(WeeklyFleetProblem problem, PhaseContext context) => throw new NotImplementedException();
+    public override void Describe(WeeklyFleetProblem problem, WeeklyFleetPlan plan, TextWriter output) => FleetDescriber.Describe(problem, plan, output);
 
-    protected override void Repair(WeeklyFleetProblem problem, PhaseContext context) => throw new NotImplementedException();
+    protected override void Bound(WeeklyFleetProblem problem, PhaseContext context)
+    {
+        var before = context.Checkpoint;
+        BoundPhase.Run(problem, context);
 
-    protected override void Close(WeeklyFleetProblem problem, PhaseContext context) => throw new NotImplementedException();
+        // Without a new checkpoint the phase ended on obstacles, which explain themselves.
+        if (context.Checkpoint != before)
+        {
+            ExplainAnyLackOfPlan(problem, context, final: false);
+        }
+    }
+
+    protected override void Repair(WeeklyFleetProblem problem, PhaseContext context)
+    {
+        var checkpoint = Load(problem, context);
+        if (problem.Method == FleetMethod.NeighbourhoodSearch && BoardOfTrips(problem, checkpoint, context) is { } trips)
+        {
+            new NeighbourhoodSearch(trips, context.Seed, context.Deadline.Share(problem.Reshapes() ? 0.3 : 1)).Run();
+        }
+        else if (problem.Method == FleetMethod.CompactModel && problem.Reshapes())
+        {
+            SolveCompactModel(problem, checkpoint, context, context.Deadline.Share(0.3));
+        }
+
+        if (problem.UsesVehicleDays())
+        {
+            Search(new PlanBoard(Week.AsPosed(problem), context.Scoreboard, checkpoint.FixedTrips), checkpoint, context);
+        }
+
+        ExplainAnyLackOfPlan(problem, context, final: false);
+    }
+
+    /// <summary>A method that has done all it can returns early, without a proof.</summary>
+    protected override void Close(WeeklyFleetProblem problem, PhaseContext context)
+    {
+        var checkpoint = Load(problem, context);
+        if (problem.UsesVehicleDays())
+        {
+            ClosePhase.Run(new PlanBoard(Week.AsPosed(problem), context.Scoreboard, checkpoint.FixedTrips), checkpoint, context);
+        }
+        else if (problem.Method == FleetMethod.CompactModel)
+        {
+            SolveCompactModel(problem, checkpoint, context, context.Deadline);
+        }
+
+        ExplainAnyLackOfPlan(problem, context, final: true);
+    }
+
+    private static FleetCheckpoint Load(WeeklyFleetProblem problem, PhaseContext context) => context.LoadCheckpoint<FleetCheckpoint>() ?? new(problem.Trips, null);
+
+    private static PlanBoard? BoardOfTrips(WeeklyFleetProblem problem, FleetCheckpoint checkpoint, PhaseContext context) =>
+        checkpoint.Trips is null || context.Deadline.Passed ? null : new PlanBoard(new Week(problem, checkpoint.Trips), context.Scoreboard, checkpoint.FixedTrips);
+
+    private static void Search(PlanBoard board, FleetCheckpoint checkpoint, PhaseContext context)
+    {
+        var week = board.Week;
+        SolverThreads.Run(context.Threads, context.Deadline.Share(week.TripsAreFixed ? 0.05 : 0.4), (worker, deadline) =>
+        {
+            var search = new FleetSearch(board, context.SeedFor(Phase.Repair, worker));
+            if (checkpoint.Fleet is { } fleet)
+            {
+                search.Complete([.. checkpoint.Shifts.Select(shift => shift.Restore(week))], fleet, deadline);
+            }
+
+            search.Run(deadline, PatienceEach * week.Vehicles.Length * week.WorkingDays.Count());
+        });
+    }
+
+    private static void SolveCompactModel(WeeklyFleetProblem problem, FleetCheckpoint checkpoint, PhaseContext context, Deadline deadline)
+    {
+        if (BoardOfTrips(problem, checkpoint, context) is not { } board || !CompactModel.CanModel(board.Week))
+        {
+            return;
+        }
+
+        var model = new CompactModel(board);
+        if (model.IsTooLarge)
+        {
+            context.Scoreboard.Explain([new Issue("problem.method", "There are too many trips and vehicles for the compact model, so it was not run. Use vehicleDays.")]);
+            return;
+        }
+
+        model.Solve(context, deadline, proves: problem.KeepsGivenTrips());
+    }
+
+    /// <param name="final">No later phase will look for a plan.</param>
+    private static void ExplainAnyLackOfPlan(WeeklyFleetProblem problem, PhaseContext context, bool final)
+    {
+        if (double.IsInfinity(context.Scoreboard.Cost) && context.Scoreboard.Snapshot().Proved is not null is var proved && (final || proved))
+        {
+            context.Scoreboard.Explain(Diagnosis.ExplainLackOfPlan(new PlanBoard(Week.AsPosed(problem), context.Scoreboard, null), proved));
+        }
+    }
 }

@@ -1,0 +1,38 @@
+using System.Runtime.CompilerServices;
+using Orchestrator.Contracts;
+using Orchestrator.Optimization.Roads;
+
+namespace Orchestrator.Problems.WeeklyFleet.Model;
+
+/// <summary>Legs between places: the customers, from 0, and then the depots. A missing road is infinitely long.</summary>
+internal sealed class Legs
+{
+    // Beyond this, filling the tables would take a noticeable part of a short time limit.
+    private const int MostTabulated = 1_200;
+
+    private readonly RoadNetwork roads;
+    private readonly int count;
+    private readonly double[]? distances;
+    private readonly double[]? durations;
+
+    public Legs(Travel travel, IReadOnlyList<Place> places)
+    {
+        roads = new RoadNetwork(travel, places);
+        count = places.Count;
+        if (count <= MostTabulated)
+        {
+            distances = roads.Distances();
+            durations = [.. Enumerable.Range(0, count * count).Select(leg => roads.Duration(leg / count, leg % count))];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Distance(int from, int to) => distances is null ? roads.Distance(from, to) : distances[(from * count) + to];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Duration(int from, int to) => durations is null ? roads.Duration(from, to) : durations[(from * count) + to];
+
+    public double Distance(Job from, Job to) => Distance(from.Last, to.First);
+
+    public double Duration(Job from, Job to) => Duration(from.Last, to.First);
+}

@@ -1,0 +1,39 @@
+namespace Orchestrator.Problems.WeeklyFleet.Model;
+
+/// <summary>
+/// By job, the least driving from a depot and back to it. A way through other customers may be shorter than the
+/// direct leg, or the only one.
+/// </summary>
+internal sealed record Reach(double[] Out, double[] Back)
+{
+    /// <param name="leg">Distance or duration, from place to place.</param>
+    public static Reach Of(Week week, int day, int depot, Func<int, int, double> leg)
+    {
+        var jobs = week.Days[day];
+        var reach = new Reach(Array.ConvertAll(jobs, job => leg(depot, job.First)), Array.ConvertAll(jobs, job => leg(job.Last, depot)));
+        if (!week.TripsAreFixed)
+        {
+            Shorten(reach.Out, (via, job) => leg(jobs[via].Last, jobs[job].First));
+            Shorten(reach.Back, (via, job) => leg(jobs[job].Last, jobs[via].First));
+        }
+
+        return reach;
+    }
+
+    /// <summary>For a reach in time: a trip with the job can do no better than this.</summary>
+    public Timing QuickestTrip(Vehicle vehicle, Job job) => vehicle.Dock.Timing.Then(Out[job.Index], job.Timing).Then(Back[job.Index], vehicle.Dock.Timing);
+
+    private static void Shorten(double[] lengths, Func<int, int, double> leg)
+    {
+        var open = Enumerable.Range(0, lengths.Length).ToList();
+        while (open.Count > 0)
+        {
+            var nearest = open.MinBy(job => lengths[job]);
+            open.Remove(nearest);
+            foreach (var job in open)
+            {
+                lengths[job] = Math.Min(lengths[job], lengths[nearest] + leg(nearest, job));
+            }
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using Orchestrator.Problems.WeeklyFleet.Model;
+
+namespace Orchestrator.Problems.WeeklyFleet.Proof;
+
+/// <summary>A solution of the relaxation.</summary>
+/// <param name="Shifts">Those that are used, the most used first.</param>
+/// <param name="Fleet">By type.</param>
+internal sealed record Solution(IReadOnlyList<(Shift Shift, double Use)> Shifts, double[] Fleet, bool IsExcused = false)
+{
+    public const double Noise = 1e-6;
+
+    public IReadOnlyList<Shift> Used => [.. Shifts.Select(used => used.Shift)];
+
+    public int[] RoundedFleet => Array.ConvertAll(Fleet, owned => (int)Math.Ceiling(owned - Noise));
+
+    public static bool IsFractional(double value) => Math.Abs(value - Math.Round(value)) > 10 * Noise;
+
+    public static Solution Of(Week week, IReadOnlyList<MasterColumn> columns, ReadOnlySpan<double> values)
+    {
+        var (shifts, fleet, isExcused) = (new List<(Shift Shift, double Use)>(), new double[week.Vehicles.Length], false);
+        for (var index = 0; index < columns.Count; index++)
+        {
+            switch (values[index] > Noise ? columns[index] : null)
+            {
+                case Driven driven:
+                    shifts.Add((driven.Shift, values[index]));
+                    break;
+                case Owned owned:
+                    fleet[owned.Vehicle.Index] = values[index];
+                    break;
+                case Excuse:
+                    isExcused = true;
+                    break;
+            }
+        }
+
+        return new Solution([.. shifts.OrderByDescending(used => used.Use)], fleet, isExcused);
+    }
+
+    /// <summary>
+    /// The plan, once no branch is left. Shifts that share a job then differ only in where they dock, so the cheapest
+    /// of them will do.
+    /// </summary>
+    public List<Shift> ToPlan() =>
+        [.. Shifts.GroupBy(used => used.Shift.Stops[1]).Where(alike => alike.Sum(used => used.Use) > 0.5).Select(alike => alike.Where(used => used.Use > 100 * Noise).MinBy(used => used.Shift.Cost).Shift)];
+}

@@ -1,0 +1,102 @@
+using Orchestrator.Optimization;
+using Orchestrator.Problems.WeeklyFleet.Model;
+using Orchestrator.Solvers;
+
+namespace Orchestrator.Problems.WeeklyFleet.Proof;
+
+/// <summary>
+/// A bound at any size, from a small model that shares each day's jobs among the types and asks for whole vehicles
+/// to cover the least work that those jobs take, however they are routed.
+/// </summary>
+internal sealed class WorkloadBound(Week week)
+{
+    // Leaving out the quieter days of a very large problem only relaxes it further.
+    private const int MostVariables = 30_000;
+
+    private readonly MipModel model = new();
+
+    /// <returns>Infinite if the vehicles that may be owned cannot do the work.</returns>
+    public double Solve(IBackend backend, Deadline deadline)
+    {
+        var owned = Array.ConvertAll(week.Vehicles, vehicle => model.AddVariable(vehicle.OwnershipCost, 0, vehicle.Count, integer: true));
+        var building = deadline.Share(0.5);
+        foreach (var day in week.WorkingDays.TakeWhile(_ => model.Variables.Count < MostVariables))
+        {
+            AddDay(day, owned, building);
+        }
+
+        // The back end's tolerances are absolute, and this bound is weak anyway, so it gives a little away.
+        var bound = deadline.Passed ? 0 : backend.SolveMip(model, deadline.ForMip with { Gap = 1e-3 }).Bound;
+        return Math.Max(0, week.FindGranularity().RoundUp((bound * (1 - 1e-5)) - 1e-5));
+    }
+
+    private void AddDay(int day, int[] owned, Deadline deadline)
+    {
+        var jobs = week.Days[day];
+        var done = Array.ConvertAll(jobs, _ => new RowBuilder());
+        foreach (var depot in week.Vehicles.GroupBy(vehicle => vehicle.Depot))
+        {
+            var time = deadline.Passed ? null : new Effort(week, day, depot.Key, week.Legs.Duration);
+            var distance = deadline.Passed || !week.ChargesDistance ? null : new Effort(week, day, depot.Key, week.Legs.Distance);
+            if (time is null)
+            {
+                return;
+            }
+
+            foreach (var vehicle in depot)
+            {
+                var shares = jobs.Where(job => job.Admits[vehicle.Index] && time.Reach.QuickestTrip(vehicle, job).Duration <= vehicle.TimeLimit)
+                    .ToDictionary(job => job, _ => model.AddVariable(0, 0, 1, integer: false));
+                AddType(vehicle, owned[vehicle.Index], shares, time, distance);
+                foreach (var (job, share) in shares)
+                {
+                    done[job.Index].Add(share);
+                }
+            }
+        }
+
+        Array.ForEach(done, row => model.AddRow(row.EqualTo(1)));
+    }
+
+    private void AddType(Vehicle vehicle, int owned, Dictionary<Job, int> shares, Effort time, Effort? distance)
+    {
+        double PartOfTrip(Job job) => week.TripsAreFixed ? 1 : job.Load / Math.Max(1.0, vehicle.Capacity);
+        RowBuilder Sum(Func<Job, double> weight) => shares.Aggregate(new RowBuilder(), (row, share) => row.Add(share.Value, weight(share.Key)));
+
+        var shifts = model.AddVariable(vehicle.DayCost, 0, vehicle.Count, integer: true);
+        var trips = model.AddVariable(0, 0, shares.Count, integer: false);
+        model.AddRow(new RowBuilder().Add(shifts).Add(owned, -1).AtMost(0));
+        model.AddRow(new RowBuilder().Add(shifts).Add(trips, -1).AtMost(0));
+        model.AddRow(Sum(_ => 1).Add(shifts, -shares.Count).AtMost(0));
+        model.AddRow(Sum(PartOfTrip).Add(trips, -1).AtMost(0));
+
+        // A trip is no shorter than the way to its furthest job and back, nor than the shortest legs into its stops.
+        RowBuilder[] Driving(Effort effort, Func<Job, double> within) =>
+            [Sum(job => within(job) + (PartOfTrip(job) * effort.RoundTrip(job))), Sum(job => within(job) + effort.LegIn[job.Index]).Add(trips, effort.LegHome)];
+
+        var open = vehicle.Dock.Timing.LatestStart - vehicle.Dock.Timing.EarliestEnd + Timing.Tolerance + vehicle.LoadingTime;
+        if (Math.Min(vehicle.TimeLimit - vehicle.LoadingTime, open) is var workingDay and < 1e9)
+        {
+            Array.ForEach(Driving(time, job => job.Timing.Busy), row => model.AddRow(row.Add(trips, vehicle.LoadingTime).Add(shifts, -workingDay * (1 + 1e-5)).AtMost(0)));
+        }
+
+        if (distance is not null)
+        {
+            var driven = model.AddVariable(vehicle.DistanceCost, 0, double.PositiveInfinity, integer: false);
+            Array.ForEach(Driving(distance, job => job.Distance), row => model.AddRow(row.Add(driven, -1).AtMost(0)));
+        }
+    }
+
+    /// <summary>The least driving, in time or distance, that a depot's jobs cause.</summary>
+    private sealed class Effort(Week week, int day, int depot, Func<int, int, double> leg)
+    {
+        public Reach Reach { get; } = Reach.Of(week, day, depot, leg);
+
+        public double[] LegIn { get; } = Array.ConvertAll(week.Days[day], job =>
+            week.Days[day].Where(other => other != job && !week.TripsAreFixed).Select(other => other.Last).Append(depot).Min(from => leg(from, job.First)));
+
+        public double LegHome { get; } = week.Days[day].Min(job => leg(job.Last, depot)) is var least && double.IsFinite(least) ? least : 0;
+
+        public double RoundTrip(Job job) => Reach.Out[job.Index] + Reach.Back[job.Index];
+    }
+}
