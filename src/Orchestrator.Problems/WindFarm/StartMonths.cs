@@ -17,7 +17,8 @@ internal static class StartMonths
 
     /// <summary>Takes a valid wind-farm request, whose time limit covers all the months together.</summary>
     /// <param name="firstDay">The day on which week 1 begins.</param>
-    public static IReadOnlyList<StartMonth> Compare(SolveRequest request, DateOnly firstDay, CancellationToken cancellation = default)
+    public static async Task<IReadOnlyList<StartMonth>> CompareAsync(
+        SolveRequest request, DateOnly firstDay, Func<SolveRequest, Task<SolveResult>> solve, CancellationToken cancellation)
     {
         var problem = (WindFarmProblem)request.Problem;
         var months = Enumerable.Range(problem.EarliestWeek, problem.WorkingHours.Count - problem.EarliestWeek + 1)
@@ -33,12 +34,18 @@ internal static class StartMonths
             var (month, week) = months[left - 1];
             var ofMonth = request with
             {
-                Id = $"{request.Id ?? "wind-farm"}/{month}",
+                Id = month,
                 Problem = problem with { EarliestWeek = week },
                 Options = request.Options with { TimeLimitSeconds = Math.Max(LeastSeconds, deadline.SecondsLeft / left) },
             };
-            var later = solved.TryPeek(out var next) && next.Result.Plan is not null ? next.Result : null;
-            solved.Push(new StartMonth(month, week, Solve(ofMonth, later, deadline)));
+            var result = deadline.Passed ? ResultOf(new Standing(), ofMonth, [], cancellation) : await solve(ofMonth);
+            if (solved.FirstOrDefault()?.Result is { Plan: not null } later && result.Status != SolveStatus.Failed && !(result.Cost <= later.Cost))
+            {
+                var standing = new Standing { Plan = later.Plan, Cost = later.Cost, CostSplit = later.CostSplit, LowerBound = result.LowerBound };
+                result = ResultOf(standing, ofMonth, result.Phases, cancellation);
+            }
+
+            solved.Push(new StartMonth(month, week, result));
         }
 
         return [.. solved];
@@ -62,6 +69,11 @@ internal static class StartMonths
             output.WriteLine($"The latest start at the lowest cost found is {cheapest.Month}.");
         }
 
+        if (months.FirstOrDefault(start => start.Result.Status == SolveStatus.Failed) is { Result.Issues: [var failure, ..] })
+        {
+            output.WriteLine(failure.Message);
+        }
+
         if (months.FirstOrDefault(start => start.Result.Status == SolveStatus.Infeasible) is { Result.Issues: [var reason, ..] } late)
         {
             output.WriteLine($"From {late.Month} on there is no plan. {reason.Message}");
@@ -70,16 +82,6 @@ internal static class StartMonths
         static string Money(double? amount) => $"{amount:#,0.##}";
     }
 
-    /// <summary>Falls back on the plan of the month after, where that is cheaper.</summary>
-    private static SolveResult Solve(SolveRequest request, SolveResult? later, Deadline deadline)
-    {
-        var own = deadline.Passed ? null : Planner.Solve(request, deadline.Cancellation);
-        if (own is not null && (later is null || own.Cost <= later.Cost))
-        {
-            return own;
-        }
-
-        var standing = new Standing { Plan = later?.Plan, Cost = later?.Cost, CostSplit = later?.CostSplit, LowerBound = own?.LowerBound };
-        return standing.ToResult(request.Id!, Kinds.Catalog.Of(request.Problem).Name, request.Options, own?.Phases ?? [], deadline.Cancellation.IsCancellationRequested);
-    }
+    private static SolveResult ResultOf(Standing standing, SolveRequest request, IReadOnlyList<PhaseSummary> phases, CancellationToken cancellation) =>
+        standing.ToResult(request.Id!, Kinds.Catalog.Of(request.Problem).Name, request.Options, phases, cancellation.IsCancellationRequested);
 }

@@ -131,7 +131,9 @@ internal sealed class WindFarmPhases
             OnBound = isFull ? Prove : null,
         });
         Offer(result.Values);
-        if (isFull)
+
+        // A back end that finds no solution where it was given one has proved nothing.
+        if (isFull && (double.IsFinite(result.Bound) || double.IsInfinity(scoreboard.Cost)))
         {
             Prove(result.Bound);
         }

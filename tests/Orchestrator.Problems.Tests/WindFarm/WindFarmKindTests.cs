@@ -100,9 +100,9 @@ public sealed class WindFarmKindTests
     }
 
     [Fact]
-    public void Later_months_miss_more_revenue_until_the_work_no_longer_fits()
+    public async Task Later_months_miss_more_revenue_until_the_work_no_longer_fits()
     {
-        var months = StartMonths.Compare(Farms.Request(Pair with { WorkingHours = [.. Enumerable.Repeat(10.0, 10)] }), new DateOnly(2027, 1, 1));
+        var months = await CompareMonths(Planner.Solve);
         var text = new StringWriter();
         StartMonths.Write(months, text);
 
@@ -110,6 +110,21 @@ public sealed class WindFarmKindTests
         Assert.Matches(@"2027-02 +6 optimal +470 +400 +70 +470 +0.00% +7", text.ToString());
         Assert.Contains("From 2027-03 on there is no plan.", text.ToString(), StringComparison.Ordinal);
     }
+
+    [Fact]
+    public async Task A_month_that_finds_no_plan_takes_that_of_a_later_one()
+    {
+        var months = await CompareMonths((request, cancellation) =>
+            request.Id == "2027-01" ? new SolveResult { Id = request.Id, Status = SolveStatus.Unknown, LowerBound = 400 } : Planner.Solve(request, cancellation));
+
+        Assert.Equal((SolveStatus.Feasible, 470, 400), (months[0].Result.Status, months[0].Result.Cost, months[0].Result.LowerBound));
+    }
+
+    private static Task<IReadOnlyList<StartMonth>> CompareMonths(Func<SolveRequest, CancellationToken, SolveResult> solve) => StartMonths.CompareAsync(
+        Farms.Request(Pair with { WorkingHours = [.. Enumerable.Repeat(10.0, 10)] }),
+        new DateOnly(2027, 1, 1),
+        request => Task.FromResult(solve(request, CancellationToken.None)),
+        CancellationToken.None);
 
     private static void IsInfeasible(WindFarmProblem problem, string path, string message)
     {

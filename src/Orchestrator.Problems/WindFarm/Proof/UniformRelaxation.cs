@@ -27,7 +27,10 @@ internal static class UniformRelaxation
         }
 
         var model = new InstallationModel(uniform, Sequencing.Fixed, outline, deadline);
-        return Math.Max(known, backend.SolveMip(model.Mip, deadline.ForMip with { Start = model.Start }).Bound);
+        var bound = backend.SolveMip(model.Mip, deadline.ForMip with { Start = model.Start }).Bound;
+
+        // Infeasibility is left to the full model, which can also find the plan that would refute it.
+        return double.IsFinite(bound) ? Math.Max(known, bound) : known;
     }
 
     private static Farm Simplify(Farm farm)
