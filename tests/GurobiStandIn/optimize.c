@@ -95,7 +95,7 @@ static double now(void) {
 static void solve_mip(Model *model, double *values) {
     const double *number = model->env.number, end = now() + number[TimeLimit];
     Highs_setDoubleOptionValue(model->highs, "mip_rel_gap", number[MIPGap]);
-    Highs_setDoubleOptionValue(model->highs, "mip_abs_gap", 1e-10);
+    Highs_setDoubleOptionValue(model->highs, "mip_abs_gap", number[MIPAbsGap]);
     Highs_setDoubleOptionValue(model->highs, "mip_feasibility_tolerance", number[FeasibilityTol]);
     Highs_setDoubleOptionValue(model->highs, "objective_bound", number[Cutoff] < 1e100 ? number[Cutoff] : INFINITY);
     Highs_setStringOptionValue(model->highs, "presolve", number[Presolve] ? "on" : "off");

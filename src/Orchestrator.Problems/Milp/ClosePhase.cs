@@ -75,13 +75,12 @@ internal sealed class ClosePhase(MilpModel model, PhaseContext context)
     private void Conclude(Part part, MipModel mip, MipResult result, double? cost, double bound)
     {
         var values = result.Values!;
-        var slack = Gaps.Tolerance * Math.Max(1, Math.Abs(result.Objective));
-        if (cost * model.CostScale <= result.Objective + slack)
+        if (cost * model.CostScale <= result.Objective + (Gaps.Tolerance * Math.Max(1, Math.Abs(result.Objective))))
         {
-            // A worker's parameters can let the engine stop short of a proof.
-            undecided = result.Bound >= result.Objective - slack ? undecided : Math.Min(undecided, bound);
+            return;
         }
-        else if (OpenGaps(mip).Where(gap => gap.Nearest(values[gap.Column]) != values[gap.Column]).MaxBy(gap => Math.Abs(gap.Nearest(values[gap.Column]) - values[gap.Column])) is { } gap)
+
+        if (OpenGaps(mip).Where(gap => gap.Nearest(values[gap.Column]) != values[gap.Column]).MaxBy(gap => Math.Abs(gap.Nearest(values[gap.Column]) - values[gap.Column])) is { } gap)
         {
             Split(part, gap, bound);
         }

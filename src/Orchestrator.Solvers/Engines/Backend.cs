@@ -55,11 +55,21 @@ internal abstract class Backend : IBackend
         ? new MipResult(MipStatus.Optimal, [], model.Offset, model.Offset)
         : MipResult.Infeasible;
 
+    /// <summary>Where undoing presolve spoils its solution, HiGHS puts a worse one in its place and still says optimal.</summary>
+    private static bool ClaimsTooMuch(MipResult result, MipOptions options) => result.Status == MipStatus.Optimal
+        && options.Wants(result.Bound)
+        && result.Objective - result.Bound > (options.Gap + 1e-6) * Math.Max(1, Math.Abs(result.Objective));
+
     private MipResult Solve(MipModel model, MipOptions options, StopSignal stop)
     {
         using var monitor = new MipMonitor(options, stop);
-        var result = monitor.Watch(() =>
-            Attempt(model, options, monitor, presolve: true) ?? Attempt(model, options, monitor, presolve: false) ?? throw BackendException.Numerical(Name));
+        var result = monitor.Watch(() => Attempt(model, options, monitor, presolve: true) is { } first && !ClaimsTooMuch(first, options)
+            ? first
+            : Attempt(model, options, monitor, presolve: false) switch
+            {
+                null => throw BackendException.Numerical(Name),
+                var second => ClaimsTooMuch(second, options) ? second with { Status = MipStatus.Stopped } : second,
+            });
 
         // A gap closed against a solution that misses the cutoff does not show that none meets it.
         var undecided = result.Status == MipStatus.Optimal && !options.Wants(result.Objective) && options.Wants(result.Bound);

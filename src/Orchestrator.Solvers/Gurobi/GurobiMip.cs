@@ -54,6 +54,7 @@ internal sealed class GurobiMip(GurobiModel gurobi, MipModel model, MipOptions o
         gurobi.Set("Threads", Math.Clamp(options.Threads, 1, Environment.ProcessorCount));
         gurobi.Set("Seed", (options.Seed & int.MaxValue) % LargestInteger);
         gurobi.Set("MIPGap", options.Gap);
+        gurobi.Set("MIPAbsGap", 0.0);
         gurobi.Set("LazyConstraints", options.Separate is null ? 0 : 1);
         if (IsMip && options.Cutoff is { } cutoff)
         {

@@ -24,7 +24,6 @@ internal sealed unsafe class HighsMip : IDisposable
     public static MipResult? Attempt(MipModel model, MipOptions options, IReadOnlyList<Parameter> parameters, MipMonitor monitor, bool presolve)
     {
         using var mip = new HighsMip(model.Variables.Count, Math.Clamp(options.Threads, 1, Environment.ProcessorCount), monitor);
-        mip.highs.Set("mip_abs_gap", 0.0);
         mip.highs.Set(parameters);
         mip.Load(model);
         mip.Configure(options, presolve);
@@ -56,6 +55,7 @@ internal sealed unsafe class HighsMip : IDisposable
         highs.Set("time_limit", monitor.SecondsLeft);
         highs.Set("random_seed", options.Seed & int.MaxValue);
         highs.Set("mip_rel_gap", options.Gap);
+        highs.Set("mip_abs_gap", 0.0);
         if (!presolve)
         {
             highs.Set("presolve", "off");

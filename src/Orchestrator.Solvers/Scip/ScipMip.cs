@@ -72,6 +72,7 @@ internal sealed unsafe class ScipMip(ScipInstance instance, MipModel model, MipM
     {
         instance.Set("limits/time", monitor.SecondsLeft);
         instance.Set("limits/gap", options.Gap);
+        instance.Set("limits/absgap", 0.0);
 
         // SCIP adds small numbers to the shift.
         instance.Set("randomization/randomseedshift", options.Seed & (int.MaxValue >> 1));

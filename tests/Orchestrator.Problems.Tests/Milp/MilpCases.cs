@@ -30,7 +30,7 @@ public abstract class MilpCases
 
     private protected static void AssertOptimal(double cost, SolveResult result)
     {
-        Assert.Equal(SolveStatus.Optimal, result.Status);
+        Assert.True(result.Status == SolveStatus.Optimal, $"Expected {cost}, but got {JsonSerializer.Serialize(result, ContractJson.WithoutNulls)}");
         Assert.Equal(cost, result.Cost!.Value, (2e-6 * Math.Abs(cost)) + 1e-12);
     }
 }
