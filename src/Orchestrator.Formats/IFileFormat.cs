@@ -23,4 +23,11 @@ internal sealed record ImportOptions
     public LegRounding? Rounding { get; init; }
 
     public int? Decimals { get; init; }
+
+    /// <summary>For files that can be read as several kinds of problem.</summary>
+    public string? Kind { get; init; }
+
+    public int? Days { get; init; }
+
+    public int? Vehicles { get; init; }
 }

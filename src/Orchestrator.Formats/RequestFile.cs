@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using Orchestrator.Contracts;
+using Orchestrator.Formats.Inventory;
 using Orchestrator.Formats.Models;
 using Orchestrator.Formats.Routing;
 using Orchestrator.Optimization.Input;
@@ -11,7 +12,7 @@ internal static class RequestFile
 {
     private const string Json = "json";
 
-    private static readonly IFileFormat[] Formats = [.. RoutingFormats.All, .. ModelFormats.All];
+    private static readonly IFileFormat[] Formats = [new ArchettiFormat(), .. RoutingFormats.All, .. ModelFormats.All];
 
     public static IEnumerable<string> FormatNames => Formats.Select(format => format.Name).Prepend(Json);
 

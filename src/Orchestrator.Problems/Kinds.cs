@@ -2,6 +2,7 @@ using Orchestrator.Optimization.Phases;
 using Orchestrator.Problems.CyclicInventory;
 using Orchestrator.Problems.Milp;
 using Orchestrator.Problems.Routing;
+using Orchestrator.Problems.SplitDelivery;
 using Orchestrator.Problems.WeeklyFleet;
 using Orchestrator.Problems.WindFarm;
 
@@ -14,6 +15,7 @@ internal static class Kinds
     [
         new CyclicInventoryKind(),
         new RoutingKind(),
+        new SplitDeliveryKind(),
         new WeeklyFleetKind(),
         new WindFarmKind(),
         new MilpKind(),

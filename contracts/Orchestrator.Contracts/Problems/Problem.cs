@@ -6,6 +6,7 @@ namespace Orchestrator.Contracts;
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(CyclicInventoryProblem), "cyclic-inventory")]
 [JsonDerivedType(typeof(RoutingProblem), "routing")]
+[JsonDerivedType(typeof(SplitDeliveryProblem), "split-delivery")]
 [JsonDerivedType(typeof(WeeklyFleetProblem), "weekly-fleet")]
 [JsonDerivedType(typeof(WindFarmProblem), "wind-farm")]
 [JsonDerivedType(typeof(MilpProblem), "milp")]

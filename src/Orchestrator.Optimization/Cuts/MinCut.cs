@@ -27,7 +27,7 @@ internal sealed class MinCut(int nodes)
     public void AddSource(int node) => isSource[node] = true;
 
     /// <summary>
-    /// The sink's side of a cut from the sources with less than this capacity, or null if there is none.
+    /// The sink, then the rest of its side of a cut from the sources with less than this capacity, or null if there is none.
     /// Make the sink a source before asking about another.
     /// </summary>
     public int[]? CutBelow(int sink, double capacity)

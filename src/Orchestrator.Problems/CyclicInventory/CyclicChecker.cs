@@ -1,143 +1,135 @@
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Phases;
-using Orchestrator.Optimization.Roads;
+using Orchestrator.Problems.Inventory.Plans;
 
 namespace Orchestrator.Problems.CyclicInventory;
 
 /// <summary>Checks one plan by driving its routes and following the stock day by day.</summary>
-internal sealed class CyclicChecker(CyclicInventoryProblem problem)
+internal sealed class CyclicChecker
 {
-    private const int Plant = 0;
-
     // Room for quantities that were worked out in binary floating point, such as 0.30000000000000004.
-    private const double Slack = 1e-12;
+    private const double Rounding = 1e-12;
 
-    private readonly RoadNetwork roads = new(problem.Travel, [problem.Plant, .. problem.Suppliers]);
-    private readonly Dictionary<string, int> supplierAt = problem.Suppliers.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
-    private readonly (double Quantity, string Path)?[,] pickups = new (double, string)?[problem.Suppliers.Count, problem.Days];
-    private readonly List<Issue> violations = [];
-    private double driving;
+    private readonly CyclicInventoryProblem problem;
+    private readonly RouteChecker routes;
+    private readonly double freeSlack;
     private double heldAtSuppliers;
     private double heldAtPlant;
 
+    public CyclicChecker(CyclicInventoryProblem problem)
+    {
+        this.problem = problem;
+        var capacity = (double)problem.Vehicles.Capacity;
+        var total = problem.Suppliers.Sum(supplier => (double)((problem.Days * supplier.DailyQuantity) + (supplier.OpeningStock ?? 0) + (supplier.PlantOpeningStock ?? 0)));
+        freeSlack = problem is { Cyclic: true, Clearing: true, SplitCollection: false } ? 0 : InventoryChecks.FreeQuantitySlack * Math.Min(capacity, total);
+        routes = new RouteChecker(new RouteRules(
+            problem.Travel, [problem.Plant, .. problem.Suppliers], "supplier", problem.Days, problem.Vehicles.Count, problem.Vehicles.Capacity, capacity + Slack(capacity), problem.SplitCollection));
+    }
+
+    private bool Inbound => problem.Direction == GoodsDirection.Inbound;
+
     public PlanCheck Check(CyclicInventoryPlan plan)
     {
-        if (plan.Days.Select(day => day.Day).SequenceEqual(Enumerable.Range(1, problem.Days)))
+        if (routes.Drive(plan.Days))
         {
-            foreach (var day in plan.Days)
-            {
-                CheckDay(day, $"plan.days[{day.Day - 1}].routes");
-            }
-
             foreach (var (index, supplier) in problem.Suppliers.Index())
             {
-                FollowStock(index, supplier);
+                var visits = Enumerable.Range(0, problem.Days).Select(day => routes.Moved(index, day)).ToArray();
+                if (AllowsVisits(supplier, visits))
+                {
+                    Hold(supplier, FollowSource(supplier, visits));
+                }
             }
         }
-        else
-        {
-            violations.Add(new Issue("plan.days", $"The plan must list days 1 to {problem.Days}, each once and in order."));
-        }
 
-        return new PlanCheck(new Dictionary<string, double> { ["driving"] = driving, ["holdingAtSuppliers"] = heldAtSuppliers, ["holdingAtPlant"] = heldAtPlant }, violations);
+        return new PlanCheck(new Dictionary<string, double> { ["driving"] = routes.Distance, ["holdingAtSuppliers"] = heldAtSuppliers, ["holdingAtPlant"] = heldAtPlant }, routes.Violations);
     }
 
-    private void CheckDay(CycleDay day, string path)
+    private double Slack(double quantity) => freeSlack + (Rounding * quantity);
+
+    private void Broken(string path, string message) => routes.Violations.Add(new Issue(path, message));
+
+    private bool AllowsVisits(Supplier supplier, (double Quantity, string Path)?[] visits)
     {
-        if (day.Routes.Count > problem.Vehicles.Count)
+        foreach (var day in (supplier.ClosedDays ?? []).Distinct().Where(day => visits[day - 1] is not null))
         {
-            violations.Add(new Issue(path, $"Day {day.Day} has {day.Routes.Count} routes, but there are {problem.Vehicles.Count} vehicles."));
+            Broken(visits[day - 1]!.Value.Path, $"'{supplier.Id}' is closed on day {day}.");
         }
 
-        foreach (var (index, route) in day.Routes.Index())
+        var first = Array.Find(visits, visit => visit is not null);
+        if (first is not null && supplier.DailyQuantity == 0)
         {
-            CheckRoute(route, day.Day, $"{path}[{index}]");
+            Broken(first.Value.Path, $"'{supplier.Id}' has nothing to collect, and must not be visited.");
+            return false;
         }
+
+        if (first is null && supplier.DailyQuantity > 0 && problem.Cyclic)
+        {
+            Broken("plan.days", $"'{supplier.Id}' is never visited.");
+            return false;
+        }
+
+        return true;
     }
 
-    private void CheckRoute(InventoryRoute route, int day, string path)
+    /// <summary>The stock at the end of each day where the goods are made: at the supplier or, outbound, at the plant.</summary>
+    private double[] FollowSource(Supplier supplier, (double Quantity, string Path)?[] visits)
     {
-        var here = Plant;
-        foreach (var (position, stop) in route.Stops.Index())
-        {
-            var stopPath = $"{path}.stops[{position}]";
-            if (!supplierAt.TryGetValue(stop.Id, out var supplier))
-            {
-                violations.Add(new Issue($"{stopPath}.id", $"'{stop.Id}' is not a supplier."));
-                continue;
-            }
-
-            if (pickups[supplier, day - 1] is not null)
-            {
-                violations.Add(new Issue(stopPath, $"'{stop.Id}' is visited twice on day {day}."));
-            }
-
-            pickups[supplier, day - 1] = ((double)stop.Quantity, stopPath);
-            Drive(here, supplier + 1, stopPath);
-            here = supplier + 1;
-        }
-
-        Drive(here, Plant, path);
-        var load = route.Stops.Sum(stop => (double)stop.Quantity);
-        if (load > (double)problem.Vehicles.Capacity * (1 + Slack))
-        {
-            violations.Add(new Issue(path, $"A route of day {day} carries {load:G15}, over the capacity of {problem.Vehicles.Capacity}."));
-        }
-    }
-
-    private void Drive(int from, int to, string path)
-    {
-        var distance = from == to ? 0 : roads.Distance(from, to);
-        if (double.IsFinite(distance))
-        {
-            driving += distance;
-        }
-        else
-        {
-            violations.Add(new Issue(path, $"There is no road from '{IdOf(from)}' to '{IdOf(to)}'."));
-        }
-    }
-
-    private string IdOf(int place) => place == Plant ? problem.Plant.Id : problem.Suppliers[place - 1].Id;
-
-    private void FollowStock(int index, Supplier supplier)
-    {
-        var lastVisit = Enumerable.Range(0, problem.Days).LastOrDefault(day => pickups[index, day] is not null, -1);
-        if (lastVisit < 0 != (supplier.DailyQuantity == 0))
-        {
-            violations.Add(lastVisit < 0
-                ? new Issue("plan.days", $"'{supplier.Id}' is never visited.")
-                : new Issue(pickups[index, lastVisit]!.Value.Path, $"'{supplier.Id}' has nothing to collect, and must not be visited."));
-        }
-
-        if (lastVisit < 0 || supplier.DailyQuantity == 0)
-        {
-            return;
-        }
-
         var daily = (double)supplier.DailyQuantity;
-        var daysOfStock = problem.Days - 1 - lastVisit;
-        var overnight = new int[problem.Days];
+        var holder = Inbound ? $"'{supplier.Id}'" : $"For '{supplier.Id}', the plant";
+        var opening = !problem.Cyclic ? (double)((Inbound ? supplier.OpeningStock : supplier.PlantOpeningStock) ?? 0)
+            : problem.Clearing ? daily * (problem.Days - 1 - Array.FindLastIndex(visits, visit => visit is not null))
+            : 0;
+        var (stock, overnight) = (opening, new double[problem.Days]);
         for (var day = 0; day < problem.Days; day++)
         {
-            daysOfStock++;
-            if (pickups[index, day] is var (quantity, path))
+            stock += daily;
+            if (visits[day] is var (quantity, path))
             {
-                var stock = daysOfStock * daily;
-                if (Math.Abs(quantity - stock) > stock * Slack)
+                if (problem.Clearing ? Math.Abs(quantity - stock) > Slack(stock) : !problem.Cyclic && quantity > stock + Slack(stock))
                 {
-                    violations.Add(new Issue($"{path}.quantity", $"'{supplier.Id}' holds {stock:G15} on day {day + 1}, and a visit must take exactly that, not {quantity:G15}."));
+                    Broken($"{path}.quantity", $"{holder} holds {stock:G15} on day {day + 1}, and {(problem.Clearing ? "a visit must take exactly that" : "no more can be taken")}, not {quantity:G15}.");
+                    quantity = stock;
                 }
 
-                daysOfStock = 0;
+                stock = problem.Clearing ? 0 : stock - quantity;
             }
 
-            overnight[day] = daysOfStock;
+            overnight[day] = stock;
         }
 
-        // Supplier and plant together always hold the same amount, and the least that keeps the plant supplied is the supplier's peak.
-        var peak = overnight.Max();
-        heldAtSuppliers += (double)supplier.HoldingCost * daily * overnight.Sum();
-        heldAtPlant += (double)(supplier.PlantHoldingCost ?? supplier.HoldingCost) * daily * overnight.Sum(held => peak - held);
+        if (problem.Cyclic && Math.Abs(stock - opening) > Slack(problem.Days * daily))
+        {
+            Broken("plan.days", $"The visits to '{supplier.Id}' move {visits.Sum(visit => visit?.Quantity ?? 0):G15}, but a cycle makes {problem.Days * daily:G15}.");
+        }
+
+        // A cycle opens with the least stock that avoids a shortage.
+        var lowest = problem.Cyclic ? overnight.Min() : 0;
+        return Array.ConvertAll(overnight, held => Math.Max(0, held - lowest));
+    }
+
+    private void Hold(Supplier supplier, double[] atSource)
+    {
+        // Both ends together always hold the same amount. On a cycle, the least that keeps the user supplied is the maker's peak.
+        var total = problem.Cyclic ? atSource.Max() : (double)((supplier.OpeningStock ?? 0) + (supplier.PlantOpeningStock ?? 0));
+        if (Array.FindIndex(atSource, held => held > total + Slack(total)) is >= 0 and var shortDay)
+        {
+            Broken($"plan.days[{shortDay}]", Inbound ? $"The plant runs out of the goods of '{supplier.Id}' on day {shortDay + 1}." : $"'{supplier.Id}' runs out on day {shortDay + 1}.");
+        }
+
+        var atSink = Array.ConvertAll(atSource, held => Math.Max(0, total - held));
+        var (here, atPlant) = Inbound ? (atSource, atSink) : (atSink, atSource);
+        KeepLimit($"'{supplier.Id}'", here, supplier.StorageLimit, total);
+        KeepLimit($"For '{supplier.Id}', the plant", atPlant, supplier.PlantStorageLimit, total);
+        heldAtSuppliers += (double)supplier.HoldingCost * here.Sum();
+        heldAtPlant += (double)(supplier.PlantHoldingCost ?? supplier.HoldingCost) * atPlant.Sum();
+    }
+
+    private void KeepLimit(string holder, double[] overnight, decimal? limit, double total)
+    {
+        if (Array.FindIndex(overnight, held => held > (double?)limit + Slack(total)) is >= 0 and var day)
+        {
+            Broken($"plan.days[{day}]", $"{holder} holds {overnight[day]:G15} at the end of day {day + 1}, over its storage limit of {limit}.");
+        }
     }
 }

@@ -1,5 +1,5 @@
 using Orchestrator.Contracts;
-using Orchestrator.Optimization.Roads;
+using Orchestrator.Problems.Tests.Inventory;
 
 namespace Orchestrator.Problems.Tests.CyclicInventory;
 
@@ -16,11 +16,7 @@ internal sealed class Enumeration
     {
         this.problem = problem;
         suppliers = [.. problem.Suppliers.Where(supplier => supplier.DailyQuantity > 0)];
-        var roads = new RoadNetwork(problem.Travel, [.. suppliers, problem.Plant]);
-        double Onward(int from, int rest) => rest == 0
-            ? roads.Distance(from, suppliers.Length)
-            : Members(rest).Min(next => roads.Distance(from, next) + Onward(next, rest & ~(1 << next)));
-        tourLength = [.. Enumerable.Range(0, 1 << suppliers.Length).Select(set => Onward(suppliers.Length, set))];
+        tourLength = RouteEnumeration.TourLengths(problem.Travel, [.. suppliers, problem.Plant]);
         pickups = [.. Enumerable.Range(0, problem.Days).Select(_ => new decimal[suppliers.Length])];
     }
 

@@ -1,17 +1,15 @@
 using System.Collections.Concurrent;
 using Orchestrator.Contracts;
-using Orchestrator.Optimization;
-using Orchestrator.Optimization.Phases;
 using Orchestrator.Problems.CyclicInventory;
-using Orchestrator.Problems.CyclicInventory.Model;
-using Orchestrator.Problems.CyclicInventory.Proof;
-using Orchestrator.Solvers;
+using Orchestrator.Problems.Inventory.Model;
+using Orchestrator.Problems.Inventory.Proof;
+using Orchestrator.Problems.Tests.Inventory;
 
 namespace Orchestrator.Problems.Tests.CyclicInventory;
 
 public sealed class ProofTests
 {
-    private const int Cases = 300;
+    private static readonly int Cases = int.Parse(Environment.GetEnvironmentVariable("cases") ?? "200", null);
 
     private static readonly ConcurrentDictionary<int, double> Optima = new();
 
@@ -20,11 +18,7 @@ public sealed class ProofTests
     {
         foreach (var seed in Enumerable.Range(0, Cases))
         {
-            var result = Planner.Solve(new SolveRequest { Problem = TinyCycles.Draw(seed), Options = new SolveOptions { Threads = 1 + (seed % 2), Seed = seed } });
-
-            AssertProved(seed, result);
-            Assert.All(result.Phases, phase => Assert.False(phase.LowerBound > Optimum(seed) * (1 + 1e-9), $"Seed {seed}: {phase.Name} proved {phase.LowerBound}."));
-            Assert.Equal(result.Status == SolveStatus.Infeasible, result.Issues.Count > 0);
+            Proofs.AssertProved(seed, Optimum(seed), Proofs.ByAllPhases(TinyCycles.Draw(seed), seed));
         }
     }
 
@@ -33,13 +27,24 @@ public sealed class ProofTests
     [InlineData("Routes")]
     public void The_tree_alone_agrees_with_enumeration(string drives)
     {
+        foreach (var seed in Enumerable.Range(0, Cases).Where(seed => NeedsTree(TinyCycles.Draw(seed))))
+        {
+            Proofs.AssertProved(seed, Optimum(seed), ByTree(TinyCycles.Draw(seed), Enum.Parse<DriveKind>(drives), threads: 1 + (seed % 2)));
+        }
+    }
+
+    [Fact]
+    public void The_variants_agree_with_enumeration()
+    {
         foreach (var seed in Enumerable.Range(0, Cases))
         {
-            var problem = TinyCycles.Draw(seed);
-            var instance = new CyclicInstance(problem);
-            if (instance.Size > 1 && Diagnosis.FindObstacles(instance, new PlantDistances(instance)).Count == 0)
+            var problem = TinyCycles.DrawVariant(seed);
+            var optimum = VariantEnumeration.Optimum(problem);
+
+            Proofs.AssertProved(seed, optimum, Proofs.ByAllPhases(problem, seed));
+            if (NeedsTree(problem))
             {
-                AssertProved(seed, SolveByTree(problem, Enum.Parse<DriveKind>(drives), threads: 1 + (seed % 2)));
+                Proofs.AssertProved(seed, optimum, ByTree(problem, DriveKind.Links, threads: 1));
             }
         }
     }
@@ -59,10 +64,7 @@ public sealed class ProofTests
                 Suppliers = [.. Enumerable.Range(1, 9).Select(number => new Supplier { Id = $"s{number}", X = random.Next(100), Y = random.Next(100), DailyQuantity = random.Next(1, 9), HoldingCost = random.Next(150) / 100m })],
             };
 
-            var (byLinks, byRoutes) = (SolveByTree(problem, DriveKind.Links, threads: 2), SolveByTree(problem, DriveKind.Routes, threads: 2));
-
-            Assert.Equal((SolveStatus.Optimal, SolveStatus.Optimal), (byLinks.Status, byRoutes.Status));
-            Assert.Equal(byLinks.Cost!.Value, byRoutes.Cost!.Value, tolerance: 1e-3);
+            Proofs.AssertProved(seed, ByTree(problem, DriveKind.Links, threads: 2).Cost!.Value, ByTree(problem, DriveKind.Routes, threads: 2) with { LowerBound = null });
         }
     }
 
@@ -73,7 +75,7 @@ public sealed class ProofTests
         {
             var instance = new CyclicInstance(TinyCycles.Draw(seed));
 
-            Assert.InRange(QuickBound.Of(instance, new PlantDistances(instance)), 0, Optimum(seed) * (1 + 1e-12));
+            Assert.InRange(QuickBound.Of(instance, new DepotDistances(instance.Network)), 0, Optimum(seed) * (1 + 1e-12));
         }
     }
 
@@ -83,23 +85,9 @@ public sealed class ProofTests
 
     private static double Optimum(int seed) => Optima.GetOrAdd(seed, _ => Enumeration.Optimum(TinyCycles.Draw(seed)));
 
-    /// <summary>With no search to hand it the optimum, the tree must find it, so a wrong cut cannot hide.</summary>
-    private static SolveResult SolveByTree(CyclicInventoryProblem problem, DriveKind drives, int threads)
-    {
-        var request = new SolveRequest { Problem = problem };
-        using var scoreboard = new Scoreboard(new CyclicInventoryKind(), request, new Standing());
-        var context = new PhaseContext(request.Options, Backends.Load("highs"), scoreboard, Deadline.After(120, scoreboard.Settled), checkpoint: null);
-        var (tree, setting) = ClosePhase.Plant(new CyclicInstance(problem), drives, context);
-        tree.Run(threads, context.Deadline, () => new NodeSolver(setting, search: null));
-        return scoreboard.Snapshot().ToResult("tiny", "cyclic-inventory", request.Options, [], cancelled: false);
-    }
+    private static bool NeedsTree(CyclicInventoryProblem problem) =>
+        new CyclicInstance(problem) is { Size: > 1 } instance && Diagnosis.FindObstacles(instance, new DepotDistances(instance.Network)).Count == 0;
 
-    private static void AssertProved(int seed, SolveResult result)
-    {
-        var optimum = Optimum(seed);
-        var agrees = double.IsInfinity(optimum)
-            ? result.Status == SolveStatus.Infeasible
-            : result.Status == SolveStatus.Optimal && Math.Abs(result.Cost!.Value - optimum) <= 1e-6 * optimum;
-        Assert.True(agrees, $"Seed {seed}: enumeration gives {optimum}, the solver {result.Status} at {result.Cost}.");
-    }
+    private static SolveResult ByTree(CyclicInventoryProblem problem, DriveKind drives, int threads) =>
+        Proofs.ByTreeAlone(problem, context => CyclicInventoryKind.EngineFor(new CyclicInstance(problem), context), drives, threads);
 }

@@ -10,7 +10,7 @@ public sealed class SolveTests
         var result = Solve(OnALine(days: 2, vehicles: 1, capacity: 5));
 
         Assert.Equal((SolveStatus.Optimal, 0), (result.Status, result.Cost));
-        Assert.Equal("""{"days":[{"day":1,"routes":[]},{"day":2,"routes":[]}]}""", result.Plan.ToString());
+        Assert.Equal("""{"days":[{"day":1,"routes":[]},{"day":2,"routes":[]}],"stock":[]}""", result.Plan.ToString());
     }
 
     [Theory]
@@ -34,9 +34,37 @@ public sealed class SolveTests
         Assert.Equal((SolveStatus.Optimal, 80), (result.Status, result.Cost));
     }
 
+    [Theory]
+    [InlineData(GoodsDirection.Inbound, """{"id":"s1","atSupplier":[0,2,4,0],"atPlant":[4,2,0,4]}""")]
+    [InlineData(GoodsDirection.Outbound, """{"id":"s1","atSupplier":[4,2,0,4],"atPlant":[0,2,4,0]}""")]
+    public void A_plan_shows_the_stock_at_both_ends(GoodsDirection direction, string stock)
+    {
+        var problem = OnALine(days: 3, vehicles: 1, capacity: 10, 2);
+
+        var result = Solve(problem with { Direction = direction, Suppliers = [problem.Suppliers[0] with { ClosedDays = [1, 2] }] });
+
+        Assert.Equal(stock, result.Plan!.Value.GetProperty("stock")[0].ToString());
+    }
+
+    [Fact]
+    public void Split_collection_serves_a_supplier_too_large_for_a_vehicle()
+    {
+        var result = Solve(OnALine(days: 2, vehicles: 2, capacity: 10, 15) with { SplitCollection = true, Clearing = false });
+
+        Assert.Equal((SolveStatus.Optimal, 3 * 20), (result.Status, result.Cost));
+    }
+
+    [Fact]
+    public void A_supplier_closed_for_longer_than_its_storage_lasts_is_named()
+    {
+        var problem = OnALine(days: 3, vehicles: 1, capacity: 10, 2);
+
+        AssertInfeasible(problem with { Suppliers = [problem.Suppliers[0] with { ClosedDays = [1, 2], StorageLimit = 3 }] }, "problem.suppliers[0].closedDays", "'s1' cannot be served");
+    }
+
     [Fact]
     public void A_supplier_too_large_for_a_vehicle_is_named() =>
-        AssertInfeasible(OnALine(days: 3, vehicles: 4, capacity: 10, 2, 11), "problem.suppliers[1].dailyQuantity", "'s2' makes 11 a day");
+        AssertInfeasible(OnALine(days: 3, vehicles: 4, capacity: 10, 2, 11), "problem.suppliers[1].dailyQuantity", "'s2' has 11 a day");
 
     [Fact]
     public void A_fleet_too_small_is_told_how_many_vehicles_it_takes() =>

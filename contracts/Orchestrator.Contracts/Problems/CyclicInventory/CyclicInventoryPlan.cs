@@ -6,6 +6,19 @@ namespace Orchestrator.Contracts;
 public sealed record CyclicInventoryPlan
 {
     public required IReadOnlyList<CycleDay> Days { get; init; }
+
+    [Description("Follows from the routes, so a check ignores it.")]
+    public IReadOnlyList<SupplierStock>? Stock { get; init; }
+}
+
+[Description("A supplier's goods: the opening stock, then the stock at the end of each day.")]
+public sealed record SupplierStock
+{
+    public required string Id { get; init; }
+
+    public required IReadOnlyList<decimal> AtSupplier { get; init; }
+
+    public required IReadOnlyList<decimal> AtPlant { get; init; }
 }
 
 public sealed record CycleDay
@@ -18,7 +31,7 @@ public sealed record CycleDay
 
 public sealed record InventoryRoute
 {
-    [Description("In driving order, without the plant.")]
+    [Description("In driving order, without the place where it starts and ends.")]
     public required IReadOnlyList<InventoryStop> Stops { get; init; }
 }
 

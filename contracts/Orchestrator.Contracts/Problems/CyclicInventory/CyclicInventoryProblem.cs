@@ -15,6 +15,26 @@ public sealed record CyclicInventoryProblem : Problem
     public required Fleet Vehicles { get; init; }
 
     public required IReadOnlyList<Supplier> Suppliers { get; init; }
+
+    [Description("False plans the days once, from the given opening stocks, and lets them end with any stock.")]
+    public bool Cyclic { get; init; } = true;
+
+    [Description("False lets a visit take any quantity, not just the whole stock.")]
+    public bool Clearing { get; init; } = true;
+
+    [Description("True lets several vehicles call at a supplier on one day.")]
+    public bool SplitCollection { get; init; }
+
+    public GoodsDirection Direction { get; init; }
+}
+
+public enum GoodsDirection
+{
+    /// <summary>The suppliers make the goods, and the plant uses them.</summary>
+    Inbound,
+
+    /// <summary>The plant makes a product for each of the other places, which uses it.</summary>
+    Outbound,
 }
 
 [Description("Where every route starts and ends.")]
@@ -38,4 +58,19 @@ public sealed record Supplier : Place
 
     [Description("Cost of keeping one unit at the plant overnight. Default: holdingCost.")]
     public decimal? PlantHoldingCost { get; init; }
+
+    [Description("The most that can stay here overnight.")]
+    public decimal? StorageLimit { get; init; }
+
+    [Description("The most of this supplier's goods that can stay at the plant overnight.")]
+    public decimal? PlantStorageLimit { get; init; }
+
+    [Description("The stock here before day 1. Only where cyclic is false. Default: 0.")]
+    public decimal? OpeningStock { get; init; }
+
+    [Description("This supplier's goods at the plant before day 1. Only where cyclic is false. Default: 0.")]
+    public decimal? PlantOpeningStock { get; init; }
+
+    [Description("Days, counted from 1, on which no vehicle may call.")]
+    public IReadOnlyList<int>? ClosedDays { get; init; }
 }

@@ -1,0 +1,103 @@
+using Orchestrator.Contracts;
+using Orchestrator.Optimization.Roads;
+
+namespace Orchestrator.Problems.Inventory.Plans;
+
+/// <summary>The rules that a plan's routes must keep.</summary>
+/// <param name="Places">The depot first.</param>
+/// <param name="MostLoad">The capacity, with the slack that is allowed on it.</param>
+internal sealed record RouteRules(Travel Travel, Place[] Places, string SiteNoun, int Days, int? Vehicles, decimal Capacity, double MostLoad, bool Split);
+
+/// <summary>The checkers' common part: drives one plan's routes and adds up what is moved at each site on each day.</summary>
+internal sealed class RouteChecker(RouteRules rules)
+{
+    private const int Depot = 0;
+
+    private readonly RoadNetwork roads = new(rules.Travel, rules.Places);
+    private readonly Dictionary<string, int> placeOf = rules.Places.Index().Skip(1).ToDictionary(entry => entry.Item.Id, entry => entry.Index);
+    private readonly (double Quantity, string Path)?[,] moved = new (double, string)?[rules.Places.Length, rules.Days];
+
+    public List<Issue> Violations { get; } = [];
+
+    public double Distance { get; private set; }
+
+    /// <summary>The quantity and the path of the last stop, or null without a visit. Sites and days count from 0.</summary>
+    public (double Quantity, string Path)? Moved(int site, int day) => moved[site + 1, day];
+
+    /// <returns>False if the days are not as they should be, so that nothing more can be checked.</returns>
+    public bool Drive(IReadOnlyList<CycleDay> days)
+    {
+        if (!days.Select(day => day.Day).SequenceEqual(Enumerable.Range(1, rules.Days)))
+        {
+            Violations.Add(new Issue("plan.days", $"The plan must list days 1 to {rules.Days}, each once and in order."));
+            return false;
+        }
+
+        foreach (var day in days)
+        {
+            var path = $"plan.days[{day.Day - 1}].routes";
+            if (day.Routes.Count > rules.Vehicles)
+            {
+                Violations.Add(new Issue(path, $"Day {day.Day} has {day.Routes.Count} routes, but there are {rules.Vehicles} vehicles."));
+            }
+
+            foreach (var (index, route) in day.Routes.Index())
+            {
+                Drive(route, day.Day, $"{path}[{index}]");
+            }
+        }
+
+        return true;
+    }
+
+    private void Drive(InventoryRoute route, int day, string path)
+    {
+        var here = Depot;
+        var visited = new HashSet<int>();
+        foreach (var (position, stop) in route.Stops.Index())
+        {
+            var stopPath = $"{path}.stops[{position}]";
+            if (!placeOf.TryGetValue(stop.Id, out var site))
+            {
+                Violations.Add(new Issue($"{stopPath}.id", $"'{stop.Id}' is not a {rules.SiteNoun}."));
+                continue;
+            }
+
+            var earlier = moved[site, day - 1];
+            if (!visited.Add(site) || (earlier is not null && !rules.Split))
+            {
+                Violations.Add(new Issue(stopPath, $"'{stop.Id}' is visited twice {(rules.Split ? "by one route " : "")}on day {day}."));
+                earlier = null;
+            }
+
+            if (stop.Quantity < 0)
+            {
+                Violations.Add(new Issue($"{stopPath}.quantity", $"The quantity at '{stop.Id}' is negative."));
+            }
+
+            moved[site, day - 1] = ((earlier?.Quantity ?? 0) + (double)stop.Quantity, stopPath);
+            Drive(here, site, stopPath);
+            here = site;
+        }
+
+        Drive(here, Depot, path);
+        var load = route.Stops.Sum(stop => (double)stop.Quantity);
+        if (load > rules.MostLoad)
+        {
+            Violations.Add(new Issue(path, $"A route of day {day} carries {load:G15}, over the capacity of {rules.Capacity}."));
+        }
+    }
+
+    private void Drive(int from, int to, string path)
+    {
+        var distance = from == to ? 0 : roads.Distance(from, to);
+        if (double.IsFinite(distance))
+        {
+            Distance += distance;
+        }
+        else
+        {
+            Violations.Add(new Issue(path, $"There is no road from '{rules.Places[from].Id}' to '{rules.Places[to].Id}'."));
+        }
+    }
+}

@@ -1,0 +1,56 @@
+using Orchestrator.Problems.Inventory.Model;
+
+namespace Orchestrator.Problems.Inventory.Proof.Cuts;
+
+/// <summary>A cut with how far the solution breaks it.</summary>
+internal readonly record struct Violated(Rule Cut, double By)
+{
+    public static IEnumerable<Rule> Worst(IEnumerable<Violated> found, int count) => found.OrderByDescending(cut => cut.By).Take(count).Select(cut => cut.Cut);
+}
+
+/// <summary>The driving of some days as one undirected graph, for the separators.</summary>
+internal sealed class FlowView
+{
+    private readonly uint days;
+    private readonly int averaged;
+
+    private FlowView(Flow flow, uint days, int averaged)
+    {
+        (Model, this.days, this.averaged) = (flow.Model, days, averaged);
+        Links = [.. flow.LinksOn(days, undirected: true).Select(link => (link.Key.From, link.Key.To, link.Value / averaged))];
+        Around = [.. Enumerable.Range(0, Model.Size).Select(_ => new List<(int, double)>())];
+        foreach (var (from, to, value) in Links)
+        {
+            Around[from].Add((to, value));
+            Around[to].Add((from, value));
+        }
+
+        Entries = [.. Around.Select(links => links.Sum(link => link.Value) / 2)];
+    }
+
+    public InventoryModel Model { get; }
+
+    public (int From, int To, double Value)[] Links { get; }
+
+    public List<(int Place, double Value)>[] Around { get; }
+
+    /// <summary>How often each place is entered.</summary>
+    public double[] Entries { get; }
+
+    /// <summary>How many cuts of one family are worth adding at once.</summary>
+    public int MostCuts => Math.Max(3, Model.Size / 10);
+
+    /// <summary>One day, or the mean of several. What holds of every day holds of their mean.</summary>
+    public static FlowView Day(Flow flow, uint days) => new(flow, days, VisitPattern.Count(days));
+
+    public static FlowView Total(Flow flow, uint days) => new(flow, days, 1);
+
+    /// <summary>A cut on the entries to a set. Those equal the entries to all other places, so it keeps the smaller side.</summary>
+    public Rule Enter(IEnumerable<int> set, double atLeast)
+    {
+        int[] places = [.. set];
+        return new Rule { AtLeast = atLeast * averaged, DriveDays = days, Set = 2 * places.Length <= Model.Size ? places : [.. Enumerable.Range(0, Model.Size).Except(places)] };
+    }
+
+    public double EntriesTo(HashSet<int> set) => Links.Sum(link => set.Contains(link.From) != set.Contains(link.To) ? link.Value / 2 : 0);
+}

@@ -1,0 +1,88 @@
+using Orchestrator.Problems.Inventory.Model;
+
+namespace Orchestrator.Problems.Inventory.Proof;
+
+/// <summary>The LP's duals, turned into the reduced cost of each link and each bit of room on a route.</summary>
+internal sealed class Prices
+{
+    private readonly InventoryModel model;
+    private readonly int gaps;
+    private readonly double[] links;
+    private readonly double[] ends;
+    private readonly double[] leaving;
+    private readonly double[] rooms;
+
+    public Prices(InventoryModel model)
+    {
+        this.model = model;
+        gaps = model.Days + 1;
+        links = new double[model.Network.Legs.Length];
+        ends = new double[model.Size];
+        leaving = new double[model.Size];
+        rooms = new double[model.Size * gaps];
+    }
+
+    /// <summary>For the day last chosen, at <c>from * Size + to</c>.</summary>
+    public ReadOnlySpan<double> Links => links;
+
+    /// <summary>For the day last chosen.</summary>
+    public double Room(int site, int gap) => rooms[(site * gaps) + gap];
+
+    public void ChooseDay(List<(Rule Row, double Dual)> duals, int day)
+    {
+        var size = model.Size;
+        model.Network.Legs.CopyTo(links, 0);
+        Array.Clear(ends);
+        Array.Clear(leaving);
+        Array.Clear(rooms);
+        foreach (var (rule, dual) in duals)
+        {
+            if (VisitPattern.Has(rule.DriveDays, day))
+            {
+                ChargeDriving(rule, dual);
+            }
+        }
+
+        for (var from = 0; from < size; from++)
+        {
+            var row = links.AsSpan(from * size, size);
+            for (var to = 0; to < size; to++)
+            {
+                row[to] -= leaving[from] + ends[from] + ends[to];
+            }
+
+            row[from] = double.PositiveInfinity;
+        }
+    }
+
+    private void ChargeDriving(Rule rule, double dual)
+    {
+        var size = model.Size;
+
+        // A link counts a half for each end in the set, unless both are in it.
+        foreach (var place in rule.Set)
+        {
+            ends[place] += dual / 2;
+            foreach (var other in rule.Set)
+            {
+                links[(place * size) + other] += dual;
+            }
+        }
+
+        foreach (var (from, to, weight, oneWay) in rule.Links)
+        {
+            links[(from * size) + to] -= dual * weight;
+            links[(to * size) + from] -= oneWay ? 0 : dual * weight;
+        }
+
+        if (rule.Leaving is { } left)
+        {
+            leaving[left] += dual;
+        }
+
+        if (rule.Room is var (site, gap))
+        {
+            rooms[(site * gaps) + gap] -= dual;
+        }
+    }
+}

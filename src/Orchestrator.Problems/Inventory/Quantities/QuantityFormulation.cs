@@ -1,0 +1,195 @@
+using Orchestrator.Optimization;
+using Orchestrator.Problems.Inventory.Model;
+using Orchestrator.Problems.Inventory.Proof;
+using Orchestrator.Problems.Inventory.Proof.Cuts;
+using Orchestrator.Solvers;
+using Variable = Orchestrator.Problems.Inventory.Proof.Variable;
+
+namespace Orchestrator.Problems.Inventory.Quantities;
+
+/// <summary>The flow model: links, with no vehicle index, must match the visits of a <see cref="StockProgram"/>.</summary>
+internal sealed class QuantityFormulation : Formulation, IVisitPricer
+{
+    private readonly QuantityModel model;
+    private readonly QuantityPlanner planner;
+    private readonly StockProgram stock;
+    private readonly Row[] heldBack;
+
+    public QuantityFormulation(QuantityModel model, QuantityPlanner planner)
+        : base(model, DriveKind.Links, byDay: false)
+    {
+        (this.model, this.planner, stock) = (model, planner, new StockProgram(model, costUnit: 1));
+        var upperBounds = stock.Mip.Variables.Index().Where(entry => double.IsFinite(entry.Item.Upper)).Select(entry => new RowBuilder().Add(entry.Index).AtMost(entry.Item.Upper));
+        heldBack = [.. upperBounds, .. stock.SeldomBroken, .. stock.Tightening];
+    }
+
+    private QuantityFormulation(QuantityFormulation whole)
+        : base(whole.model, DriveKind.Links, byDay: true) => (model, planner, stock, heldBack) = (whole.model, whole.planner, whole.stock, whole.heldBack);
+
+    public override bool FitsByDay => stock.Mip.Rows.Count <= MostRowsByDay;
+
+    public override Formulation ToByDay() => new QuantityFormulation(this);
+
+    /// <summary>One excuse is enough: alone, at 1, it meets every row exactly.</summary>
+    public override IEnumerable<Variable> LastingColumns(double excuseCost) =>
+        [new Excuse(0, excuseCost, rule => rule.AtLeast ?? rule.AtMost ?? 0), .. stock.Mip.Variables.Select((variable, number) => new NumberedVariable(number, variable.Cost))];
+
+    public override IVisitPricer NewVisitPricer() => this;
+
+    /// <summary>The LP holds every such column, so this only charges the bound with what the LP's tolerance let through.</summary>
+    public double Price(List<(Rule Row, double Dual)> duals, double threshold, List<Variable> found)
+    {
+        double[] reducedCosts = [.. stock.Mip.Variables.Select(variable => variable.Cost)];
+        foreach (var (rule, dual) in duals.Where(entry => entry.Row.Numbered is not null))
+        {
+            foreach (var (number, weight) in rule.Numbered!)
+            {
+                reducedCosts[number] -= dual * weight;
+            }
+        }
+
+        var mostGoods = model.MostGoods / stock.Unit;
+        return reducedCosts.Select((cost, number) => Math.Min(0, cost) * Math.Min(stock.Mip.Variables[number].Upper, mostGoods)).Sum();
+    }
+
+    public override List<Rule> Separate(Flow flow)
+    {
+        var values = ValuesOf(flow);
+        var broken = heldBack.Select(row => (Row: row, By: Violation(row, values))).Where(entry => entry.By > Flow.Tolerance);
+        var cuts = broken.OrderByDescending(entry => entry.By).Take(2 * model.Size * model.Days).Select(entry => ToRule(entry.Row, RuleRole.Cut)).ToList();
+        foreach (var days in Layers)
+        {
+            var day = FlowView.Day(flow, days);
+            cuts.AddRange(ConnectionCuts.Subtours(day).Select(found => day.Enter(found.Set, 0) with { Numbered = Terms(On(days, stock.Visits[found.Site]), -1) }));
+            double LoadOf(int site) => On(days, stock.Quantity[site]).Average(column => values[column]) / StockProgram.UnitsPerLoad;
+            if (ConnectionCuts.Overloaded(day, LoadOf, least: 1e-4) is { } set)
+            {
+                cuts.Add(day.Enter(set, 0) with { Numbered = Terms(set.SelectMany(site => On(days, stock.Quantity[site])), -1 / StockProgram.UnitsPerLoad) });
+            }
+
+            cuts.AddRange(model.MostVisits == 1 ? Violated.Worst(BlossomCuts.Find(day), day.MostCuts) : []);
+        }
+
+        var cycle = FlowView.Total(flow, AllDays);
+        var crowded = new RoundedCapacityCuts(cycle, site => [(model.LeastTotal(site) / model.Capacity, 1)]).Find();
+        cuts.AddRange(crowded.OrderByDescending(found => found.By).Take(2 * cycle.MostCuts).Select(found => cycle.Enter(found.Set, found.Vehicles)));
+        return cuts;
+    }
+
+    public override IEnumerable<Split> VisitCounts(Flow flow)
+    {
+        var values = ValuesOf(flow);
+        Counted[] perSite = model.MostVisits == 1 ? [Counted.VisitDays] : [Counted.VisitDays, Counted.Visits];
+        return from days in Enumerable.Range(0, model.Days).Select(VisitPattern.Only).Append(AllDays).Distinct()
+               from count in model.Sites.SelectMany(site => perSite.Select(what => new Count(what, days, site))).Concat(Layers.Append(AllDays).Contains(days) ? [] : [new Count(Counted.Routes, days)])
+               select new Split(count, ColumnsOf(count).Sum(column => values[column]));
+    }
+
+    public override Rule Counting(Count count) => count.What == Counted.Link ? base.Counting(count) : new Rule { Role = RuleRole.Decision, Numbered = Terms(ColumnsOf(count), 1) };
+
+    /// <summary>Each site's most visited days, as many as it has in all.</summary>
+    public override uint[] LikeliestPatterns(Flow flow)
+    {
+        var values = ValuesOf(flow);
+        return Array.ConvertAll(stock.Visited, visited => visited.Index()
+            .OrderByDescending(entry => values[entry.Item])
+            .Take((int)Math.Round(visited.Sum(column => values[column])))
+            .Aggregate(0u, (pattern, entry) => pattern | VisitPattern.Only(entry.Index)));
+    }
+
+    /// <summary>
+    /// Whole links need not be a plan: where routes meet at a site, there may be no way to tell them apart that fits the
+    /// vehicles. So the best plan on exactly these links is found apart, and the node goes on with all other links.
+    /// </summary>
+    public override Remainder? Settle(Flow flow, Deadline deadline)
+    {
+        if (flow.Excused > 0.5)
+        {
+            return Remainder.Nothing;
+        }
+
+        var values = ValuesOf(flow);
+        var routesMeet = stock.Visits.Any(visits => visits.Any(column => values[column] > 1.5));
+        var settled = routesMeet
+            ? RoundTrips.Within(flow) is { } routes && planner.Choose(routes, flow.Links, deadline)
+            : planner.Load(flow.ToRoutes(), deadline);
+        return settled ? new Remainder([], [.. AllOtherLinks(flow)]) : null;
+    }
+
+    protected override IEnumerable<Rule> ModelRules() =>
+    [
+        .. stock.Mip.Rows.Concat(model.Rotatable ? FixRotation() : []).Select(row => ToRule(row, RuleRole.Model)),
+        .. Layers.Select(days => Balanced(days) with { Set = [Network.Depot], Numbered = Terms(On(days, stock.Routes), -1) }),
+        .. from days in Layers from site in model.Sites from rule in Passing(site, days) select rule with { Numbered = Terms(On(days, stock.Visits[site]), -1) },
+    ];
+
+    private static Dictionary<int, double> Terms(IEnumerable<int> columns, double weight) => columns.ToDictionary(column => column, _ => weight);
+
+    private static IEnumerable<int> On(uint days, int[] byDay) => byDay.Where((_, day) => VisitPattern.Has(days, day));
+
+    private static Rule ToRule(Row row, RuleRole role) => new()
+    {
+        Role = role,
+        AtLeast = double.IsFinite(row.Lower) ? row.Lower : null,
+        AtMost = double.IsFinite(row.Upper) ? row.Upper : null,
+        Numbered = row.Columns.Zip(row.Values).ToDictionary(),
+    };
+
+    private static double Violation(Row row, double[] values)
+    {
+        var activity = 0.0;
+        for (var term = 0; term < row.Columns.Length; term++)
+        {
+            activity += row.Values[term] * values[row.Columns[term]];
+        }
+
+        return Math.Max(row.Lower - activity, activity - row.Upper);
+    }
+
+    /// <summary>Any plan can be rotated so that the largest site gets its largest quantity on day 0.</summary>
+    private IEnumerable<Row> FixRotation()
+    {
+        var site = model.Sites.MaxBy(model.LeastTotal);
+        return stock.Quantity[site].Skip(1).Select(other => new RowBuilder().Add(stock.Quantity[site][0]).Add(other, -1).AtLeast(0)).Append(new RowBuilder().Add(stock.Visited[site][0]).AtLeast(1));
+    }
+
+    /// <summary>Other solutions drive some link less, and there is a first such link; or else they drive more in all.</summary>
+    private IEnumerable<Rule[]> AllOtherLinks(Flow flow)
+    {
+        var (kept, total) = (new List<Rule>(), 0.0);
+        foreach (var (day, ((from, to), value)) in flow.Links.Index().SelectMany(entry => entry.Item, (entry, link) => (entry.Index, link)).Where(entry => entry.link.Value > 0.5))
+        {
+            var (link, times) = (Counting(new Count(Counted.Link, VisitPattern.Only(day), from, to)), Math.Round(value));
+            yield return [.. kept, link with { AtMost = times - 1 }];
+            kept.Add(link with { AtLeast = times });
+            total += times;
+        }
+
+        yield return [.. kept, new Rule { Role = RuleRole.Decision, AtLeast = total + 1, Numbered = Terms(stock.Routes.Concat(stock.Visits.SelectMany(visits => visits)), 1) }];
+    }
+
+    private IEnumerable<int> ColumnsOf(Count count) => On(count.Days, count.What switch
+    {
+        Counted.Routes => stock.Routes,
+        Counted.VisitDays => stock.Visited[count.First],
+        _ => stock.Visits[count.First],
+    });
+
+    private double[] ValuesOf(Flow flow)
+    {
+        var values = new double[stock.Mip.Variables.Count];
+        flow.Others.ForEach(entry => values[((NumberedVariable)entry.Column).Number] = entry.Value);
+        return values;
+    }
+
+    private sealed class NumberedVariable(int number, double cost) : Variable(cost, lasting: true)
+    {
+        public int Number => number;
+
+        public override double EntryIn(Rule rule) => rule.Numbered is { } terms && terms.TryGetValue(Number, out var weight) ? weight : 0;
+
+        public override bool Equals(object? obj) => obj is NumberedVariable other && other.Number == Number;
+
+        public override int GetHashCode() => ~Number;
+    }
+}

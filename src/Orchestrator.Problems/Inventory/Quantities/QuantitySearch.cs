@@ -1,0 +1,105 @@
+using Orchestrator.Optimization;
+using Orchestrator.Optimization.Phases;
+using Orchestrator.Problems.Inventory.Model;
+using Orchestrator.Problems.Inventory.Search;
+
+namespace Orchestrator.Problems.Inventory.Quantities;
+
+/// <summary>
+/// Anneals varied surrogates for their routes. An LP chooses the quantities for each run's routes, and sparse routing
+/// chooses among the routes of many runs.
+/// </summary>
+/// <param name="givenRoutes">Always in the pool.</param>
+internal sealed class QuantitySearch(QuantityModel model, PhaseContext context, IReadOnlyList<int[]> givenRoutes, int seed) : IPlanSearch
+{
+    private const int RunsPerChoice = 4;
+
+    // The MIP slows down sharply with the pool's stops times the days.
+    private const int FirstPoolSize = 1500;
+
+    private readonly QuantityPlanner planner = new(model, context);
+    private readonly Random random = new(seed);
+    private readonly List<int[]> pool = [];
+    private int poolSize = FirstPoolSize;
+    private int runs;
+
+    public void FindFirstPlan(Deadline deadline, double polishShare)
+    {
+        Run(parts: 1, stretch: 1, (search, _) => search.FindFirstPlan(deadline, polishShare), deadline, deadline.Share(2 * polishShare));
+        if (double.IsInfinity(context.Scoreboard.Cost))
+        {
+            planner.Choose(pool.Concat(givenRoutes).Concat(model.Sites.Select(site => new[] { site })), deadline.Share(0.2));
+        }
+    }
+
+    public void Repair(int[]? longestGaps, Deadline deadline)
+    {
+        var annealing = deadline.Share(0.8);
+        var started = deadline.SecondsLeft;
+
+        // With a little more room than there is, the search finds routes that fit once the LP shifts quantities between visits.
+        var stretch = model.Clears || runs % 2 == 0 ? 1 : 1 + (0.12 * random.NextDouble());
+        Run(parts: runs % 5 == 4 ? 2 : 1, stretch, (search, surrogate) => search.Repair(longestGaps is null ? null : surrogate.ByPart(longestGaps), annealing), annealing, deadline);
+        if (runs++ % RunsPerChoice == (givenRoutes.Count > 0 ? 0 : RunsPerChoice - 1))
+        {
+            ChooseFromPool(deadline.AtMost(Math.Max(0.5, 2 * (started - deadline.SecondsLeft))));
+        }
+    }
+
+    public void Follow(uint[] patterns, Deadline deadline)
+    {
+        var matching = Array.ConvertAll(patterns, pattern => Enumerable.Range(0, model.Days).Aggregate(0u, (days, day) => days | ((pattern >> day & 1) << model.MatchingDay(day))));
+        Run(parts: 1, stretch: model.Clears ? 1 : 1 + (0.05 * random.Next(3)), (search, surrogate) => search.Follow(surrogate.ByPart(matching), deadline), deadline, deadline);
+    }
+
+    public void KeepImproving(Deadline deadline)
+    {
+        while (!deadline.Passed)
+        {
+            Repair(null, deadline);
+        }
+    }
+
+    /// <summary>The best plan's routes and the newest others, more of them each time the MIP finishes.</summary>
+    private void ChooseFromPool(Deadline deadline)
+    {
+        var room = poolSize;
+        var best = model.BestRoutes()?.Select(route => route.Stops) ?? [];
+        var newest = best.Concat(Enumerable.Reverse(pool)).DistinctBy(stops => string.Join(',', stops.Order())).TakeWhile(stops => (room -= stops.Length * model.Days) > 0).ToList();
+        if (newest.Count + givenRoutes.Count > 0 && !deadline.Passed)
+        {
+            poolSize = (int)Math.Min(100.0 * FirstPoolSize, poolSize * (planner.Choose(newest.Concat(givenRoutes), deadline) ? 1.5 : 0.9));
+        }
+
+        pool.RemoveRange(0, Math.Max(0, pool.Count - poolSize));
+    }
+
+    private void Run(int parts, double stretch, Action<VisitSearch, Surrogate> run, Deadline searching, Deadline loading)
+    {
+        var restriction = model.Restriction;
+        int PartsOf(int site) => model.LeastTotal(site) <= 0 ? 0
+            : model.MostVisits == 1 ? 1
+            : Math.Max(parts, (int)Math.Ceiling(Enumerable.Range(0, model.Days).Max(day => restriction.Quantity(site, day, 1)) / model.Capacity));
+        if (Surrogate.Of(restriction, PartsOf, stretch * model.Capacity) is not { } surrogate)
+        {
+            planner.Load([], loading);
+            return;
+        }
+
+        var moves = 3L * model.Size * model.Size * Math.Min(model.Days, 6);
+        var loaded = surrogate.Search(random.Next(), moves, model.Tidy, search => run(search, surrogate), searching).ConvertAll(route => route with { Day = model.MatchingDay(route.Day) });
+        if (loaded.Count == 0 || !loaded.TrueForAll(route => double.IsFinite(model.Network.Length(Network.RoundTrip(route.Stops)))))
+        {
+            return;
+        }
+
+        // The surrogate's own quantities make a plan at once, where an LP may take too long.
+        if (surrogate.Routes is not null && stretch == 1 && !(model.Clears && surrogate.HasSplitSites))
+        {
+            context.Scoreboard.Offer(model.ToPlan(loaded));
+        }
+
+        pool.AddRange(loaded.Select(route => route.Stops));
+        planner.Load(loaded.ConvertAll(route => new DayRoute(route.Day, route.Stops)), loading);
+    }
+}

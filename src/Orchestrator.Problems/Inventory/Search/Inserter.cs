@@ -1,0 +1,116 @@
+using Orchestrator.Problems.Inventory.Model;
+
+namespace Orchestrator.Problems.Inventory.Search;
+
+/// <summary>Puts a site into the schedule: its visit days, vehicles and positions are chosen together.</summary>
+internal sealed class Inserter(VisitModel model, Schedule schedule, Random random)
+{
+    // Trying every longest gap takes time to the fourth power of the days, so longer cycles try a few.
+    private const int GapsTriedInFull = 7;
+
+    // The chance of overlooking a route, which varies the outcome.
+    private const double Blink = 0.02;
+
+    private readonly PatternChooser chooser = new(model.Days);
+    private readonly (double Cost, int Tour, int Position)[] offers = new (double, int, int)[model.Days * (model.Days + 1)];
+
+    /// <summary>The price of a unit of overload.</summary>
+    public double OverloadPrice { get; set; }
+
+    /// <param name="holdingWeight">Over 1 favours frequent visits, and under 1 rare ones.</param>
+    public void InsertCheapest(int site, double holdingWeight = 1)
+    {
+        var mostGap = Price(site, holdingWeight);
+        if (mostGap > GapsTriedInFull)
+        {
+            var before = VisitPattern.LongestGap(schedule.KeptPatternOf(site), model.Days);
+            var (near, far) = (before + random.Next(-1, 2), random.Next(1, mostGap + 1));
+            for (var gap = 2; gap <= mostGap; gap++)
+            {
+                chooser.LongestGapCosts[gap] += gap == before || gap == near || gap == far ? 0 : double.PositiveInfinity;
+            }
+        }
+
+        Place(site, chooser.Cheapest(mostGap).Pattern);
+    }
+
+    /// <summary>Keeps to that longest gap if the rules allow.</summary>
+    public void InsertWithLongestGap(int site, int longest)
+    {
+        var mostGap = Price(site, 1);
+        var (pattern, _) = chooser.CheapestWithLongestGap(Math.Clamp(longest, 1, mostGap));
+        PlaceIfAllowed(site, pattern, mostGap);
+    }
+
+    /// <summary>Keeps to that pattern if the rules allow.</summary>
+    public void InsertWithPattern(int site, uint pattern) => PlaceIfAllowed(site, pattern, Price(site, 1));
+
+    private void PlaceIfAllowed(int site, uint pattern, int mostGap)
+    {
+        var allowed = pattern != 0 && VisitPattern.LongestGap(pattern, model.Days) <= mostGap && double.IsFinite(model.HoldingCost(site, pattern));
+        Place(site, allowed ? pattern : chooser.Cheapest(mostGap).Pattern);
+    }
+
+    private int Price(int site, double holdingWeight)
+    {
+        var mostGap = model.MostGap[site];
+        chooser.Reset(model, site, holdingWeight, schedule.ForbiddenCost);
+        for (var day = 0; day < model.Days; day++)
+        {
+            var best = offers.AsSpan(day * (model.Days + 1), mostGap + 1);
+            best.Fill((double.PositiveInfinity, 0, 0));
+            CollectOffers(site, day, best);
+            var costs = chooser.VisitCosts(day);
+            for (var gap = 1; gap <= mostGap; gap++)
+            {
+                costs[gap] += best[gap].Cost;
+            }
+        }
+
+        return mostGap;
+    }
+
+    private void CollectOffers(int site, int day, Span<(double Cost, int Tour, int Position)> best)
+    {
+        Span<double> quantities = stackalloc double[best.Length];
+        for (var gap = 1; gap < best.Length; gap++)
+        {
+            quantities[gap] = model.Quantity(site, day, gap);
+        }
+
+        var triedEmpty = false;
+        var overlooked = model.Vehicles > 1 && random.NextDouble() < Blink * Math.Min(model.Vehicles, 10) ? random.Next(model.Vehicles) : -1;
+        for (var vehicle = 0; vehicle < model.Vehicles; vehicle++)
+        {
+            var index = (day * model.Vehicles) + vehicle;
+            var tour = schedule.Tours[index];
+            if (vehicle == overlooked || (triedEmpty && tour.StopCount == 0))
+            {
+                continue;
+            }
+
+            triedEmpty |= tour.StopCount == 0;
+            var (detour, position) = tour.CheapestInsertion(site);
+            var overload = schedule.Overload(tour.Load);
+            for (var gap = 1; gap < best.Length; gap++)
+            {
+                var cost = detour + (OverloadPrice * (schedule.Overload(tour.Load + quantities[gap]) - overload));
+                if (cost < best[gap].Cost)
+                {
+                    best[gap] = (cost, index, position);
+                }
+            }
+        }
+    }
+
+    private void Place(int site, uint pattern)
+    {
+        schedule.Assign(site, pattern);
+        for (var rest = pattern; rest != 0; rest &= rest - 1)
+        {
+            var day = VisitPattern.First(rest);
+            var (_, tour, position) = offers[(day * (model.Days + 1)) + VisitPattern.Gap(pattern, day, model.Days)];
+            schedule.Visit(site, tour, position);
+        }
+    }
+}

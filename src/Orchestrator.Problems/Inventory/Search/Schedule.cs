@@ -1,0 +1,199 @@
+using Orchestrator.Problems.Inventory.Model;
+
+namespace Orchestrator.Problems.Inventory.Search;
+
+/// <summary>A plan that the search changes. It may overload vehicles, and it can take back all that changed since <see cref="Keep"/>.</summary>
+internal sealed class Schedule
+{
+    private readonly VisitModel model;
+    private readonly Tour[] tours;
+    private readonly Tour[] keptTours;
+    private readonly uint[] patterns;
+    private readonly uint[] keptPatterns;
+    private readonly int[] tourOf;
+    private readonly double[] quantities;
+    private readonly ChangeList changedTours;
+    private readonly ChangeList changedSites;
+    private readonly int vehicles;
+    private readonly double capacity;
+    private readonly double overloadStep;
+    private double holding;
+    private double keptHolding;
+
+    public Schedule(VisitModel model, SearchRoads roads)
+    {
+        this.model = model;
+        tours = [.. Enumerable.Range(0, model.Days * model.Vehicles).Select(_ => new Tour(roads))];
+        keptTours = [.. tours.Select(_ => new Tour(roads))];
+        patterns = new uint[model.Size];
+        keptPatterns = new uint[model.Size];
+        tourOf = new int[model.Days * model.Size];
+        quantities = new double[model.Days * model.Size];
+        changedTours = new ChangeList(tours.Length);
+        changedSites = new ChangeList(model.Size);
+        ForbiddenCost = roads.ForbiddenCost;
+        capacity = model.Capacity;
+        vehicles = model.Vehicles;
+        overloadStep = 0.1 * model.Daily.Sum() / model.Size;
+    }
+
+    public double ForbiddenCost { get; }
+
+    /// <summary>Day by day, each day's vehicles in turn.</summary>
+    public ReadOnlySpan<Tour> Tours => tours;
+
+    public uint PatternOf(int site) => patterns[site];
+
+    public uint KeptPatternOf(int site) => keptPatterns[site];
+
+    public int TourOf(int site, int day) => tourOf[(day * model.Size) + site];
+
+    /// <summary>The load over the capacity, with a step so that the smallest overload is still worth mending.</summary>
+    public double Overload(double load) => load > capacity ? load - capacity + overloadStep : 0;
+
+    public (double Cost, double Overload) Measure()
+    {
+        foreach (var changed in changedTours.Items)
+        {
+            tours[changed].Recount(quantities.AsSpan(changed / vehicles * model.Size, model.Size));
+        }
+
+        var (cost, overload) = (holding, 0.0);
+        Span<double> dayTotals = stackalloc double[model.Days];
+        for (var day = 0; day < dayTotals.Length; day++)
+        {
+            foreach (var tour in tours.AsSpan(day * vehicles, vehicles))
+            {
+                cost += tour.Length;
+                overload += Overload(tour.Load);
+                dayTotals[day] += tour.Load;
+            }
+        }
+
+        return (cost + model.DayTotalsCost(dayTotals), overload);
+    }
+
+    /// <summary>Gives a site that is in no route its pattern. A <see cref="Visit"/> must follow for each of its days.</summary>
+    public void Assign(int site, uint pattern)
+    {
+        patterns[site] = pattern;
+        holding += Holding(site);
+        changedSites.Add(site);
+    }
+
+    public void Visit(int site, int tour, int position)
+    {
+        tours[tour].Insert(position, site);
+        tours[tour].Load += Record(site, tour);
+        changedTours.Add(tour);
+    }
+
+    public void Remove(int site)
+    {
+        for (var rest = patterns[site]; rest != 0; rest &= rest - 1)
+        {
+            var at = (VisitPattern.First(rest) * model.Size) + site;
+            tours[tourOf[at]].Remove(site);
+            tours[tourOf[at]].Load -= quantities[at];
+            changedTours.Add(tourOf[at]);
+        }
+
+        holding -= Holding(site);
+        patterns[site] = 0;
+        changedSites.Add(site);
+    }
+
+    public void UncrossChangedTours()
+    {
+        foreach (var changed in changedTours.Items)
+        {
+            tours[changed].Uncross();
+        }
+    }
+
+    public void Keep()
+    {
+        CopyChanges(tours, keptTours, patterns, keptPatterns);
+        keptHolding = holding;
+    }
+
+    public void TakeBack()
+    {
+        foreach (var site in changedSites.Items)
+        {
+            patterns[site] = keptPatterns[site];
+        }
+
+        foreach (var changed in changedTours.Items)
+        {
+            foreach (var site in keptTours[changed].Stops)
+            {
+                if (changedSites.Contains(site))
+                {
+                    Record(site, changed);
+                }
+            }
+        }
+
+        CopyChanges(keptTours, tours, keptPatterns, patterns);
+        holding = keptHolding;
+    }
+
+    public void Clear()
+    {
+        foreach (var site in model.Sites)
+        {
+            Remove(site);
+        }
+
+        holding = 0;
+    }
+
+    public void Load(IReadOnlyList<DayRoute> routes)
+    {
+        Clear();
+        var given = model.PatternsOf(routes);
+        foreach (var site in model.Sites)
+        {
+            Assign(site, given[site]);
+        }
+
+        var used = new int[model.Days];
+        foreach (var (day, stops) in routes)
+        {
+            var tour = (day * vehicles) + used[day]++;
+            foreach (var (position, site) in stops.Index())
+            {
+                Visit(site, tour, position);
+            }
+        }
+    }
+
+    public List<DayRoute> ToRoutes() =>
+        [.. tours.Index().Where(entry => entry.Item.StopCount > 0).Select(entry => new DayRoute(entry.Index / vehicles, [.. entry.Item.Stops]))];
+
+    private double Holding(int site) => Math.Min(ForbiddenCost, model.HoldingCost(site, patterns[site]));
+
+    private double Record(int site, int tour)
+    {
+        var day = tour / vehicles;
+        tourOf[(day * model.Size) + site] = tour;
+        return quantities[(day * model.Size) + site] = model.Quantity(site, day, VisitPattern.Gap(patterns[site], day, model.Days));
+    }
+
+    private void CopyChanges(Tour[] fromTours, Tour[] toTours, uint[] fromPatterns, uint[] toPatterns)
+    {
+        foreach (var changed in changedTours.Items)
+        {
+            toTours[changed].CopyFrom(fromTours[changed]);
+        }
+
+        foreach (var site in changedSites.Items)
+        {
+            toPatterns[site] = fromPatterns[site];
+        }
+
+        changedTours.Clear();
+        changedSites.Clear();
+    }
+}

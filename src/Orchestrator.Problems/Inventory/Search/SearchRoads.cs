@@ -1,0 +1,26 @@
+using Orchestrator.Problems.Inventory.Model;
+
+namespace Orchestrator.Problems.Inventory.Search;
+
+/// <summary>The legs by row in both directions. A missing road is dear but finite, so that a search can pass through it.</summary>
+internal sealed class SearchRoads
+{
+    private readonly int size;
+    private readonly double[] outward;
+    private readonly double[] inward;
+
+    public SearchRoads(VisitModel model)
+    {
+        size = model.Size;
+        ForbiddenCost = 3 * model.CostCeiling;
+        outward = model.Network.HasMissingRoads ? Array.ConvertAll(model.Network.Legs, leg => Math.Min(leg, ForbiddenCost)) : model.Network.Legs;
+        inward = model.Network.Symmetric ? outward : [.. Enumerable.Range(0, outward.Length).Select(at => outward[(at % size * size) + (at / size)])];
+    }
+
+    /// <summary>The cost of a missing road, and of a visit that is not allowed.</summary>
+    public double ForbiddenCost { get; }
+
+    public ReadOnlySpan<double> From(int place) => outward.AsSpan(place * size, size);
+
+    public ReadOnlySpan<double> To(int place) => inward.AsSpan(place * size, size);
+}

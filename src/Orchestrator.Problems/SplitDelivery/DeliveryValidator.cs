@@ -1,0 +1,74 @@
+using Orchestrator.Contracts;
+using Orchestrator.Optimization.Input;
+using Orchestrator.Optimization.Roads;
+using Orchestrator.Problems.Inventory.Plans;
+
+namespace Orchestrator.Problems.SplitDelivery;
+
+internal static class DeliveryValidator
+{
+    public static void Validate(SplitDeliveryProblem problem, IssueList issues)
+    {
+        issues.Between("problem.days", problem.Days, 1, InventoryChecks.MostDays);
+        issues.Positive("problem.vehicles.count", problem.Vehicles.Count);
+        issues.Positive("problem.vehicles.capacity", problem.Vehicles.Capacity);
+        issues.NotNegative("problem.supplier.holdingCost", problem.Supplier.HoldingCost);
+        issues.Between("problem.method", problem.Method ?? 1, 1, RoutePools.Methods);
+
+        List<(string, Place)> places = [("problem.supplier", problem.Supplier)];
+        foreach (var (index, customer) in problem.Customers.Index())
+        {
+            var path = $"problem.customers[{index}]";
+            places.Add((path, customer));
+            issues.NotNegative($"{path}.holdingCost", customer.HoldingCost);
+            issues.NotNegative($"{path}.capacity", customer.Capacity);
+            ValidateDemand(customer, path, problem.Days, issues);
+        }
+
+        var demand = problem.Customers.DistinctBy(customer => customer.Id)
+            .ToDictionary(customer => customer.Id, customer => customer.DemandByDay?.Sum(day => (double)day) ?? (problem.Days * (double)(customer.DailyDemand ?? 0)));
+        InventoryChecks.LimitVehicleLoads(demand.Values.Sum(), problem.Vehicles.Capacity, issues);
+        foreach (var (index, route) in (problem.Routes ?? []).Index())
+        {
+            ValidateRoute(route, $"problem.routes[{index}]", demand, issues);
+        }
+
+        TravelValidator.ValidatePlaces(places, issues);
+        TravelValidator.Validate(problem.Travel, "problem.travel", places, issues);
+    }
+
+    private static void ValidateDemand(DeliveryCustomer customer, string path, int days, IssueList issues)
+    {
+        if (customer.DailyDemand is null == customer.DemandByDay is null)
+        {
+            issues.Add($"{path}.dailyDemand", $"'{customer.Id}' needs either dailyDemand or demandByDay. Give one of them.");
+        }
+
+        issues.NotNegative($"{path}.dailyDemand", customer.DailyDemand);
+        if (customer.DemandByDay is { Count: var count } && count != days)
+        {
+            issues.Add($"{path}.demandByDay", $"demandByDay has {count} entries. Give it {days}, one for each day.");
+        }
+
+        foreach (var (day, demand) in (customer.DemandByDay ?? []).Index())
+        {
+            issues.NotNegative($"{path}.demandByDay[{day}]", demand);
+        }
+    }
+
+    private static void ValidateRoute(IReadOnlyList<string> route, string path, Dictionary<string, double> customers, IssueList issues)
+    {
+        var seen = new HashSet<string>();
+        foreach (var (position, id) in route.Index())
+        {
+            if (!customers.ContainsKey(id))
+            {
+                issues.Add($"{path}[{position}]", $"'{id}' is not a customer. {Spelling.Suggest(id, customers.Keys)}");
+            }
+            else if (!seen.Add(id))
+            {
+                issues.Add($"{path}[{position}]", $"'{id}' is on this route twice. Keep one.");
+            }
+        }
+    }
+}

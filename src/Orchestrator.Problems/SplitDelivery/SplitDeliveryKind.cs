@@ -1,0 +1,82 @@
+using Orchestrator.Contracts;
+using Orchestrator.Optimization.Input;
+using Orchestrator.Optimization.Phases;
+using Orchestrator.Problems.Inventory;
+using Orchestrator.Problems.Inventory.Model;
+using Orchestrator.Problems.Inventory.Plans;
+using Orchestrator.Problems.Inventory.Quantities;
+
+namespace Orchestrator.Problems.SplitDelivery;
+
+internal sealed class SplitDeliveryKind : ProblemKind<SplitDeliveryProblem, SplitDeliveryPlan>
+{
+    public static QuantityEngine EngineFor(DeliveryInstance instance, PhaseContext context) => new(new DeliveryQuantities(instance, context.Scoreboard), context, instance.OwnRoutes);
+
+    public override void Validate(SplitDeliveryProblem problem, IssueList issues) => DeliveryValidator.Validate(problem, issues);
+
+    public override PlanCheck Check(SplitDeliveryProblem problem, SplitDeliveryPlan plan) => new DeliveryChecker(problem).Check(plan);
+
+    public override void Describe(SplitDeliveryProblem problem, SplitDeliveryPlan plan, TextWriter output)
+    {
+        PlanText.WriteRoutes(problem.Travel, [problem.Supplier, .. problem.Customers], problem.Vehicles.Capacity, plan.Days, output);
+        PlanText.WriteStock("Stock at the end of each day", [.. (plan.Stock ?? []).Select(stock => (stock.Id, stock.Levels.Select(level => $"{level:0.##}").ToArray()))], output);
+        if (plan.WorstCaseRatio is { } ratio)
+        {
+            output.WriteLine();
+            output.WriteLine($"Worst-case guarantee of method {problem.Method}: at most {ratio:0.##} times the optimum.");
+        }
+    }
+
+    protected override void Bound(SplitDeliveryProblem problem, PhaseContext context)
+    {
+        var (instance, scoreboard) = (new DeliveryInstance(problem), context.Scoreboard);
+        var distances = new DepotDistances(instance.Network);
+        if (DeliveryDiagnosis.FindObstacles(instance, distances) is { Count: > 0 } obstacles)
+        {
+            scoreboard.ProveInfeasible(obstacles);
+            return;
+        }
+
+        // A day's output waits a night at the supplier, and every unit rides at least its share of a round trip.
+        scoreboard.RaiseBound(instance.OutputHoldingCost + distances.LeastDriving(site => instance.Days * instance.Daily[site] / instance.Capacity));
+        if (instance.Size == 1)
+        {
+            scoreboard.Offer(new DeliveryQuantities(instance, scoreboard).ToPlan([]));
+            return;
+        }
+
+        // With a method chosen, the repair phase's cost is to be that method's own.
+        BoundPhase.Run(EngineFor(instance, context), search: problem.Method is null);
+        DeliveryDiagnosis.ExplainAnyLackOfPlan(instance, scoreboard, final: false);
+    }
+
+    protected override void Repair(SplitDeliveryProblem problem, PhaseContext context)
+    {
+        if (context.Deadline.Passed)
+        {
+            return;
+        }
+
+        var instance = new DeliveryInstance(problem);
+        if (problem.Method is { } method)
+        {
+            var deadline = context.Deadline.Share(RepairPhase.TimeShare);
+            var pool = new RoutePools(instance, context, deadline.Share(0.5)).Of(method);
+            new QuantityPlanner(new DeliveryQuantities(instance, context.Scoreboard), context).Choose(pool.Concat(instance.OwnRoutes), deadline);
+        }
+        else
+        {
+            RepairPhase.Run(EngineFor(instance, context));
+        }
+    }
+
+    protected override void Close(SplitDeliveryProblem problem, PhaseContext context)
+    {
+        if (!context.Deadline.Passed || double.IsInfinity(context.Scoreboard.Cost))
+        {
+            var instance = new DeliveryInstance(problem);
+            ClosePhase.Run(EngineFor(instance, context));
+            DeliveryDiagnosis.ExplainAnyLackOfPlan(instance, context.Scoreboard, final: true);
+        }
+    }
+}

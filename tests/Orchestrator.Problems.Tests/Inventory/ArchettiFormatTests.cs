@@ -1,0 +1,38 @@
+using System.Text;
+using Orchestrator.Contracts;
+using Orchestrator.Formats;
+using Orchestrator.Optimization.Input;
+
+namespace Orchestrator.Problems.Tests.Inventory;
+
+public sealed class ArchettiFormatTests
+{
+    private const string Text = " \r\n\t3  3\t 101\r\n 1 10.0 20.0 500 40 .30\r\n 2 13.0 24.0 15 30 0 15 .25\r\n 3 0.0 5.5 25 50 0 25 .10";
+
+    [Fact]
+    public void A_file_is_read_as_a_cycle_whose_vehicles_share_its_capacity()
+    {
+        var problem = Assert.IsType<CyclicInventoryProblem>(Read(Text, new ImportOptions { Days = 6, Vehicles = 2 }).Request!.Problem);
+
+        Assert.Equal((6, new Fleet { Count = 2, Capacity = 50 }, LegRounding.Floor), (problem.Days, problem.Vehicles, problem.Travel.Rounding));
+        Assert.Equal(new Supplier { Id = "s2", X = 0, Y = 5.5, DailyQuantity = 25, HoldingCost = 0.1m }, problem.Suppliers[1]);
+    }
+
+    [Fact]
+    public void A_file_is_read_as_split_delivery_with_the_suppliers_holding_cost()
+    {
+        var problem = Assert.IsType<SplitDeliveryProblem>(Read(Text, new ImportOptions { Kind = "split-delivery", Rounding = LegRounding.None }).Request!.Problem);
+
+        Assert.Equal((3, new DeliveryFleet { Capacity = 101 }, 0.3m, LegRounding.None), (problem.Days, problem.Vehicles, problem.Supplier.HoldingCost, problem.Travel.Rounding));
+        Assert.Equal(new DeliveryCustomer { Id = "c1", X = 13, Y = 24, DailyDemand = 15 }, problem.Customers[0]);
+    }
+
+    [Theory]
+    [InlineData(".25", "0,25", "Line 4: holding is '0,25'")]
+    [InlineData(" 0 25 .10", "", "Line 5 has 5 values")]
+    [InlineData("\t3  3", "4 3", "announces 4 nodes")]
+    public void A_fault_names_its_line(string good, string bad, string words) =>
+        Assert.Contains(words, Assert.Single(Read(Text.Replace(good, bad), new ImportOptions()).Issues).Message, StringComparison.Ordinal);
+
+    private static ReadRequest Read(string text, ImportOptions options) => RequestFile.Read("tiny.dat", Encoding.UTF8.GetBytes(text), options, new RequestReader(Kinds.Catalog));
+}
