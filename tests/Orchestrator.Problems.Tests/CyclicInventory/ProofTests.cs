@@ -9,7 +9,7 @@ namespace Orchestrator.Problems.Tests.CyclicInventory;
 
 public sealed class ProofTests
 {
-    private static readonly int Cases = int.Parse(Environment.GetEnvironmentVariable("cases") ?? "200", null);
+    private const int Cases = 200;
 
     private static readonly ConcurrentDictionary<int, double> Optima = new();
 
