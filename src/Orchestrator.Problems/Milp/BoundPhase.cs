@@ -13,8 +13,20 @@ internal static class BoundPhase
         if (Diagnosis.FindPlainConflicts(model) is [_, ..] conflicts)
         {
             context.Scoreboard.ProveInfeasible(conflicts);
+            return;
         }
-        else if (model.IsLinear)
+
+        // The relaxation of a large model may outlast the time limit, so something is known before it starts.
+        if (model.IsLarge)
+        {
+            context.Scoreboard.RaiseBound(model.BoundWithoutRows);
+            if (Greedy.Solve(model.Mip) is { } solution)
+            {
+                new PlanMaker(model, context).Offer(solution);
+            }
+        }
+
+        if (model.IsLinear)
         {
             // The relaxation is the whole model, so it gets all the time and the engine's own choice of method.
             new ClosePhase(model, context).Run();

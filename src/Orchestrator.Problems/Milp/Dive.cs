@@ -36,7 +36,7 @@ internal sealed class Dive(MipModel model, ILinearProgram program, Deadline dead
     }
 
     /// <summary>For each variable, how many more rows could break by lowering it than by raising it.</summary>
-    private static int[] Lean(MipModel model)
+    public static int[] Lean(MipModel model)
     {
         var lean = new int[model.Variables.Count];
         foreach (var row in model.Rows)

@@ -37,6 +37,13 @@ internal sealed class MilpModel
 
     public bool IsLinear => Gaps.Count == 0 && !Mip.Variables.Any(variable => variable.Integer);
 
+    /// <summary>On a smaller model the engine has a plan about as soon as another heuristic would.</summary>
+    public bool IsLarge => Mip.Rows.Sum(row => row.Columns.Length) >= 20_000;
+
+    /// <summary>The cost with every variable at its cheaper bound.</summary>
+    public double BoundWithoutRows =>
+        (Mip.Offset + Mip.Variables.Where(variable => variable.Cost != 0).Sum(variable => variable.Cost * (variable.Cost > 0 ? variable.Lower : variable.Upper))) / CostScale;
+
     public MilpPlan ToPlan(double[] values)
     {
         var objective = Problem.ObjectiveConstant + Problem.Variables.Select((variable, column) => variable.Objective * values[column]).Sum();

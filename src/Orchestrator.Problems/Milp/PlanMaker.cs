@@ -24,7 +24,7 @@ internal sealed class PlanMaker(MilpModel model, PhaseContext context)
         return TryOffer(values);
     }
 
-    public static double Excess(Row row, double[] values)
+    public static double Sum(Row row, double[] values)
     {
         var sum = 0.0;
         for (var i = 0; i < row.Columns.Length; i++)
@@ -32,6 +32,12 @@ internal sealed class PlanMaker(MilpModel model, PhaseContext context)
             sum += row.Values[i] * values[row.Columns[i]];
         }
 
+        return sum;
+    }
+
+    public static double Excess(Row row, double[] values)
+    {
+        var sum = Sum(row, values);
         return Math.Max(row.Lower - sum, sum - row.Upper);
     }
 

@@ -9,9 +9,6 @@ internal static class RepairPhase
 {
     private const double TimeShare = 0.05;
 
-    /// <summary>On fewer entries than this, a second MIP takes about as long as the whole model's.</summary>
-    private const int EntriesWorthFixing = 20_000;
-
     public static void Run(MilpModel model, PhaseContext context)
     {
         if (context.LoadCheckpoint<Relaxation>() is not { } relaxation)
@@ -19,13 +16,9 @@ internal static class RepairPhase
             return;
         }
 
-        var plans = new PlanMaker(model, context);
-        if (RunDive(model.Mip, relaxation, context.Backend, context.Deadline.Share(TimeShare)) is { } solution)
-        {
-            plans.Offer(solution);
-        }
-
-        if (!double.IsFinite(context.Scoreboard.Cost) && model.Mip.Rows.Sum(row => row.Columns.Length) >= EntriesWorthFixing)
+        var solution = RunDive(model.Mip, relaxation, context.Backend, context.Deadline.Share(TimeShare));
+        var cost = solution is null ? null : new PlanMaker(model, context).Offer(solution);
+        if (cost is null && model.IsLarge)
         {
             FixAndSolve(model, relaxation, context);
         }

@@ -71,6 +71,16 @@ public class MilpSolvingTests : MilpCases
         AssertOptimal(-4, Solve(Lp("max x + y|st|x - y <= 1|lazy constraints|2 x + 2 y <= 9|gen|x y|end"), backend));
 
     [Fact]
+    public void Packing_and_covering_have_a_plan_and_a_bound_without_an_LP()
+    {
+        var packing = new MilpModel(Lp(Knapsack));
+        Assert.Equal([1, 1, 0, 0], Greedy.Solve(packing.Mip)!);
+        Assert.Equal(-40, packing.BoundWithoutRows);
+        Assert.Equal([0, 1, 1], Greedy.Solve(new MilpModel(Lp("min 9 a + 2 b + 3 c|st|a + b >= 1|a + c >= 1|bin|a b c|end")).Mip)!);
+        Assert.Null(Greedy.Solve(new MilpModel(Lp("min a + b|st|a + b = 1|bin|a b|end")).Mip));
+    }
+
+    [Fact]
     public void Fixing_near_the_relaxation_gives_a_plan()
     {
         var request = new SolveRequest { Problem = Lp(Knapsack) };

@@ -1,0 +1,56 @@
+using Orchestrator.Solvers;
+
+namespace Orchestrator.Problems.Milp;
+
+/// <summary>
+/// A solution without an LP, for models whose relaxation takes too long. It starts with every variable at its safer
+/// bound, then makes each cheaper as far as the rows allow. That suits covering and packing, and fails on most equations.
+/// </summary>
+internal static class Greedy
+{
+    public static double[]? Solve(MipModel model)
+    {
+        var lean = Dive.Lean(model);
+        double[] values = [.. model.Variables.Select((variable, column) => SaferBound(variable, lean[column]))];
+        double[] sums = [.. model.Rows.Select(row => PlanMaker.Sum(row, values))];
+        if (model.Rows.Where((row, position) => sums[position] < row.Lower || sums[position] > row.Upper).Any())
+        {
+            return null;
+        }
+
+        var entries = EntriesByColumn(model);
+        foreach (var column in Enumerable.Range(0, values.Length).OrderByDescending(column => Math.Abs(model.Variables[column].Cost) / (1 + entries[column].Count)))
+        {
+            var variable = model.Variables[column];
+            var direction = -Math.Sign(variable.Cost);
+            var room = direction > 0 ? variable.Upper - values[column] : values[column] - variable.Lower;
+            foreach (var (row, coefficient) in entries[column])
+            {
+                room = Math.Min(room, (direction * coefficient > 0 ? model.Rows[row].Upper - sums[row] : sums[row] - model.Rows[row].Lower) / Math.Abs(coefficient));
+            }
+
+            var step = double.IsFinite(room) && room > 0 ? direction * (variable.Integer ? Math.Floor(room) : room) : 0;
+            values[column] += step;
+            entries[column].ForEach(entry => sums[entry.Row] += step * entry.Coefficient);
+        }
+
+        return values;
+    }
+
+    private static double SaferBound(Variable variable, int lean) =>
+        (lean > 0 ? variable.Upper : variable.Lower) is var bound && double.IsFinite(bound) ? bound : Math.Clamp(lean > 0 ? 1 : 0, variable.Lower, variable.Upper);
+
+    private static List<(int Row, double Coefficient)>[] EntriesByColumn(MipModel model)
+    {
+        var entries = model.Variables.Select(_ => new List<(int, double)>()).ToArray();
+        foreach (var (position, row) in model.Rows.Index())
+        {
+            for (var i = 0; i < row.Columns.Length; i++)
+            {
+                entries[row.Columns[i]].Add((position, row.Values[i]));
+            }
+        }
+
+        return entries;
+    }
+}
