@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
 using Orchestrator.Contracts;
+using Orchestrator.Optimization;
 using Orchestrator.Optimization.Phases;
 using Orchestrator.Problems.WeeklyFleet.Combining;
 using Orchestrator.Problems.WeeklyFleet.Model;
@@ -32,15 +34,37 @@ internal static class BoundPhase
         var checkpoint = week.TripsAreFixed ? new FleetCheckpoint(week.Trips, null) : PlanFirstTrips(week, context);
         context.SaveCheckpoint(checkpoint);
         var board = new PlanBoard(week, scoreboard, checkpoint.FixedTrips);
-        board.Offer(week.TripsAreFixed ? Greedy.Combine(week) : null);
-        scoreboard.RaiseBound(new WorkloadBound(week).Solve(context.Backend, context.Deadline.Share(0.05).AtMost(MostSecondsForTrips)));
+        if (week.TripsAreFixed)
+        {
+            board.Offer(Greedy.Combine(week));
+        }
+
+        scoreboard.RaiseBound(0);
+        var tripBounds = week.TripsAreFixed ? [] : BoundByTrips(board, context);
+        scoreboard.RaiseBound(new WorkloadBound(week, tripBounds).Solve(context.Backend, context.Deadline.Share(0.05)));
         if (Relaxation.Fits(week) && !context.Deadline.Passed)
         {
             using var relaxation = new Relaxation(week, context, new Pricing(week));
             var solved = relaxation.Solve(new Node([], [], board.Best() ?? []), scoreboard.LowerBound, context.Deadline.Share(0.15));
             scoreboard.RaiseBound(relaxation.Bound);
-            context.SaveCheckpoint(checkpoint with { Shifts = [.. relaxation.Solution.Used.Select(SavedShift.Of)], Fleet = solved ? relaxation.Solution.RoundedFleet : null });
+            context.SaveCheckpoint(checkpoint with { Shifts = [.. relaxation.Solution.Used.Union(relaxation.Shifts).Select(SavedShift.Of)], Fleet = solved ? relaxation.Solution.RoundedFleet : null });
         }
+    }
+
+    /// <summary>The busiest days first, since they size the fleet.</summary>
+    private static List<DayBound> BoundByTrips(PlanBoard board, PhaseContext context)
+    {
+        var (week, start) = (board.Week, board.Best() ?? []);
+        var days = new ConcurrentQueue<int>(week.WorkingDays.Where(day => week.Days[day].Length <= JobSet.Capacity));
+        var bounds = new ConcurrentQueue<DayBound>();
+        SolverThreads.Run(context.Threads, context.Deadline.Share(0.15), (_, deadline) =>
+        {
+            while (!deadline.Passed && days.TryDequeue(out var day))
+            {
+                bounds.Enqueue(new TripBound(week, day).Solve(context.Backend, start, deadline));
+            }
+        });
+        return [.. bounds];
     }
 
     /// <summary>Solves the problem with its first trips fixed, as a job of its own, whose bound must not reach our scoreboard.</summary>

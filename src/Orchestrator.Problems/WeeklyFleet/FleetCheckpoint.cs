@@ -7,7 +7,7 @@ namespace Orchestrator.Problems.WeeklyFleet;
 /// <param name="Trips">Given or made.</param>
 internal sealed record FleetCheckpoint(IReadOnlyList<FleetTrip>? Trips, FixedTripSummary? FixedTrips)
 {
-    /// <summary>The shifts that the relaxation uses, the most used first.</summary>
+    /// <summary>The relaxation's shifts, the most used first.</summary>
     public IReadOnlyList<SavedShift> Shifts { get; init; } = [];
 
     /// <summary>The relaxation's fleet, rounded up. Null unless it was solved.</summary>

@@ -50,6 +50,29 @@ public sealed class ProofTests
     }
 
     [Fact]
+    public void Pricing_that_must_forget_midway_still_bounds_a_perfect_packing()
+    {
+        // Six working days of 600 are each cut into six trips, far too many sets of trips to tell apart.
+        var random = new Random(1);
+        var lengths = Enumerable.Range(0, 18).Select(_ => random.Next(40)).SelectMany(spread => new[] { 100 - spread, 100 + spread });
+        FleetCustomer[] customers = [.. lengths.Select((length, index) => new FleetCustomer { Id = $"c{index}", X = 0, Y = 0, ServiceTime = length - 10, Orders = [new() { Day = 1 }] })];
+        var problem = SmallWeek.Free with
+        {
+            VehicleTypes = [SmallWeek.Van with { MaxDuration = 590 }],
+            Customers = customers,
+            Trips = [.. customers.Select(customer => SmallWeek.Trip(1, customer.Id))],
+        };
+
+        RunAlone(problem, (board, context) =>
+        {
+            using var relaxation = new Relaxation(board.Week, context, new Pricing(board.Week));
+
+            Assert.True(relaxation.Solve(new Node([], [], []), 0, context.Deadline));
+            Assert.Equal(6 * 101, relaxation.Bound);
+        });
+    }
+
+    [Fact]
     public void The_compact_model_alone_agrees_with_enumeration()
     {
         foreach (var seed in Enumerable.Range(0, Cases / 3).Where(seed => CompactModel.CanModel(Week.AsPosed(TinyWeeks.Draw(seed, withTrips: true)))))
@@ -68,9 +91,11 @@ public sealed class ProofTests
         foreach (var seed in Enumerable.Range(0, Cases).Where(seed => double.IsFinite(Optimum(seed, withTrips))))
         {
             var week = Week.AsPosed(TinyWeeks.Draw(seed, withTrips));
+            var (backend, deadline) = (Backends.Load(Backends.Default), Deadline.After(100));
+            DayBound[] byTrips = withTrips ? [] : [.. week.WorkingDays.Select(day => new TripBound(week, day).Solve(backend, [], deadline))];
 
-            Assert.Empty(Diagnosis.FindObstacles(week, Deadline.After(600)));
-            Assert.InRange(new WorkloadBound(week).Solve(Backends.Load(Backends.Default), Deadline.After(600)), 0, Optimum(seed, withTrips) + 1e-9);
+            Assert.Empty(Diagnosis.FindObstacles(week, deadline));
+            Assert.InRange(new WorkloadBound(week, byTrips).Solve(backend, deadline), 0, Optimum(seed, withTrips) + 1e-9);
         }
     }
 

@@ -28,4 +28,19 @@ internal sealed class Vehicle
     public double LoadingTime => Dock.Timing.Busy;
 
     public bool HasTimeLimit => TimeLimit < double.MaxValue;
+
+    /// <summary>The time that a day offers for trips, each counted with one loading time.</summary>
+    public double WorkingTime => Math.Min(TimeLimit - LoadingTime, Dock.Timing.LatestStart - Dock.Timing.EarliestEnd + Timing.Tolerance + LoadingTime);
+
+    public Vehicle WithoutTimeLimit() => new()
+    {
+        Index = Index,
+        Count = Count,
+        Capacity = Capacity,
+        Dock = Dock,
+        TimeLimit = double.MaxValue,
+        OwnershipCost = OwnershipCost,
+        DayCost = DayCost,
+        DistanceCost = DistanceCost,
+    };
 }

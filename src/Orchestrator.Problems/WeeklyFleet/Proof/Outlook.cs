@@ -1,39 +1,39 @@
 namespace Orchestrator.Problems.WeeklyFleet.Proof;
 
-/// <summary>The most that a shift can still earn in the time it has left: a fractional knapsack of the open jobs.</summary>
+/// <summary>The most that a label can still earn: a fractional knapsack of the open jobs, by time for a shift and by load for a trip.</summary>
 internal sealed class Outlook
 {
-    private readonly List<(double Time, double Gain)> best = [];
-    private readonly double[] timeBefore;
-    private readonly double[] gainBefore;
+    private readonly (double Size, double Gain)[] best;
+    private readonly (double Size, double Gain)[] before;
 
     public Outlook(PricingGraph graph, JobSet open, double[] prizes)
     {
+        var gainful = new List<(double Size, double Gain)>();
         foreach (var job in open)
         {
-            if (prizes[job] - (graph.Vehicle.DistanceCost * graph.LeastDistance[job]) is var gain and > 0 && double.IsFinite(graph.LeastTime[job]))
+            if (prizes[job] - graph.CostOf(graph.LeastDistance[job], graph.LeastTime[job]) is var gain and > 0)
             {
-                best.Add((graph.LeastTime[job], gain));
+                gainful.Add((graph.TripTimeCost is null ? graph.LeastTime[job] : graph.Jobs[job].Load, gain));
             }
         }
 
-        best.Sort((one, other) => (one.Time / one.Gain).CompareTo(other.Time / other.Gain));
-        (timeBefore, gainBefore) = (new double[best.Count + 1], new double[best.Count + 1]);
-        foreach (var (index, (time, gain)) in best.Index())
+        best = [.. gainful.OrderBy(job => job.Size / job.Gain)];
+        before = new (double, double)[best.Length + 1];
+        foreach (var (index, (size, gain)) in best.Index())
         {
-            (timeBefore[index + 1], gainBefore[index + 1]) = (timeBefore[index] + time, gainBefore[index] + gain);
+            before[index + 1] = (before[index].Size + size, before[index].Gain + gain);
         }
     }
 
-    public double MostGain(double time)
+    public double MostGain(double room)
     {
         var whole = 0;
-        time = Math.Max(0, time);
-        while (whole < best.Count && timeBefore[whole + 1] <= time)
+        room = Math.Max(0, room);
+        while (whole < best.Length && before[whole + 1].Size <= room)
         {
             whole++;
         }
 
-        return gainBefore[whole] + (whole < best.Count ? best[whole].Gain * (time - timeBefore[whole]) / best[whole].Time : 0);
+        return before[whole].Gain + (whole < best.Length ? best[whole].Gain * (room - before[whole].Size) / best[whole].Size : 0);
     }
 }

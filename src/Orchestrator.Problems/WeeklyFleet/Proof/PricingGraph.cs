@@ -8,6 +8,9 @@ internal sealed class PricingGraph
     // How many nearby jobs a label remembers having done. Fewer make pricing quicker and the bound weaker.
     private static readonly int[] MemorySizes = [JobSet.Capacity, 8, 3];
 
+    private readonly bool isBoundedByTime;
+    private readonly bool isBoundedByLoad;
+    private JobSet[] rememberedAt = [];
     private int memoryLevel;
 
     public PricingGraph(Week week, int day, Vehicle vehicle, Reach reach)
@@ -21,8 +24,12 @@ internal sealed class PricingGraph
         LeastLastLeg = week.TripsAreFixed ? TimeHome : Array.ConvertAll(Jobs, _ => lastLeg);
         Remembered = Array.ConvertAll(Jobs, _ => Admitted);
         MostJobs = admitted.Length;
-        IsBoundedByTime = admitted.All(job => LeastTime[job.Index] * MostJobs > vehicle.TimeLimit);
+        isBoundedByTime = admitted.All(job => LeastTime[job.Index] * MostJobs > vehicle.TimeLimit);
+        isBoundedByLoad = admitted.All(job => (double)job.Load * MostJobs > vehicle.Capacity);
     }
+
+    /// <summary>If set, single trips are priced instead of shifts, and each unit of time that they are busy costs this.</summary>
+    public double? TripTimeCost { get; init; }
 
     public Week Week { get; }
 
@@ -51,17 +58,37 @@ internal sealed class PricingGraph
     public JobSet[] Remembered { get; private set; }
 
     /// <summary>Whether labels that may repeat jobs could go on for ever unless their jobs are counted.</summary>
-    public bool CountsJobs => memoryLevel > 0 && !IsBoundedByTime;
+    public bool CountsJobs => Forgets && !IsBounded;
+
+    public bool Forgets => memoryLevel > 0;
 
     public bool CanForgetMore => memoryLevel + 1 < MemorySizes.Length;
 
-    private bool IsBoundedByTime { get; }
+    /// <summary>Repeating a whole trip gains little, but circling among nearby orders gains much.</summary>
+    public bool ForgetsCheaply => CanForgetMore && (Week.TripsAreFixed || !Forgets);
+
+    private bool IsBounded => isBoundedByTime || (TripTimeCost is not null && isBoundedByLoad);
+
+    public double CostOf(double distance, double time) => (Vehicle.DistanceCost * distance) + (TripTimeCost.GetValueOrDefault() * time);
 
     public void ForgetMore()
     {
         var size = MemorySizes[++memoryLevel];
         double Apart(Job job, Job other) => job == other ? -1 : Math.Min(Week.Legs.Duration(job, other), Week.Legs.Duration(other, job));
         Remembered = Array.ConvertAll(Jobs, job => JobSet.Of(Jobs.Where(other => Admitted.Contains(other.Index)).OrderBy(other => Apart(job, other)).Take(size).Select(other => other.Index)));
+        rememberedAt = Array.ConvertAll(Jobs, job => JobSet.Of(Enumerable.Range(0, Jobs.Length).Where(other => Remembered[other].Contains(job.Index))));
+    }
+
+    /// <summary>Once it <see cref="Forgets"/>: the jobs at which a label remembers any of these.</summary>
+    public JobSet Remembering(JobSet jobs)
+    {
+        var remembering = default(JobSet);
+        foreach (var job in jobs)
+        {
+            remembering |= rememberedAt[job];
+        }
+
+        return remembering;
     }
 
     private double LeastWayTo(Job job, Job[] others, Func<Job, Job, double> leg, double docking)

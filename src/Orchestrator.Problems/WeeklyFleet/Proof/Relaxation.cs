@@ -9,6 +9,7 @@ namespace Orchestrator.Problems.WeeklyFleet.Proof;
 internal sealed class Relaxation : IDisposable
 {
     private const int MostRows = 3_000;
+    private const int MostFreeOrders = 60;
     private const int ColumnsPerRow = 8;
 
     // In the LP's own units the cutoff is this large, which puts its absolute tolerances far below a millionth of a plan.
@@ -44,10 +45,13 @@ internal sealed class Relaxation : IDisposable
     /// <summary>The last LP solution, whether or not pricing had finished.</summary>
     public Solution Solution { get; private set; } = new([], []);
 
+    /// <summary>Every shift in the LP.</summary>
+    public IEnumerable<Shift> Shifts => master?.Columns.OfType<Driven>().Select(driven => driven.Shift) ?? [];
+
     private double Cutoff => Math.Min(context.Scoreboard.Cutoff, ceiling);
 
     public static bool Fits(Week week) =>
-        week.Days.All(jobs => jobs.Length <= JobSet.Capacity) && week.WorkingDays.Sum(day => week.Days[day].Length + week.Vehicles.Length) <= MostRows;
+        week.Days.All(jobs => jobs.Length <= (week.TripsAreFixed ? JobSet.Capacity : MostFreeOrders)) && week.WorkingDays.Sum(day => week.Days[day].Length + week.Vehicles.Length) <= MostRows;
 
     /// <param name="bound">What is already proved of the node.</param>
     /// <returns>False if time ran out, or pricing or the LP's precision gave out, before the bound was final.</returns>
@@ -88,7 +92,7 @@ internal sealed class Relaxation : IDisposable
 
     private void Load(Node node, bool afresh)
     {
-        var shifts = (master?.Columns.OfType<Driven>().Select(driven => driven.Shift) ?? []).Union(node.Start).Where(shift => shift.Cost <= Cutoff && node.Allows(shift)).ToList();
+        var shifts = Shifts.Union(node.Start).Where(shift => shift.Cost <= Cutoff && node.Allows(shift)).ToList();
         if (afresh)
         {
             master?.Dispose();

@@ -8,11 +8,12 @@ namespace Orchestrator.Problems.WeeklyFleet.Proof;
 /// <param name="threshold">Only reduced costs under this are wanted.</param>
 internal sealed class ShiftPricer(PricingGraph graph, Moves moves, double[] prizes, double threshold, LabelStore labels)
 {
-    private const int MostShifts = 6;
+    private const int MostShifts = 20;
 
-    // In comparisons of labels: when to settle for the shifts found, and when to remember less.
-    private const long EffortWithShifts = 1_000_000;
-    private const long EffortPerMemory = 40_000_000;
+    // In comparisons of labels. After a little effort, pricing settles for the shifts it has found, or forgets what is
+    // cheap to forget. Only after great effort does it forget what weakens the bound much.
+    private const long LittleEffort = 1_000_000;
+    private const long GreatEffort = 40_000_000;
     private const int MostLabels = 500_000;
 
     private readonly Vehicle vehicle = graph.Vehicle;
@@ -30,7 +31,7 @@ internal sealed class ShiftPricer(PricingGraph graph, Moves moves, double[] priz
     {
         exact = exactly;
         var finished = Search(entryCost, deadline);
-        while (!finished && endings.Count == 0 && graph.CanForgetMore && !deadline.Passed)
+        while (!finished && (graph.ForgetsCheaply || (endings.Count == 0 && graph.CanForgetMore)) && !deadline.Passed)
         {
             graph.ForgetMore();
             finished = Search(entryCost, deadline);
@@ -45,10 +46,13 @@ internal sealed class ShiftPricer(PricingGraph graph, Moves moves, double[] priz
     {
         labels.Reset(graph, exact);
         waiting.Clear();
+        endings.Clear();
         Leave(new Label { Timing = vehicle.Dock.Timing, ReducedCost = entryCost }, -1, vehicle.Dock, moves.Firsts);
         while (waiting.TryDequeue(out var index, out _))
         {
-            var mostEffort = endings.Count > 0 ? EffortWithShifts : graph.CanForgetMore ? EffortPerMemory : long.MaxValue;
+            var mostEffort = graph.ForgetsCheaply || (endings.Count > 0 && !graph.Week.TripsAreFixed) ? LittleEffort
+                : endings.Count > 0 || graph.CanForgetMore ? GreatEffort
+                : long.MaxValue;
             if (labels.Effort > mostEffort || labels.Count > MostLabels || deadline.Passed)
             {
                 return false;
@@ -77,7 +81,7 @@ internal sealed class ShiftPricer(PricingGraph graph, Moves moves, double[] priz
             return;
         }
 
-        label.ReducedCost += vehicle.DistanceCost * legs.Distance(job, vehicle.Dock);
+        label.ReducedCost += graph.CostOf(legs.Distance(job, vehicle.Dock), legs.Duration(job, vehicle.Dock));
         if (moves.Lasts.Contains(job.Index) && label.ReducedCost < (endings.TryGetValue(job.Index, out var rival) ? rival.ReducedCost : threshold))
         {
             endings[job.Index] = (index, label.ReducedCost);
@@ -85,9 +89,9 @@ internal sealed class ShiftPricer(PricingGraph graph, Moves moves, double[] priz
 
         // At the dock, labels from all jobs compete, unless a decision says what may follow theirs.
         (label.Job, label.Load) = (Job.DockIndex, 0);
-        if (!moves.Open.IsWithin(next) || labels.TryAdd(label))
+        if (graph.TripTimeCost is null)
         {
-            Leave(label, index, vehicle.Dock, next);
+            Leave(label, index, vehicle.Dock, moves.Open.IsWithin(next) ? labels.Dock(label, moves.Open) : next);
         }
     }
 
@@ -113,15 +117,17 @@ internal sealed class ShiftPricer(PricingGraph graph, Moves moves, double[] priz
                 continue;
             }
 
-            var reducedCost = label.ReducedCost - prizes[candidate] + (vehicle.DistanceCost * (legs.Distance(from, job) + job.Distance));
-            if (reducedCost - outlook.MostGain(timeLeft - graph.LeastLastLeg[candidate]) >= threshold)
+            var reducedCost = label.ReducedCost - prizes[candidate] + graph.CostOf(legs.Distance(from, job) + job.Distance, timing.Busy - label.Timing.Busy);
+            var room = graph.TripTimeCost is null ? timeLeft - graph.LeastLastLeg[candidate] : vehicle.Capacity - label.Load - job.Load;
+            var wayHome = graph.Week.TripsAreFixed ? graph.CostOf(legs.Distance(job, vehicle.Dock), 0) : 0;
+            if (reducedCost + wayHome - outlook.MostGain(room) >= threshold)
             {
                 continue;
             }
 
             var extended = new Label
             {
-                Barred = (exact ? (label.Barred & graph.Remembered[candidate]) | OutOfReach(timing, timeLeft) : label.Barred) | JobSet.Of(candidate),
+                Barred = (!exact ? label.Barred : graph.Forgets ? label.Barred & graph.Remembered[candidate] : label.Barred | OutOfReach(timing, timeLeft)) | JobSet.Of(candidate),
                 Timing = timing,
                 ReducedCost = reducedCost,
                 Load = graph.Week.TripsAreFixed ? 0 : label.Load + job.Load,
@@ -132,7 +138,7 @@ internal sealed class ShiftPricer(PricingGraph graph, Moves moves, double[] priz
             };
             if (labels.TryAdd(extended))
             {
-                waiting.Enqueue(labels.Count - 1, timing.Busy);
+                waiting.Enqueue(labels.Count - 1, graph.TripTimeCost is null ? timing.Busy : timing.EarliestEnd);
             }
         }
     }

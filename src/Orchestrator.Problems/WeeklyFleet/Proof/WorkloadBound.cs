@@ -8,7 +8,8 @@ namespace Orchestrator.Problems.WeeklyFleet.Proof;
 /// A bound at any size, from a small model that shares each day's jobs among the types and asks for whole vehicles
 /// to cover the least work that those jobs take, however they are routed.
 /// </summary>
-internal sealed class WorkloadBound(Week week)
+/// <param name="tripBounds">Proved of single days.</param>
+internal sealed class WorkloadBound(Week week, IReadOnlyList<DayBound> tripBounds)
 {
     // Leaving out the quieter days of a very large problem only relaxes it further.
     private const int MostVariables = 30_000;
@@ -26,7 +27,7 @@ internal sealed class WorkloadBound(Week week)
         }
 
         // The back end's tolerances are absolute, and this bound is weak anyway, so it gives a little away.
-        var bound = deadline.Passed ? 0 : backend.SolveMip(model, deadline.ForMip with { Gap = 1e-3 }).Bound;
+        var bound = deadline.Passed ? 0 : backend.SolveMip(model, deadline.ForMip with { Gap = 5e-3 }).Bound;
         return Math.Max(0, week.FindGranularity().RoundUp((bound * (1 - 1e-5)) - 1e-5));
     }
 
@@ -34,6 +35,7 @@ internal sealed class WorkloadBound(Week week)
     {
         var jobs = week.Days[day];
         var done = Array.ConvertAll(jobs, _ => new RowBuilder());
+        var (proved, paid) = (tripBounds.FirstOrDefault(bound => bound.Day == day), new RowBuilder());
         foreach (var depot in week.Vehicles.GroupBy(vehicle => vehicle.Depot))
         {
             var time = deadline.Passed ? null : new Effort(week, day, depot.Key, week.Legs.Duration);
@@ -47,7 +49,8 @@ internal sealed class WorkloadBound(Week week)
             {
                 var shares = jobs.Where(job => job.Admits[vehicle.Index] && time.Reach.QuickestTrip(vehicle, job).Duration <= vehicle.TimeLimit)
                     .ToDictionary(job => job, _ => model.AddVariable(0, 0, 1, integer: false));
-                AddType(vehicle, owned[vehicle.Index], shares, time, distance);
+                var (shifts, driven) = AddType(vehicle, owned[vehicle.Index], shares, time, distance);
+                paid.Add(shifts, proved?.ShiftPrices[vehicle.Index] ?? 0).Add(driven, vehicle.DistanceCost);
                 foreach (var (job, share) in shares)
                 {
                     done[job.Index].Add(share);
@@ -56,9 +59,11 @@ internal sealed class WorkloadBound(Week week)
         }
 
         Array.ForEach(done, row => model.AddRow(row.EqualTo(1)));
+        model.AddRow(paid.AtLeast((proved?.LeastCost ?? 0) * (1 - 1e-5)));
     }
 
-    private void AddType(Vehicle vehicle, int owned, Dictionary<Job, int> shares, Effort time, Effort? distance)
+    /// <returns>The variables of the type's number of shifts and of its distance.</returns>
+    private (int Shifts, int Driven) AddType(Vehicle vehicle, int owned, Dictionary<Job, int> shares, Effort time, Effort? distance)
     {
         double PartOfTrip(Job job) => week.TripsAreFixed ? 1 : job.Load / Math.Max(1.0, vehicle.Capacity);
         RowBuilder Sum(Func<Job, double> weight) => shares.Aggregate(new RowBuilder(), (row, share) => row.Add(share.Value, weight(share.Key)));
@@ -74,17 +79,14 @@ internal sealed class WorkloadBound(Week week)
         RowBuilder[] Driving(Effort effort, Func<Job, double> within) =>
             [Sum(job => within(job) + (PartOfTrip(job) * effort.RoundTrip(job))), Sum(job => within(job) + effort.LegIn[job.Index]).Add(trips, effort.LegHome)];
 
-        var open = vehicle.Dock.Timing.LatestStart - vehicle.Dock.Timing.EarliestEnd + Timing.Tolerance + vehicle.LoadingTime;
-        if (Math.Min(vehicle.TimeLimit - vehicle.LoadingTime, open) is var workingDay and < 1e9)
+        if (vehicle.WorkingTime is var workingDay and < 1e9)
         {
             Array.ForEach(Driving(time, job => job.Timing.Busy), row => model.AddRow(row.Add(trips, vehicle.LoadingTime).Add(shifts, -workingDay * (1 + 1e-5)).AtMost(0)));
         }
 
-        if (distance is not null)
-        {
-            var driven = model.AddVariable(vehicle.DistanceCost, 0, double.PositiveInfinity, integer: false);
-            Array.ForEach(Driving(distance, job => job.Distance), row => model.AddRow(row.Add(driven, -1).AtMost(0)));
-        }
+        var driven = model.AddVariable(vehicle.DistanceCost, 0, double.PositiveInfinity, integer: false);
+        Array.ForEach(distance is null ? [] : Driving(distance, job => job.Distance), row => model.AddRow(row.Add(driven, -1).AtMost(0)));
+        return (shifts, driven);
     }
 
     /// <summary>The least driving, in time or distance, that a depot's jobs cause.</summary>
