@@ -11,11 +11,15 @@ internal static class RepairPhase
 
     private const int Patience = 2;
 
+    // With more sites times days than this no proof is in reach, and one long run beats several short ones.
+    private const int LargeProblem = 600;
+    private const double LargeTimeShare = 0.75;
+
     public static void Run(Engine engine)
     {
         var context = engine.Context;
         var longestGaps = context.LoadCheckpoint<Checkpoint>()?.LongestGaps;
-        SolverThreads.Run(context.Threads, context.Deadline.Share(TimeShare), (worker, deadline) =>
+        SolverThreads.Run(context.Threads, context.Deadline.Share(engine.Model.Size * engine.Model.Days > LargeProblem ? LargeTimeShare : TimeShare), (worker, deadline) =>
         {
             var search = engine.NewSearch(context.SeedFor(Phase.Repair, worker));
             for (var fruitless = 0; fruitless < Patience && !deadline.Passed;)

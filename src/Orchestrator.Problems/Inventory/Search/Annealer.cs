@@ -14,6 +14,7 @@ internal sealed class Annealer
 
     private const double Cold = 0.005;
     private const int MovesPerStep = 64;
+    private const double MovesPerSiteForFullHeat = 1000;
 
     // Running sums are not exact, so a plan must be cheaper by more than their noise.
     private const double Improvement = 1 - 1e-9;
@@ -71,17 +72,21 @@ internal sealed class Annealer
         Accept(schedule.Measure());
     }
 
-    /// <summary>Cools from a temperature over a number of moves, or faster where the deadline comes first.</summary>
+    /// <summary>Cools from a temperature over a number of moves. Where the deadline comes first, it starts cooler and cools faster.</summary>
     public void Anneal(double temperature, long moves, Deadline deadline)
     {
         var seconds = deadline.SecondsLeft;
-        var publishAt = 0.0;
+        var (publishAt, start) = (0.0, Cold);
         inserter.OverloadPrice = usualOverloadPrice / 4;
-        for (var (done, progress) = (0L, 0.0); progress < 1 && !deadline.Passed; done += MovesPerStep)
+        for (var (done, progress) = ((long)MovesPerStep, 0.0); progress < 1 && !deadline.Passed; done += MovesPerStep)
         {
             var costPerSite = Math.Min(incumbent.Cost, current.Cost) / model.Size;
-            Step(costPerSite * temperature * Math.Pow(Cold / temperature, progress), deadline);
-            progress = Math.Max((double)done / moves, 1 - (deadline.SecondsLeft / seconds));
+            Step(costPerSite * start * Math.Pow(Cold / start, progress), deadline);
+            var timeUsed = 1 - (deadline.SecondsLeft / seconds);
+            progress = Math.Max((double)done / moves, timeUsed);
+
+            // What heat undoes takes moves at every site to mend.
+            start = Math.Clamp(temperature * Math.Sqrt(done / Math.Max(timeUsed, 1e-9) / (MovesPerSiteForFullHeat * model.Size)), Cold, temperature);
 
             // Checking a plan takes as long as many moves.
             if (progress >= publishAt || double.IsInfinity(incumbent.Cost))
@@ -123,7 +128,7 @@ internal sealed class Annealer
     {
         if (model.Network.Symmetric && measured.Cost != current.Cost)
         {
-            schedule.UncrossChangedTours();
+            schedule.UncrossChangedTours(random);
             measured = schedule.Measure();
         }
 

@@ -11,6 +11,12 @@ internal sealed class Inserter(VisitModel model, Schedule schedule, Random rando
     // The chance of overlooking a route, which varies the outcome.
     private const double Blink = 0.02;
 
+    // With many sites and vehicles, a site mostly tries only the routes of its nearest neighbours.
+    private const int NeighboursTried = 20;
+    private const double ChanceOfTryingAll = 0.05;
+
+    private readonly bool triesNearRoutes = model.Vehicles > 3 && model.Size > 80;
+    private readonly ChangeList nearTours = new(model.Days * model.Vehicles);
     private readonly PatternChooser chooser = new(model.Days);
     private readonly (double Cost, int Tour, int Position)[] offers = new (double, int, int)[model.Days * (model.Days + 1)];
 
@@ -78,13 +84,14 @@ internal sealed class Inserter(VisitModel model, Schedule schedule, Random rando
             quantities[gap] = model.Quantity(site, day, gap);
         }
 
+        var onlyNear = triesNearRoutes && random.NextDouble() > ChanceOfTryingAll && FindNearTours(site, day, quantities[1]);
         var triedEmpty = false;
         var overlooked = model.Vehicles > 1 && random.NextDouble() < Blink * Math.Min(model.Vehicles, 10) ? random.Next(model.Vehicles) : -1;
         for (var vehicle = 0; vehicle < model.Vehicles; vehicle++)
         {
             var index = (day * model.Vehicles) + vehicle;
             var tour = schedule.Tours[index];
-            if (vehicle == overlooked || (triedEmpty && tour.StopCount == 0))
+            if ((vehicle == overlooked && !onlyNear) || (tour.StopCount == 0 ? triedEmpty : onlyNear && !nearTours.Contains(index)))
             {
                 continue;
             }
@@ -101,6 +108,24 @@ internal sealed class Inserter(VisitModel model, Schedule schedule, Random rando
                 }
             }
         }
+    }
+
+    /// <returns>Whether one of them has room.</returns>
+    private bool FindNearTours(int site, int day, double quantity)
+    {
+        nearTours.Clear();
+        var hasRoom = false;
+        foreach (var neighbour in model.Network.Neighbours(site).AsSpan(0, NeighboursTried))
+        {
+            if (VisitPattern.Has(schedule.PatternOf(neighbour), day))
+            {
+                var tour = schedule.TourOf(neighbour, day);
+                nearTours.Add(tour);
+                hasRoom = hasRoom || schedule.Overload(schedule.Tours[tour].Load + quantity) == 0;
+            }
+        }
+
+        return hasRoom;
     }
 
     private void Place(int site, uint pattern)

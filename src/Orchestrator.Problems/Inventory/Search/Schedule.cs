@@ -103,11 +103,17 @@ internal sealed class Schedule
         changedSites.Add(site);
     }
 
-    public void UncrossChangedTours()
+    /// <summary>That takes time to the square of a route's stops, so long routes get it seldom, and the longest never.</summary>
+    public void UncrossChangedTours(Random random)
     {
+        const double AlwaysUpTo = 60;
+        const int NeverAbove = 600;
         foreach (var changed in changedTours.Items)
         {
-            tours[changed].Uncross();
+            if (tours[changed].StopCount is <= NeverAbove and var stops && stops * stops * random.NextDouble() <= AlwaysUpTo * AlwaysUpTo)
+            {
+                tours[changed].Uncross();
+            }
         }
     }
 

@@ -38,7 +38,7 @@ internal sealed class FlowView
     public double[] Entries { get; }
 
     /// <summary>How many cuts of one family are worth adding at once.</summary>
-    public int MostCuts => Math.Max(3, Model.Size / 10);
+    public int MostCuts => Math.Clamp(Model.Size / 10, 3, 20);
 
     /// <summary>One day, or the mean of several. What holds of every day holds of their mean.</summary>
     public static FlowView Day(Flow flow, uint days) => new(flow, days, VisitPattern.Count(days));
