@@ -1,4 +1,5 @@
 using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Proof;
 
 namespace Orchestrator.Problems.Routing;
 
@@ -10,4 +11,7 @@ internal sealed record RoutingCheckpoint
 
     /// <summary>Feasible routes of the good plans that the search saw.</summary>
     public IReadOnlyList<Route> RoutesSeen { get; init; } = [];
+
+    /// <summary>The relaxation's cuts and neighbourhoods.</summary>
+    public Seed? Seed { get; init; }
 }

@@ -5,6 +5,7 @@ using Orchestrator.Optimization.Phases;
 using Orchestrator.Problems.Routing.Checking;
 using Orchestrator.Problems.Routing.Diagnosis;
 using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Proof;
 using Orchestrator.Problems.Routing.Search;
 
 namespace Orchestrator.Problems.Routing;
@@ -39,7 +40,7 @@ internal sealed class RoutingKind : ProblemKind<RoutingProblem, RoutingPlan>
         else
         {
             new PlanSearch(instance, context).FindFirstPlan(context.Deadline.Share(FirstPlanShare).AtMost(FirstPlanSeconds));
-            Explained(instance, context, () => context.Scoreboard.RaiseBound(0)); // PROOF: BoundPhase.Run(instance, context)
+            Explained(instance, context, () => BoundPhase.Run(instance, context));
         }
     }
 
@@ -60,7 +61,7 @@ internal sealed class RoutingKind : ProblemKind<RoutingProblem, RoutingPlan>
     protected override void Close(RoutingProblem problem, PhaseContext context)
     {
         var instance = Instance.Of(problem);
-        Explained(instance, context, () => new PlanSearch(instance, context).Run(context.Deadline, context.Threads)); // PROOF: ClosePhase.Run(instance, context)
+        Explained(instance, context, () => ClosePhase.Run(instance, context));
     }
 
     /// <summary>Runs a phase that may prove the problem infeasible, or find the plan that an earlier one lacked, and keeps the result's issues true.</summary>

@@ -1,0 +1,91 @@
+using Orchestrator.Optimization;
+using Orchestrator.Optimization.Phases;
+using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Proof.Fleet;
+using Orchestrator.Problems.Routing.Proof.Large;
+using Orchestrator.Problems.Routing.Proof.Master;
+using Orchestrator.Problems.Routing.Search;
+
+namespace Orchestrator.Problems.Routing.Proof;
+
+/// <summary>Proves the best bound that a share of the time allows: by column generation where its LP can be solved, else by a cheaper relaxation.</summary>
+internal static class BoundPhase
+{
+    // From this size on, the search needs most of the time, and column generation may not finish.
+    private const int ManyCustomers = 80;
+    private const double SmallShare = 0.25;
+    private const double LargeShare = 0.1;
+
+    public static void Run(Instance instance, PhaseContext context)
+    {
+        var many = instance.CustomerCount >= ManyCustomers;
+        var share = context.Deadline.Share(many ? LargeShare : SmallShare);
+        var trips = new LooseTrips(instance);
+        context.Scoreboard.RaiseBound(instance.Granularity.RoundUp(QuickBound.Of(trips, context.Deadline.Share(SmallShare))));
+        var fitsLp = Method.FitsLp(instance, share.SecondsLeft);
+
+        // A bound takes one thread, so the others search until it is done.
+        using var done = CancellationTokenSource.CreateLinkedTokenSource(share.Cancellation);
+        SolverThreads.Run(Math.Min(2, context.Threads), share.With(done.Token), (worker, deadline) =>
+        {
+            if (worker > 0)
+            {
+                new PlanSearch(instance, context).Run(deadline, context.Threads - 1, stopWhenStalled: true);
+                return;
+            }
+
+            if (many)
+            {
+                LoadBound.Raise(trips, context.Scoreboard, deadline.Share(fitsLp ? 0.15 : 1));
+            }
+
+            if (fitsLp && !deadline.Passed)
+            {
+                Relax(instance, context, new Method(), deadline);
+            }
+
+            done.Cancel();
+        });
+    }
+
+    /// <summary>Generates columns and cuts, and saves them in the checkpoint.</summary>
+    public static void Relax(Instance instance, PhaseContext context, Method method, Deadline deadline)
+    {
+        var scoreboard = context.Scoreboard;
+        var scale = new CostScale(instance, scoreboard);
+        var root = Seed.Root(instance, context, method, scale);
+        using var lp = new Relaxation(root.Formulation, method, scale, context.Backend);
+        lp.Load(root.Formulation, root.Start);
+        lp.Impose([], scoreboard.LowerBound);
+
+        void Report() => scoreboard.RaiseBound(instance.Granularity.RoundUp(lp.Bound));
+        var tightener = new Tightener(lp, method, scale);
+        var solved = tightener.TightenCheaply(Report, deadline, hurry: deadline.Share(0.7)) == Relaxed.Solved;
+        var used = solved ? UsedColumns(lp, method, scoreboard, deadline) : [];
+        if (solved)
+        {
+            lp.Trim(patience: 1);
+        }
+
+        // What follows depends on the best plan, so the tree repeats it with a better one rather than inherit it.
+        var (seed, generated) = (Seed.Of(lp), lp.Save(solved: false).Columns.OfType<Drive>());
+        if (solved && tightener.Tighten(ref root, method.MostPooled, Report, deadline) == Relaxed.Solved)
+        {
+            used = [.. UsedColumns(lp, method, scoreboard, deadline), .. used];
+        }
+
+        context.SaveCheckpoint(new RoutingCheckpoint { Columns = [.. used.Union(generated).Select(drive => drive.Route)], Seed = seed });
+    }
+
+    /// <summary>The solution's columns, the most used first. If they make a plan, it is offered.</summary>
+    private static List<Drive> UsedColumns(Relaxation lp, Method method, Scoreboard scoreboard, Deadline deadline)
+    {
+        var flow = lp.Solution();
+        if (flow.Columns.TrueForAll(entry => entry.Value > 1 - 1e-6))
+        {
+            Dispatch.Offer(flow, method.MostPackingSteps, scoreboard, deadline);
+        }
+
+        return flow.Drives.ConvertAll(entry => entry.Drive);
+    }
+}

@@ -1,0 +1,37 @@
+using Orchestrator.Optimization.Subsets;
+using Orchestrator.Problems.Routing.Proof.Master;
+using Orchestrator.Problems.Routing.Proof.Pricing;
+
+namespace Orchestrator.Problems.Routing.Proof.Cuts;
+
+/// <summary>Subset-row cuts. Those that labelling must price are halves, and remember as few stops as keeps them broken.</summary>
+internal static class SubsetCuts
+{
+    public static IEnumerable<Rule> Separate(Flow flow, IReadOnlyList<Rule> present)
+    {
+        var (instance, pooled) = (flow.Instance, flow.Formulation.Pool is not null);
+        var known = present.OfType<SubsetRule>().ToList();
+        List<(int[] Stops, double Value)> routes = [.. flow.Drives.Where(used => used.Value < 1 - 1e-6).Select(used => (used.Drive.Route.Stops, used.Value))];
+        var rows = new SubsetRows(instance.CustomerCount, routes.ConvertAll(route => (Array.FindAll(route.Stops, stop => !instance.IsDepot(stop)), route.Value)))
+            .Find(Math.Min(pooled ? Tune.I("poolsrc", 50) : Tune.I("src", 40), (pooled ? Tune.I("poolmax", 400) : Label.MostCuts) - known.Count), mostPerRow: pooled ? Tune.I("poolper", 8) : Tune.I("per", 5), halvesOnly: !pooled);
+        return rows.Select(row => new SubsetRule(row, instance.NodeCount, pooled ? null : Memory(row, routes, known, instance.NodeCount)));
+    }
+
+    /// <summary>The same cut at full strength, which costs a pool nothing.</summary>
+    public static Rule Unlimited(Rule rule) => rule is SubsetRule cut ? new SubsetRule(cut.Row, cut.Weights.Length, memory: null) : rule;
+
+    private static bool[] Memory(SubsetRow row, List<(int[] Stops, double Value)> routes, List<SubsetRule> known, int nodes)
+    {
+        var earlier = known.FindAll(cut => cut.Row.Members.Order().SequenceEqual(row.Members.Order()));
+        bool[] memory = [.. Enumerable.Range(0, nodes).Select(node => row.Members.Contains(node) || earlier.Exists(cut => cut.Remembers(node)))];
+        foreach (var (stops, _) in routes)
+        {
+            foreach (var pair in Enumerable.Range(0, stops.Length).Where(at => row.Members.Contains(stops[at])).Chunk(2))
+            {
+                Array.ForEach(stops[pair[0]..pair[^1]], stop => memory[stop] = true);
+            }
+        }
+
+        return memory;
+    }
+}

@@ -1,0 +1,53 @@
+using Orchestrator.Optimization;
+
+namespace Orchestrator.Problems.Routing.Proof.Large;
+
+/// <summary>Bounds that take a few looks at each leg. Each of them still holds if time runs out.</summary>
+internal static class QuickBound
+{
+    public static double Of(LooseTrips trips, Deadline deadline)
+    {
+        var anyOptional = Enumerable.Range(0, trips.Customers).Any(trips.Instance.IsOptional);
+        return trips.BaseCost + Math.Max(Radial(trips, deadline), anyOptional ? Arrivals(trips, deadline) : SpanningTree(trips, deadline));
+    }
+
+    // A trip costs at least the way to any of its customers and back, so each can be charged its share of a full load.
+    private static double Radial(LooseTrips trips, Deadline deadline)
+    {
+        var there = Settle(trips.Out, (cost, from, to) => cost + trips.Leg(from, to), deadline);
+        var back = Settle(trips.Back, (cost, to, from) => cost + trips.Leg(from, to), deadline);
+        return Enumerable.Range(0, trips.Customers).Where(customer => trips.Instance.Demand[customer] > 0).Sum(customer =>
+            Math.Min(trips.Instance.Penalty[customer], (there[customer] + back[customer]) * trips.Instance.Demand[customer] / Math.Max(1, trips.Capacity)));
+    }
+
+    // The legs into the customers form a tree that joins them to the depots, and at least one leg leads back.
+    private static double SpanningTree(LooseTrips trips, Deadline deadline) =>
+        trips.Back.Min() + Settle(trips.Out, (_, one, other) => double.MinNative(trips.Leg(one, other), trips.Leg(other, one)), deadline).Sum();
+
+    // Each customer is left out, or reached by some leg.
+    private static double Arrivals(LooseTrips trips, Deadline deadline) => Enumerable.Range(0, trips.Customers).TakeWhile(_ => !deadline.Passed).Sum(to =>
+        Enumerable.Range(0, trips.Customers).Select(from => trips.Leg(from, to)).Append(trips.Out[to]).Append(trips.Instance.Penalty[to]).Min());
+
+    /// <summary>
+    /// Settles the cheapest customer again and again, each time letting it lower the others, as Dijkstra's and Prim's methods do.
+    /// Those that there is no time for get 0.
+    /// </summary>
+    /// <param name="via">What another customer costs by way of a settled one, given the settled one's cost.</param>
+    private static double[] Settle(double[] direct, Func<double, int, int, double> via, Deadline deadline)
+    {
+        double[] costs = [.. direct];
+        var open = Enumerable.Range(0, costs.Length).ToList();
+        while (open.Count > 0 && !deadline.Passed)
+        {
+            var settled = open.MinBy(customer => costs[customer]);
+            open.Remove(settled);
+            foreach (var other in open)
+            {
+                costs[other] = double.MinNative(costs[other], via(costs[settled], settled, other));
+            }
+        }
+
+        open.ForEach(customer => costs[customer] = 0);
+        return costs;
+    }
+}

@@ -1,0 +1,162 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Proof.Fleet;
+
+namespace Orchestrator.Problems.Routing.Proof.Master;
+
+/// <summary>The master's dual prices, sorted by what earns them. Rewards lower a reduced cost, and penalties raise it.</summary>
+internal sealed class Prices(Instance instance)
+{
+    private readonly int nodes = instance.NodeCount;
+    private readonly double[] legs = new double[instance.NodeCount * instance.NodeCount];
+    private readonly double[]?[] legsByVehicle = new double[instance.Vehicles.Length][];
+    private readonly List<(Stretch Stretch, double Penalty)>[] overlaps = [.. instance.Vehicles.Select(_ => new List<(Stretch, double)>())];
+    private readonly HashSet<(int Last, int Next)> bannedLinks = [];
+    private SubsetTable? subsetTable;
+
+    /// <summary>By node.</summary>
+    public double[] Visits { get; } = new double[instance.NodeCount];
+
+    /// <summary>By customer.</summary>
+    public double[] Skips { get; } = new double[instance.CustomerCount];
+
+    /// <summary>By vehicle type.</summary>
+    public double[] Routes { get; } = new double[instance.Vehicles.Length];
+
+    public List<(SubsetRule Rule, double Penalty)> Subsets { get; } = [];
+
+    public List<(ClashRule Rule, double Penalty)> Clashes { get; } = [];
+
+    public bool BansLinks => bannedLinks.Count > 0;
+
+    public void Load(IEnumerable<(Rule Rule, double Dual)> duals)
+    {
+        Array.Clear(legs);
+        Array.Clear(legsByVehicle);
+        Array.Clear(Visits);
+        Array.Clear(Skips);
+        Array.Clear(Routes);
+        Array.ForEach(overlaps, list => list.Clear());
+        bannedLinks.Clear();
+        Subsets.Clear();
+        Clashes.Clear();
+        subsetTable = null;
+        foreach (var (rule, dual) in duals)
+        {
+            rule.Charge(dual, this);
+        }
+
+        // Sums of penalties stop at a limit, which the dearest reach soonest.
+        Subsets.Sort((first, second) => second.Penalty.CompareTo(first.Penalty));
+    }
+
+    public void RewardLeg(int from, int to, double amount) => legs[(from * nodes) + to] += amount;
+
+    public void RewardLeg(int vehicle, int from, int to, double amount) => (legsByVehicle[vehicle] ??= new double[legs.Length])[(from * nodes) + to] += amount;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Leg(int vehicle, int from, int to) => legs[(from * nodes) + to] + (legsByVehicle[vehicle]?[(from * nodes) + to] ?? 0);
+
+    public void Ban(int last, int next) => bannedLinks.Add((last, next));
+
+    public bool IsBanned(int last, int next) => bannedLinks.Contains((last, next));
+
+    public void ChargeOverlap(Stretch stretch, double penalty) => overlaps[stretch.Vehicle].Add((stretch, penalty));
+
+    public bool ChargesOverlaps(int vehicle) => overlaps[vehicle].Count > 0;
+
+    public double OverlapPenalty(int vehicle, in TripTimes times)
+    {
+        var sum = 0.0;
+        foreach (ref var overlap in CollectionsMarshal.AsSpan(overlaps[vehicle]))
+        {
+            sum += overlap.Penalty * overlap.Stretch.ShareOf(times);
+        }
+
+        return sum;
+    }
+
+    /// <summary>
+    /// The reduced cost of a column that serves no customer twice, under subset-row cuts that remember everywhere.
+    /// It is exact below the limit.
+    /// </summary>
+    public double ReducedCost(int vehicle, ReadOnlySpan<int> stops, double cost, in TripTimes times, double limit)
+    {
+        cost -= Routes[vehicle];
+        for (var at = 1; at < stops.Length; at++)
+        {
+            cost -= Visits[stops[at]] + Leg(vehicle, stops[at - 1], stops[at]);
+        }
+
+        if (cost < limit && Subsets.Count > 0)
+        {
+            cost += (subsetTable ??= new SubsetTable(Subsets, nodes)).Penalty(stops, limit - cost);
+        }
+
+        if (cost >= limit)
+        {
+            return cost;
+        }
+
+        foreach (var (clash, penalty) in Clashes)
+        {
+            cost += clash.Covers(vehicle, stops, times) ? penalty : 0;
+        }
+
+        return BansLinks && Link.Along([.. stops], Skips.Length).Any(bannedLinks.Contains) ? double.PositiveInfinity : cost + OverlapPenalty(vehicle, times);
+    }
+
+    /// <summary>The weights of the priced subset-row cuts, a byte each, so that a column is added up for many cuts at once.</summary>
+    private sealed class SubsetTable
+    {
+        private const int Width = 32;
+
+        private readonly int nodes;
+        private readonly Vector256<byte>[] weights;
+        private readonly Vector256<byte>[] divisors;
+        private readonly double[] penalties;
+
+        public SubsetTable(List<(SubsetRule Rule, double Penalty)> cuts, int nodes)
+        {
+            this.nodes = nodes;
+            penalties = [.. cuts.Select(cut => cut.Penalty)];
+            divisors = [.. Enumerable.Repeat(Vector256<byte>.One, (cuts.Count + Width - 1) / Width)];
+            weights = new Vector256<byte>[divisors.Length * nodes];
+            foreach (var (index, (cut, _)) in cuts.Index())
+            {
+                var (block, lane) = Math.DivRem(index, Width);
+                divisors[block] = divisors[block].WithElement(lane, (byte)cut.Row.Divisor);
+                foreach (var member in cut.Row.Members)
+                {
+                    weights[(block * nodes) + member] = weights[(block * nodes) + member].WithElement(lane, cut.Weights[member]);
+                }
+            }
+        }
+
+        public double Penalty(ReadOnlySpan<int> stops, double limit)
+        {
+            var sum = 0.0;
+            for (var block = 0; block < divisors.Length && sum <= limit; block++)
+            {
+                var gathered = Vector256<byte>.Zero;
+                foreach (var stop in stops[1..^1])
+                {
+                    gathered += weights[(block * nodes) + stop];
+                }
+
+                for (; Vector256.GreaterThanOrEqual(gathered, divisors[block]) is var full && full != Vector256<byte>.Zero; gathered -= full & divisors[block])
+                {
+                    for (var bits = full.ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
+                    {
+                        sum += penalties[(block * Width) + BitOperations.TrailingZeroCount(bits)];
+                    }
+                }
+            }
+
+            return sum;
+        }
+    }
+}

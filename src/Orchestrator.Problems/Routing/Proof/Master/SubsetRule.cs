@@ -1,0 +1,44 @@
+using Orchestrator.Optimization.Subsets;
+
+namespace Orchestrator.Problems.Routing.Proof.Master;
+
+/// <summary>A subset-row cut: the rows of a few customers, weighted, added up and rounded down.</summary>
+internal sealed class SubsetRule : Rule
+{
+    private readonly bool[]? memory;
+
+    /// <param name="memory">By node. A route that stops anywhere else loses the remainder that it had gathered. Null remembers everywhere.</param>
+    public SubsetRule(SubsetRow row, int nodes, bool[]? memory)
+    {
+        (Row, this.memory, AtMost) = (row, memory, row.Limit);
+        Weights = new byte[nodes];
+        foreach (var (member, weight) in row.Members.Zip(row.Weights))
+        {
+            Weights[member] = (byte)weight;
+        }
+    }
+
+    public SubsetRow Row { get; }
+
+    /// <summary>By node.</summary>
+    public byte[] Weights { get; }
+
+    public bool Remembers(int node) => memory?[node] ?? true;
+
+    public override void Charge(double dual, Prices prices) => prices.Subsets.Add((this, -dual));
+
+    protected override double Count(Variable column)
+    {
+        var (count, gathered, divisor) = (0, 0, Row.Divisor);
+        foreach (var stop in (column as Drive)?.Route.Stops ?? [])
+        {
+            gathered = Remembers(stop) ? gathered + Weights[stop] : 0;
+            if (gathered >= divisor)
+            {
+                (count, gathered) = (count + 1, gathered - divisor);
+            }
+        }
+
+        return count;
+    }
+}

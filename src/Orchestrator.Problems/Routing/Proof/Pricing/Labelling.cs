@@ -1,0 +1,237 @@
+using System.Runtime.CompilerServices;
+using Orchestrator.Optimization;
+
+namespace Orchestrator.Problems.Routing.Proof.Pricing;
+
+/// <summary>How hard pricing looks. Only exact pricing proves anything.</summary>
+internal enum Effort
+{
+    /// <summary>Few legs, and labels are compared on cost and one resource.</summary>
+    Quick,
+
+    /// <summary>Labels are compared on cost, load and time.</summary>
+    Thorough,
+    Exact,
+}
+
+/// <summary>What one pass of labelling is asked for.</summary>
+/// <param name="Limit">Only routes with a lower reduced cost matter.</param>
+internal sealed record Pass(PricedNetwork Network, Effort Effort, double Limit)
+{
+    /// <summary>Labels that use more of the ordering resource are not made.</summary>
+    public double Reach { get; init; } = double.PositiveInfinity;
+
+    /// <summary>An exact pass in the other direction. Labels that it shows to lead nowhere are dropped.</summary>
+    public Labelling? Opposite { get; init; }
+
+    /// <summary>How many of the best routes to keep. Once there are that many, the limit falls to the worst of them.</summary>
+    public int MostRoutes { get; init; }
+
+    /// <summary>If given, gets the legs that a route under the limit may use, at <c>near end * nodes + far end</c>.</summary>
+    public bool[]? UsefulLegs { get; init; }
+}
+
+/// <summary>Label setting in one direction. It keeps its storage from pass to pass.</summary>
+internal sealed class Labelling(int nodes, bool backward)
+{
+    private const int QuickLegs = 10;
+
+    private readonly PriorityQueue<int, Rank> queue = new();
+    private readonly PriorityQueue<(int Node, int Index, double Cost), double> routes = new();
+    private readonly Stack<int> vacant = [];
+    private Shelf[] shelves = NewShelves(nodes);
+    private Label[] waiting = new Label[256];
+    private int slots;
+    private Pass pass = null!;
+    private Leg[][] legs = [];
+    private Dominance dominance;
+    private int order;
+    private double orderLimit;
+    private double limit;
+
+    /// <summary>How many labels the last pass kept.</summary>
+    public int Kept { get; private set; }
+
+    /// <summary>No route has a lower reduced cost, if the last pass was exact, backward and asked for routes.</summary>
+    public double Least => routes.UnorderedItems.Select(route => route.Element.Cost).Append(limit).Min() + pass.Network.RouteCost;
+
+    /// <returns>False if it ran out of labels or time.</returns>
+    public bool Run(Pass wanted, int mostLabels, Deadline deadline)
+    {
+        Prepare(wanted, mostLabels);
+        Extend(pass.Network.Start(backward), -1);
+        for (var taken = 0; queue.TryDequeue(out var slot, out _); taken++)
+        {
+            if (Kept + queue.Count > mostLabels || (taken % 64 == 0 && deadline.Passed))
+            {
+                return false;
+            }
+
+            vacant.Push(slot);
+            if (!IsDominated(waiting[slot]))
+            {
+                var shelf = shelves[waiting[slot].Node];
+                var index = shelf.Add(waiting[slot]);
+                Kept++;
+                Extend(shelf[index], index);
+            }
+        }
+
+        Array.ForEach(shelves, shelf => shelf.Seal(order));
+        return true;
+    }
+
+    /// <summary>The stops of the best routes that a backward pass found.</summary>
+    public IEnumerable<int[]> Routes()
+    {
+        var home = pass.Network.Network.Vehicle.Home;
+        foreach (var (first, _) in routes.UnorderedItems)
+        {
+            var stops = new List<int> { home };
+            for (var (node, index, _) = first; index >= 0; (node, index) = (shelves[node][index].ParentNode, shelves[node][index].Parent))
+            {
+                stops.Add(node);
+            }
+
+            yield return [.. stops, home];
+        }
+    }
+
+    /// <summary>A quick lower bound on the cost of finishing a label of the other direction along a leg.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double LeastBeyond(in Label from, in Leg leg)
+    {
+        var room = orderLimit - (from.Used[order] + (order is Resource.Ready or Resource.Duration ? leg.Time : 0));
+        return room > pass.Reach ? double.NegativeInfinity : shelves[leg.To].Least(room);
+    }
+
+    /// <summary>False only if a label of the other direction that has just arrived is part of no route under a limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MayComplete(in Label arrived, double under)
+    {
+        var room = orderLimit - arrived.Used[order];
+        return room > pass.Reach || shelves[arrived.Node].Completes(arrived, !backward, room, under, pass.Network);
+    }
+
+    private static Shelf[] NewShelves(int count) => [.. Enumerable.Range(0, count).Select(_ => new Shelf())];
+
+    private void Prepare(Pass wanted, int mostLabels)
+    {
+        // Each pass fills other shelves, so their room would add up.
+        if (shelves.Sum(shelf => (long)shelf.Capacity) > mostLabels)
+        {
+            shelves = NewShelves(nodes);
+        }
+
+        var network = wanted.Network;
+        (pass, limit, slots, Kept) = (wanted, wanted.Limit - network.RouteCost, 0, 0);
+        (order, orderLimit) = (network.Network.Resources.Order, network.Network.Resources.OrderLimit);
+        legs = network.Legs(backward, wanted.Effort == Effort.Quick ? QuickLegs : int.MaxValue);
+        var compared = wanted.Effort switch
+        {
+            Effort.Quick => 1 << order,
+            Effort.Thorough => (1 << order) | (1 << Resource.Load) | (1 << Resource.Ready),
+            _ => ~0,
+        };
+        dominance = new Dominance(network.Compared(backward) & compared, wanted.Effort == Effort.Exact, network.Penalties);
+        Array.ForEach(shelves, shelf => shelf.Clear());
+        queue.Clear();
+        routes.Clear();
+        vacant.Clear();
+    }
+
+    private void Extend(in Label from, int index)
+    {
+        var (network, opposite) = (pass.Network, pass.Opposite);
+        var (instance, home) = (network.Network.Instance, network.Network.Vehicle.Home);
+        var power = backward ? network.Network.Power(from.Used) : 0;
+        var checksLinks = backward && network.BansLinks && instance.IsDepot(from.Node);
+        var next = new Label { Parent = index };
+        foreach (ref readonly var leg in legs[from.Node].AsSpan())
+        {
+            if ((from.Memory & leg.Bit) != 0 || (checksLinks && network.IsBanned(from, leg.To)))
+            {
+                continue;
+            }
+
+            if (leg.To == home)
+            {
+                Finish(from, index, leg, power);
+                if (!network.Network.Reloads.Contains(home))
+                {
+                    continue;
+                }
+            }
+
+            if (opposite is not null && from.Cost + leg.Cost + opposite.LeastBeyond(from, leg) >= limit)
+            {
+                continue;
+            }
+
+            network.Arrive(from, leg, power, ref next);
+            var arrived = next;
+            if (!network.Visit(ref next, backward) || next.Used[order] > pass.Reach)
+            {
+                continue;
+            }
+
+            arrived.Memory = next.Memory = network.Neighbourhoods.Carry(from.Memory, from.Node, leg.To);
+            if (opposite is null || opposite.MayComplete(arrived, limit))
+            {
+                pass.UsefulLegs?[(from.Node * nodes) + leg.To] = true;
+                Offer(ref next);
+            }
+        }
+    }
+
+    private void Finish(in Label from, int index, in Leg leg, double power)
+    {
+        if (from.Cost + leg.Cost >= limit)
+        {
+            return;
+        }
+
+        var whole = default(Label);
+        pass.Network.Arrive(from, leg, power, ref whole);
+        if (!pass.Network.Finish(ref whole, backward) || whole.Cost >= limit)
+        {
+            return;
+        }
+
+        pass.UsefulLegs?[(from.Node * nodes) + leg.To] = true;
+        if (pass.MostRoutes > 0)
+        {
+            routes.Enqueue((from.Node, index, whole.Cost), -whole.Cost);
+            if (routes.Count > pass.MostRoutes)
+            {
+                limit = routes.Dequeue().Cost;
+            }
+        }
+    }
+
+    private void Offer(ref Label label)
+    {
+        label.Compared = 0;
+        if (IsDominated(label))
+        {
+            return;
+        }
+
+        if (!vacant.TryPop(out var slot) && (slot = slots++) == waiting.Length)
+        {
+            Array.Resize(ref waiting, 2 * slot);
+        }
+
+        label.Compared = shelves[label.Node].Count;
+        waiting[slot] = label;
+        queue.Enqueue(slot, new Rank(label.Used[order], label.Cost));
+    }
+
+    private bool IsDominated(in Label label) =>
+        shelves[label.Node].Dominates(label, dominance, sameParent: pass.Network.BansLinks && backward && pass.Network.Network.Instance.IsDepot(label.Node));
+
+    private readonly record struct Rank(double Used, double Cost) : IComparable<Rank>
+    {
+        public int CompareTo(Rank other) => Used < other.Used ? -1 : Used > other.Used ? 1 : Cost < other.Cost ? -1 : Cost > other.Cost ? 1 : 0;
+    }
+}

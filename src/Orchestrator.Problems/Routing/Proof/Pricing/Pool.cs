@@ -1,0 +1,103 @@
+using System.Runtime.InteropServices;
+using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Proof.Fleet;
+using Orchestrator.Problems.Routing.Proof.Master;
+
+namespace Orchestrator.Problems.Routing.Proof.Pricing;
+
+/// <summary>Every column that a cheaper plan in a node can need. Pricing is then a matter of looking through them.</summary>
+internal sealed class Pool
+{
+    private const int MostPromising = 10_000;
+
+    private readonly Entry[] entries;
+    private readonly int[] stops;
+    private readonly int[] alive;
+    private readonly int[] promising;
+
+    private Pool(Entry[] entries, int[] stops, int[] alive, int[] promising) =>
+        (this.entries, this.stops, this.alive, this.promising) = (entries, stops, alive, promising);
+
+    public int Count => alive.Length;
+
+    /// <summary>Whether it has a short list that is worth looking through first.</summary>
+    public bool HasShortList => promising.Length > 0;
+
+    /// <summary>Adds the best columns with a reduced cost under a limit.</summary>
+    /// <returns>The least reduced cost that it met, or the limit.</returns>
+    public double Price(Prices prices, bool shortListOnly, double limit, int mostColumns, List<Drive> found)
+    {
+        var best = new PriorityQueue<int, double>();
+        var least = limit;
+        foreach (var index in shortListOnly ? promising : alive)
+        {
+            var cost = ReducedCost(index, prices, limit);
+            if (cost < limit)
+            {
+                least = Math.Min(least, cost);
+                best.Enqueue(index, -cost);
+                if (best.Count > mostColumns && best.TryDequeue(out _, out var worst))
+                {
+                    limit = -worst;
+                }
+            }
+        }
+
+        foreach (var (index, _) in best.UnorderedItems)
+        {
+            var entry = entries[index];
+            found.Add(new Drive(new Route(entry.Vehicle, stops[entry.First..(entry.First + entry.Length)]), entry.Cost, entry.Times));
+        }
+
+        return least;
+    }
+
+    /// <summary>The columns with a reduced cost under a limit.</summary>
+    public Pool Within(Prices prices, double limit)
+    {
+        var kept = new List<int>();
+        var costs = new List<double>();
+        foreach (var index in alive)
+        {
+            if (ReducedCost(index, prices, limit) is var cost && cost < limit)
+            {
+                kept.Add(index);
+                costs.Add(cost);
+            }
+        }
+
+        if (kept.Count < 3 * MostPromising)
+        {
+            return new Pool(entries, stops, [.. kept], []);
+        }
+
+        var stride = kept.Count / 1000;
+        var dearest = costs.Where((_, position) => position % stride == 0).Order().ElementAt(MostPromising / stride);
+        return new Pool(entries, stops, [.. kept], [.. kept.Where((_, position) => costs[position] <= dearest)]);
+    }
+
+    private double ReducedCost(int index, Prices prices, double limit)
+    {
+        ref var entry = ref entries[index];
+        return prices.ReducedCost(entry.Vehicle, stops.AsSpan(entry.First, entry.Length), entry.Cost, entry.Times, limit);
+    }
+
+    public sealed class Builder
+    {
+        private readonly List<Entry> entries = [];
+        private readonly List<int> stops = [];
+
+        public int Count => entries.Count;
+
+        public void Add(int vehicle, ReadOnlySpan<int> route, double cost, TripTimes times)
+        {
+            entries.Add(new Entry(stops.Count, route.Length, vehicle, cost, times));
+            stops.AddRange(route);
+        }
+
+        public Pool Build() => new([.. entries], [.. stops], [.. Enumerable.Range(0, entries.Count)], []);
+    }
+
+    [StructLayout(LayoutKind.Auto)]
+    private readonly record struct Entry(int First, int Length, int Vehicle, double Cost, TripTimes Times);
+}

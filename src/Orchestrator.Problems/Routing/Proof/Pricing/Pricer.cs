@@ -1,0 +1,67 @@
+using Orchestrator.Optimization;
+using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Proof.Master;
+
+namespace Orchestrator.Problems.Routing.Proof.Pricing;
+
+/// <summary>
+/// One thread's labelling. An exact search runs forward to a midpoint and then backward; past the midpoint,
+/// a backward label lives only while some forward label might complete it.
+/// </summary>
+internal sealed class Pricer(Instance instance, int mostLabels)
+{
+    private const double MidpointStep = 0.03;
+
+    private readonly Labelling forward = new(instance.NodeCount, backward: false);
+    private readonly Labelling backward = new(instance.NodeCount, backward: true);
+    private readonly double[] midpoints = [.. instance.Vehicles.Select(_ => 0.5)];
+    private readonly int mostRoutes = Math.Clamp(instance.CustomerCount * Tune.I("cols", 2), 30, 300);
+
+    /// <summary>How many labels the last exact search kept.</summary>
+    public int Labels { get; private set; }
+
+    /// <summary>Adds columns with a reduced cost under a limit.</summary>
+    /// <returns>The least reduced cost that it met, or the limit; null if it ran out of labels or time.</returns>
+    public double? Price(PricedNetwork network, Effort effort, double limit, List<Drive> found, Deadline deadline)
+    {
+        var exact = effort == Effort.Exact;
+        if (exact && !RunToMidpoint(network, deadline))
+        {
+            return null;
+        }
+
+        var finished = backward.Run(new Pass(network, effort, limit) { Opposite = exact ? forward : null, MostRoutes = mostRoutes }, mostLabels, deadline);
+        found.AddRange(backward.Routes().Select(network.Network.ToDrive).OfType<Drive>());
+        if (exact)
+        {
+            Labels = forward.Kept + backward.Kept;
+            ref var midpoint = ref midpoints[network.Network.Vehicle.Index];
+            midpoint = Math.Clamp(midpoint + (forward.Kept > 1.2 * backward.Kept ? -MidpointStep : backward.Kept > 1.2 * forward.Kept ? MidpointStep : 0), 0.05, 0.95);
+        }
+
+        return finished ? backward.Least : null;
+    }
+
+    /// <summary>Takes out the legs that no column with a reduced cost under a limit drives.</summary>
+    /// <returns>Null if it ran out of labels or time.</returns>
+    public Network? DropLegs(PricedNetwork network, double limit, Deadline deadline)
+    {
+        var useful = new bool[instance.NodeCount * instance.NodeCount];
+        var pass = new Pass(network, Effort.Exact, limit);
+        var finished = RunToMidpoint(network, deadline)
+            && backward.Run(pass with { Opposite = forward }, mostLabels, deadline)
+            && forward.Run(pass with { Opposite = backward, UsefulLegs = useful }, mostLabels, deadline);
+        int[] UsefulFrom(int[] successors, int from) => Array.FindAll(successors, to => useful[(from * instance.NodeCount) + to]);
+        return finished ? network.Network with { Successors = [.. network.Network.Successors.Select(UsefulFrom)] } : null;
+    }
+
+    /// <summary>Lists the columns under the limit of the <see cref="DropLegs"/> call just before, whose labels bound the search.</summary>
+    public Enumerator Enumerate(PricedNetwork network, double limit, Prices decisions) => new(network, forward, limit, decisions);
+
+    private bool RunToMidpoint(PricedNetwork network, Deadline deadline)
+    {
+        var resources = network.Network.Resources;
+        var reach = double.Lerp(resources.OrderFrom, resources.OrderTo, midpoints[network.Network.Vehicle.Index]);
+        return forward.Run(new Pass(network, Effort.Exact, double.NegativeInfinity) { Reach = reach }, mostLabels, deadline);
+    }
+}

@@ -1,0 +1,38 @@
+using Orchestrator.Contracts;
+using Orchestrator.Optimization.Phases;
+using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Proof.Cuts;
+using Orchestrator.Problems.Routing.Proof.Master;
+using Orchestrator.Problems.Routing.Proof.Pricing;
+
+namespace Orchestrator.Problems.Routing.Proof;
+
+/// <summary>What the bound phase learnt beside its columns, for the tree to start from.</summary>
+/// <param name="CapacitySets">The customers of each capacity cut.</param>
+/// <param name="Stretches">The stretch of each fleet-overlap cut.</param>
+internal sealed record Seed(int[][] Neighbours, int[][] CapacitySets, Stretch[] Stretches)
+{
+    public static Seed Of(Relaxation lp) => new(
+        lp.Formulation.Neighbourhoods.Members,
+        [.. lp.Rules.OfType<TallyRule>().Select(rule => rule.Tally).OfType<Entering>().Select(set => set.Members.ToArray())],
+        [.. lp.Rules.OfType<OverlapRule>().Select(rule => rule.Stretch)]);
+
+    /// <summary>The node of all plans, started from the best plan and from the checkpoint if there is one.</summary>
+    public static Node Root(Instance instance, PhaseContext context, Method method, CostScale scale)
+    {
+        var checkpoint = context.LoadCheckpoint<RoutingCheckpoint>() ?? new();
+        var seed = checkpoint.Seed;
+        var formulation = Formulation.Of(instance, method, seed is null ? null : new Neighbourhoods(seed.Neighbours));
+        var best = context.Scoreboard.BestPlan<RoutingPlan>() is { } plan ? instance.ToRoutes(plan) : [];
+        var columns = formulation.ColumnsOf([.. best, .. checkpoint.Columns, .. formulation.LoneTrips()]).Distinct().Where(drive => drive.Cost <= scale.ExcuseCost);
+        bool SharesFleet(Stretch stretch) => formulation.Networks.Any(network => network.Vehicle.Index == stretch.Vehicle && network.SharesFleet);
+        Rule[] rules =
+        [
+            .. formulation.CoverRules(),
+            .. formulation.FleetRules(),
+            .. (seed?.CapacitySets ?? []).Select(set => CapacityCuts.For(set, instance)),
+            .. (seed?.Stretches ?? []).Where(SharesFleet).Select(stretch => OverlapCuts.For(stretch, instance)),
+        ];
+        return new Node(formulation, new(rules, [.. columns], null));
+    }
+}

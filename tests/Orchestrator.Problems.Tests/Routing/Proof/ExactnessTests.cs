@@ -1,0 +1,95 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using Orchestrator.Contracts;
+using Orchestrator.Problems.Routing.Proof;
+using Orchestrator.Problems.Routing.Proof.Large;
+
+namespace Orchestrator.Problems.Tests.Routing.Proof;
+
+/// <summary>Every exact method against enumeration. Set ORCHESTRATOR_TEST_SEEDS for a longer run.</summary>
+public sealed class ExactnessTests
+{
+    private static readonly int Seeds = int.Parse(Environment.GetEnvironmentVariable("ORCHESTRATOR_TEST_SEEDS") ?? "120", CultureInfo.InvariantCulture);
+    private static readonly int First = Tune.I("first", 0);
+    private static readonly ConcurrentDictionary<int, (RoutingProblem, double?)> Cases = new();
+
+    private static readonly Dictionary<string, Method> Methods = new()
+    {
+        ["pooled trips"] = new(),
+        ["pooled routes"] = new() { ByTrip = false },
+        ["priced trips"] = new() { MostPooled = 0, Neighbours = 2 },
+        ["priced routes"] = new() { ByTrip = false, MostPooled = 0, Neighbours = 2 },
+        ["branching on pooled trips"] = new() { Cuts = false, Neighbours = 0 },
+        ["branching on priced trips"] = new() { Cuts = false, MostPooled = 0, Neighbours = 1 },
+        ["branching on priced routes"] = new() { Cuts = false, ByTrip = false, MostPooled = 0, Neighbours = 1 },
+        ["pools deep in the tree"] = new() { Cuts = false, MostPooled = 25, Neighbours = 1 },
+        ["trips that cannot be packed"] = new() { MostPackingSteps = 0 },
+    };
+
+    public static TheoryData<string> MethodNames => [.. Methods.Keys];
+
+    [Theory]
+    [MemberData(nameof(MethodNames))]
+    public void Each_method_proves_the_optimum_without_the_search(string name) => ForEachCase((seed, problem, optimum) =>
+    {
+        using var run = new ProofRun(problem, threads: seed % 8 == 0 ? 2 : 1);
+        AssertProved(optimum, (seed % 2 == 0 ? run : run.Relax(Methods[name])).Prove(Methods[name]).Result);
+    });
+
+    [Fact]
+    public void The_three_phases_prove_the_optimum() => ForEachCase((_, problem, optimum) =>
+        AssertProved(optimum, Planner.Solve(new SolveRequest { Problem = problem, Options = new SolveOptions { Threads = 1, TimeLimitSeconds = 600 } })));
+
+    [Fact]
+    public void Too_few_labels_lose_the_proof_but_never_the_truth() => ForEachCase((seed, problem, optimum) =>
+    {
+        using var run = new ProofRun(problem);
+        var method = new Method { MostLabels = 5 + (seed % 60) };
+        AssertTrue(optimum, run.Relax(method).Prove(method).Result);
+    });
+
+    [Fact]
+    public void The_bounds_for_large_problems_never_pass_the_optimum() => ForEachCase((_, problem, optimum) =>
+    {
+        using var run = new ProofRun(problem);
+        var trips = new LooseTrips(run.Instance);
+        run.Scoreboard.RaiseBound(QuickBound.Of(trips, run.Context.Deadline));
+        LoadBound.Raise(trips, run.Scoreboard, run.Context.Deadline, mostRounds: 200);
+        AssertTrue(optimum, run.Result);
+    });
+
+    [Fact]
+    public void The_methods_agree_where_enumeration_is_out_of_reach() => ForEachSeed(Seeds / 8, seed =>
+    {
+        var problem = RandomProblem.Of(seed, 9, 12);
+        using var first = new ProofRun(problem);
+        var expected = first.Relax(Methods["pooled routes"]).Prove(Methods["pooled routes"]).Result;
+        AssertProved(expected.Cost, expected);
+        foreach (var method in new[] { Methods["pooled trips"], Methods["priced trips"] with { MostPooled = 100 } })
+        {
+            using var run = new ProofRun(problem);
+            AssertProved(expected.Cost, run.Relax(method).Prove(method).Result);
+        }
+    });
+
+    private static void AssertTrue(double? optimum, SolveResult result)
+    {
+        Assert.False(result.Status == SolveStatus.Infeasible && optimum is not null);
+        Assert.False(result.LowerBound > (optimum * (1 + 1e-6)) + 1e-9);
+    }
+
+    private static void AssertProved(double? optimum, SolveResult result)
+    {
+        Assert.Equal(optimum is null ? SolveStatus.Infeasible : SolveStatus.Optimal, result.Status);
+        Assert.Equal(optimum ?? 0, result.Cost ?? 0, tolerance: 1e-6 * (optimum ?? 0));
+    }
+
+    private static void ForEachCase(Action<int, RoutingProblem, double?> check) => ForEachSeed(Seeds, seed =>
+    {
+        var (problem, optimum) = Cases.GetOrAdd(seed, _ => RandomProblem.Of(seed, 1 + (seed % 6), 6 + (seed % 10 / 9)) is var made ? (made, Exhaustive.Optimum(made)) : default);
+        check(seed, problem, optimum);
+    });
+
+    private static void ForEachSeed(int count, Action<int> check) =>
+        Assert.Empty(Enumerable.Range(First, count).Select(seed => Record.Exception(() => check(seed)) is { } error ? $"Seed {seed}: {error}" : null).OfType<string>().Take(3).Select(s => { Console.Error.WriteLine(s[..Math.Min(s.Length, 600)]); return s; }));
+}
