@@ -77,6 +77,7 @@ internal sealed class NodeSolver : INodeSolver<Node>
         var steps = tree.Method.MostPackingSteps;
         var sharing = Array.FindAll(flow.Formulation.Networks, network => network.SharesFleet);
         var packed = Dispatch.Offer(flow, steps, tree.Context.Scoreboard, deadline);
+        Tune.Log(1, $"settle {packed} {lp.Estimate:F1} " + string.Join(";", flow.Drives.Select(d => string.Join(",", d.Drive.Route.Stops[1..^1]))));
         if (packed == Packed.Yes)
         {
             // The bound falls short of the plan only if the LP is too coarse to tell.

@@ -99,14 +99,14 @@ internal sealed class Tightener(Relaxation lp, Method method, CostScale scale)
     private List<Rule> CheapCuts(Flow flow) => !method.Cuts ? [] :
     [
         .. CapacityCuts.Separate(flow),
-        .. flow.Formulation.Networks.Where(network => network.SharesFleet).SelectMany(network => OverlapCuts.Separate(flow, network)),
+        .. flow.Formulation.Networks.Where(network => network.SharesFleet && Tune.I("overlap", 1) > 0).SelectMany(network => OverlapCuts.Separate(flow, network)),
     ];
 
     private List<Rule> AllCuts(Flow flow, Node node, Deadline deadline)
     {
         var cuts = CheapCuts(flow);
         var pooled = flow.Formulation.Pool is not null;
-        if (method.Cuts && pooled)
+        if (method.Cuts && pooled && Tune.I("clash", 1) > 0)
         {
             cuts.AddRange(flow.Formulation.Networks.Where(network => network.SharesFleet)
                 .Select(network => new ClashCuts(flow, network, method.MostPackingSteps / 20, deadline).Separate(lasting: false)).OfType<Rule>());
@@ -123,7 +123,7 @@ internal sealed class Tightener(Relaxation lp, Method method, CostScale scale)
     /// <summary>Reduces the formulation whenever the gap has shrunk enough since the last time.</summary>
     private bool TryToPool(ref Node node, int mostPooled, bool lastChance, Deadline deadline)
     {
-        var isFutile = lp.Slack > 0.1 * lp.Estimate && lp.Labels > 5000;
+        var isFutile = lp.Slack > 0.1 * lp.Estimate && lp.Labels > 20_000;
         if (isFutile || lp.Slack > (lastChance ? 0.9 : Tune.D("again", 0.7)) * node.ReducedAt)
         {
             return false;

@@ -29,7 +29,7 @@ internal static class Resource
 
     public const int Energy = 6;
 
-    /// <summary>Driving and service up to the start of the open trip's last service.</summary>
+    /// <summary>Driving and service in the open trip: forward since it left, backward up to the start of its last service.</summary>
     public const int Ride = 7;
 
     /// <summary>The earliest start of the open trip's last service.</summary>

@@ -42,7 +42,7 @@ internal sealed record Network
         var used = default(Usage);
         used[Anchor] = Never;
         used[Ready] = backward ? -Windows.Closes[Vehicle.Home] : Never;
-        OpenTrip(ref used);
+        OpenTrip(ref used, backward);
         if (!backward)
         {
             Visit(ref used, Vehicle.Home, backward);
@@ -117,9 +117,16 @@ internal sealed record Network
             return false;
         }
 
-        if (!backward || !Resources.HasTripRules)
+        if (!Resources.HasTripRules)
         {
             return true;
+        }
+
+        if (!backward)
+        {
+            var isInTime = used[Ride] <= Resources.MostRide;
+            used[Ride] += service;
+            return isInTime;
         }
 
         used[Loading] += Instance.Loading[customer];
@@ -136,15 +143,15 @@ internal sealed record Network
         var fits = opens <= Windows.Closes[depot]
             && (!backward || !Resources.HasTripRules || LeastRide(used) <= Resources.MostRide)
             && Stay(ref used, opens, Windows.Closes[depot], Instance.Loading[depot] + used[Loading], backward);
-        OpenTrip(ref used);
+        OpenTrip(ref used, backward);
         return fits;
     }
 
     // A vehicle may wait at the depot after loading, so it can leave as late as the windows allow.
     private static double LeastRide(in Usage used) => Larger(used[Ride], used[RideEnd] + used[Ready]);
 
-    private void OpenTrip(ref Usage used) =>
-        (used[Load], used[Loading], used[Release], used[Energy], used[Ride], used[RideEnd]) = (0, 0, Windows.FirstOpening, 0, Never, Never);
+    private void OpenTrip(ref Usage used, bool backward) =>
+        (used[Load], used[Loading], used[Release], used[Energy], used[Ride], used[RideEnd]) = (0, 0, Windows.FirstOpening, 0, backward ? Never : 0, Never);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Stay(ref Usage used, double opens, double closes, double length, bool backward)

@@ -128,6 +128,11 @@ internal sealed class PricedNetwork
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double JoinCost(in Usage forward, in Usage backward)
     {
+        if (forward[Resource.Ride] + backward[Resource.Ride] > Network.Resources.MostRide)
+        {
+            return double.PositiveInfinity;
+        }
+
         if (!chargesOverlaps && double.IsPositiveInfinity(Network.Resources.MostDuration))
         {
             return 0;

@@ -47,7 +47,8 @@ internal sealed class ResourcePlan
             | When(customers.Any(customer => instance.Release[customer] > windows.FirstOpening), 1 << Release)
             | When(double.IsFinite(MostRide), (1 << Ride) | (1 << RideEnd));
         HasTripRules = tripRules != 0;
-        Forward = When(weighs, 1 << Load) | When(windows.Closes.Any(double.IsFinite), 1 << Ready) | When(double.IsFinite(MostDuration), Timing) | When(countsVisits, 1 << Visits);
+        Forward = When(weighs, 1 << Load) | When(windows.Closes.Any(double.IsFinite), 1 << Ready) | When(double.IsFinite(MostDuration), Timing)
+            | When(double.IsFinite(MostRide), 1 << Ride) | When(countsVisits, 1 << Visits);
         Backward = Forward | tripRules | When(vehicle.Battery is not null, 1 << Energy);
     }
 
