@@ -5,7 +5,7 @@ using Orchestrator.Tests;
 
 namespace Orchestrator.Problems.Tests.AcrossBackends;
 
-/// <summary>Each file in Requests is small enough to prove, yet needs the back end for its proof.</summary>
+/// <summary>Requests holds a file for each problem kind, small enough to prove at once.</summary>
 public class SameCostTests
 {
     private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Backends", "Requests");
