@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Text.Json.Serialization;
 
 namespace Orchestrator.Contracts;
 
@@ -37,6 +38,7 @@ public record JobSummary
     public DateTimeOffset? FinishedAt { get; init; }
 }
 
+[JsonConverter(typeof(JsonStringEnumConverter<JobState>))]
 public enum JobState
 {
     /// <summary>No worker has started on it.</summary>

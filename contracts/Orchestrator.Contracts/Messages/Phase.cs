@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace Orchestrator.Contracts;
 
 /// <summary>The phases of every solve, in order.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<Phase>))]
 public enum Phase
 {
     /// <summary>Proves a lower bound from a strong relaxation.</summary>

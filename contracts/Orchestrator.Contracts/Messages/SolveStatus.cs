@@ -1,5 +1,8 @@
+using System.Text.Json.Serialization;
+
 namespace Orchestrator.Contracts;
 
+[JsonConverter(typeof(JsonStringEnumConverter<SolveStatus>))]
 public enum SolveStatus
 {
     /// <summary>A checked plan whose lower bound is within a millionth of its cost.</summary>

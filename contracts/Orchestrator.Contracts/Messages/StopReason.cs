@@ -1,5 +1,8 @@
+using System.Text.Json.Serialization;
+
 namespace Orchestrator.Contracts;
 
+[JsonConverter(typeof(JsonStringEnumConverter<StopReason>))]
 public enum StopReason
 {
     Proof,

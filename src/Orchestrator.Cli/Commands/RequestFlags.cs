@@ -74,9 +74,7 @@ internal sealed class RequestFlags
             return ReadRequest.Unreadable(error.Message);
         }
 
-        return read.Request is { } request && Override(request.Options, arguments) is var options && options != request.Options
-            ? reader.Validate(request with { Options = options })
-            : read;
+        return read.Request is { } request ? RequestReader.WithOptions(read, Override(request.Options, arguments)) : read;
     }
 
     /// <summary>A clock time means its next coming, on this machine's clock.</summary>

@@ -33,7 +33,7 @@ internal sealed class SolveCommand : Command
     {
         Options = request.Options with
         {
-            TimeLimitSeconds = request.Options.TimeLimitSeconds - Math.Clamp(reading.TotalSeconds - 0.3, 0, request.Options.TimeLimitSeconds / 2),
+            TimeLimitSeconds = request.Options.TimeLimitSeconds - Math.Clamp(reading.TotalSeconds - 0.3, 0, 0.9 * request.Options.TimeLimitSeconds),
             Backend = request.Options.Backend ?? (Settings.Text(Settings.BackendName) is { } name ? Settings.KnownBackend(name) : null),
         },
     };
@@ -54,6 +54,7 @@ internal sealed class SolveCommand : Command
     private async Task<int> RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
         var started = Stopwatch.GetTimestamp();
+        LocalSolve.WarmUp();
         var read = requestFlags.Read(arguments.GetRequiredValue(file), arguments);
         if (read.Request is not { } request)
         {

@@ -24,7 +24,18 @@ internal sealed class RequestReader(KindCatalog kinds)
 
         try
         {
-            return JsonDocument.Parse(text, new JsonDocumentOptions { MaxDepth = Limits.Nesting, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            var document = JsonDocument.Parse(text, new JsonDocumentOptions { MaxDepth = Limits.Nesting, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            if (text.Contains("\\ud", StringComparison.OrdinalIgnoreCase))
+            {
+                // The parser accepts any \u escape, and fails only when the text is read.
+                ReadTexts(document.RootElement);
+            }
+
+            return document;
+        }
+        catch (InvalidOperationException error)
+        {
+            throw new FormatException("A text holds half of a \\u surrogate pair. Write the whole character, or remove the escape.", error);
         }
         catch (JsonException error)
         {
@@ -49,22 +60,40 @@ internal sealed class RequestReader(KindCatalog kinds)
     public ReadRequest Read(JsonElement json)
     {
         var issues = new IssueList();
-        SolveRequest request;
-        try
-        {
-            request = (SolveRequest)new JsonBinder(kinds, issues).Bind(json, typeof(SolveRequest), "")!;
-        }
-        catch (InvalidOperationException)
-        {
-            // The parser accepts any \u escape, and fails only when the text is read.
-            return ReadRequest.Unreadable("A text holds half of a \\u surrogate pair. Write the whole character, or remove the escape.");
-        }
-
-        return Validate(request, issues);
+        return Validate((SolveRequest)new JsonBinder(kinds, issues).Bind(json, typeof(SolveRequest), "")!, issues);
     }
 
     /// <summary>Validates a request that was built in code, or changed after it was read.</summary>
     public ReadRequest Validate(SolveRequest request) => Validate(request, new IssueList());
+
+    /// <summary>Gives a valid request other options, without validating its problem a second time.</summary>
+    public static ReadRequest WithOptions(ReadRequest read, SolveOptions options)
+    {
+        var issues = new IssueList();
+        ValidateOptions(options, issues);
+        return read with { Request = issues.IsEmpty ? read.Request! with { Options = options } : null, Issues = issues.ToList() };
+    }
+
+    private static void ReadTexts(JsonElement json)
+    {
+        switch (json.ValueKind)
+        {
+            case JsonValueKind.String:
+                _ = json.GetString();
+                break;
+            case JsonValueKind.Array:
+                json.EnumerateArray().ToList().ForEach(ReadTexts);
+                break;
+            case JsonValueKind.Object:
+                foreach (var property in json.EnumerateObject())
+                {
+                    _ = property.Name;
+                    ReadTexts(property.Value);
+                }
+
+                break;
+        }
+    }
 
     private static void ValidateOptions(SolveOptions options, IssueList issues)
     {

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using Orchestrator.Optimization.Input;
@@ -13,6 +12,9 @@ internal sealed record Envelope(byte[] Body, string? MessageId = null, string? C
     /// <summary>The most that an AMQP property holds, in UTF-8.</summary>
     private const int PropertyBytes = 255;
 
+    /// <summary>Null for what could not be sent back in a property, and would keep a reply from ever being delivered.</summary>
+    public static string? Usable(string? property) => property is { Length: > 0 } && Encoding.UTF8.GetByteCount(property) <= PropertyBytes ? property : null;
+
     /// <summary>An envelope is told by its shape, since the management console sends no content type.</summary>
     public Envelope Unwrap()
     {
@@ -25,18 +27,18 @@ internal sealed record Envelope(byte[] Body, string? MessageId = null, string? C
                 return this;
             }
 
-            string? Text(string name) => JsonBinder.Property(root, name)?.ToString() is { } text && Encoding.UTF8.GetByteCount(text) <= PropertyBytes ? text : null;
+            string? Text(string name) => Usable(JsonBinder.Property(root, name)?.ToString());
 
             // Only the queue's name is taken from the address: replies never go to another broker.
             var replyTo = ReplyTo ?? (Uri.TryCreate(Text("responseAddress"), UriKind.Absolute, out var address) ? address.AbsolutePath.Split('/')[^1] : null);
             return new Envelope(
-                JsonMarshal.GetRawUtf8Value(message).ToArray(),
+                MassTransitDialect.ToPlainJson(message),
                 MessageId ?? Text("messageId"),
                 CorrelationId ?? Text("correlationId"),
-                replyTo is { Length: > 0 and <= PropertyBytes } ? replyTo : null,
+                Usable(replyTo),
                 Guid.TryParse(Text("requestId"), out var request) && Text("responseAddress") is not null ? request : null);
         }
-        catch (Exception error) when (error is FormatException or InvalidOperationException)
+        catch (FormatException)
         {
             // The request reader will say what is wrong with it.
             return this;

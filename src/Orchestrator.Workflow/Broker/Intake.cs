@@ -42,20 +42,19 @@ internal sealed class Intake(BrokerAddress broker, JobDesk desk, IJobStore store
         }
     }
 
-    private static string? Given(string? property) => string.IsNullOrEmpty(property) ? null : property;
-
-    /// <summary>The same for a redelivery, if the sender named its message.</summary>
-    private static string MakeUpId(Envelope message) =>
-        (message.MessageId is null ? Guid.NewGuid() : new Guid(SHA256.HashData([.. Encoding.UTF8.GetBytes(message.MessageId), .. message.Body]).AsSpan(0, 16))).ToString();
+    /// <summary>The same for a redelivery, unless that would also make two valid requests one job.</summary>
+    private static string MakeUpId(Envelope message, bool valid) => valid && message.MessageId is null
+        ? Guid.NewGuid().ToString()
+        : new Guid(SHA256.HashData([.. Encoding.UTF8.GetBytes(message.MessageId ?? ""), .. SHA256.HashData(message.Body)]).AsSpan(0, 16)).ToString();
 
     private static string? IdToCancel(byte[] body)
     {
         try
         {
             using var document = RequestReader.Parse(body);
-            return Given(JsonBinder.Property(document.RootElement, "id")?.ToString());
+            return JsonBinder.Property(document.RootElement, "id")?.ToString() is { Length: > 0 } id ? id : null;
         }
-        catch (Exception error) when (error is FormatException or InvalidOperationException)
+        catch (FormatException)
         {
             return null;
         }
@@ -72,7 +71,8 @@ internal sealed class Intake(BrokerAddress broker, JobDesk desk, IJobStore store
             try
             {
                 var properties = delivery.BasicProperties;
-                await take(new Envelope(delivery.Body.ToArray(), Given(properties.MessageId), Given(properties.CorrelationId), Given(properties.ReplyTo)).Unwrap(), ending);
+                var message = new Envelope(delivery.Body.ToArray(), Envelope.Usable(properties.MessageId), Envelope.Usable(properties.CorrelationId), Envelope.Usable(properties.ReplyTo));
+                await take(message.Unwrap(), ending);
                 await channel.BasicAckAsync(delivery.DeliveryTag, multiple: false, ending);
             }
             catch (Exception error)
@@ -87,7 +87,7 @@ internal sealed class Intake(BrokerAddress broker, JobDesk desk, IJobStore store
 
     private Task<Job> StoreAsync(ReadRequest read, Envelope message, CancellationToken cancellation)
     {
-        var named = read with { Id = read.Id ?? MakeUpId(message) };
+        var named = read with { Id = read.Id ?? MakeUpId(message, valid: read.Request is not null) };
         var reply = new Reply(Guid.NewGuid(), message.ReplyTo, message.CorrelationId, message.RequestId);
         return Patiently.RunAsync(token => desk.AcceptAsync(named, message.Body, reply, token), log, cancellation);
     }

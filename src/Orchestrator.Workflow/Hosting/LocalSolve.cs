@@ -1,6 +1,8 @@
+using System.Text.Json;
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Input;
 using Orchestrator.Optimization.Phases;
+using Orchestrator.Workflow.Jobs;
 using Orchestrator.Workflow.Solving;
 using Serilog;
 
@@ -16,6 +18,14 @@ internal sealed class LocalSolve(KindCatalog kinds, ILogger log) : IDisposable
 
     /// <summary>A phase's thread never returned, so the process cannot exit in an orderly way.</summary>
     public bool LeftRunning => solver?.LeftRunning == true;
+
+    /// <summary>The first use of each type in JSON is slow, so another core does that while the request is read and the bus starts.</summary>
+    public static void WarmUp() => _ = Task.Run(() =>
+    {
+        var job = new Job { Id = "", Kind = "", Phases = { new PhaseSummary(Phase.Bound, 0, 0, 0) } };
+        JsonSerializer.Deserialize<Job>(JsonSerializer.Serialize(job, ContractJson.WithoutNulls), ContractJson.WithoutNulls);
+        JobResults.FromBytes<SolveResult>(job.ResultSoFar(JobResults.FromBytes<Standing>(new Standing().ToBytes())).ToBytes());
+    });
 
     /// <param name="cancellation">Ends the job with its best plan so far.</param>
     public async Task<SolveResult> SolveAsync(SolveRequest request, Action<JobSummary> progress, CancellationToken cancellation)

@@ -30,7 +30,7 @@ internal static class Telemetry
     /// <summary>Null, with nothing sent anywhere, unless OpenTelemetry's own setting names a collector.</summary>
     public static IDisposable? ExportIfAsked() => Settings.Text("OTEL_EXPORTER_OTLP_ENDPOINT") is null ? null : OpenTelemetrySdk.Create(builder => builder
         .ConfigureResource(resource => resource.AddService(Settings.Text("OTEL_SERVICE_NAME") ?? "orchestrator"))
-        .WithTracing(traces => traces.AddSource(Name, DiagnosticHeaders.DefaultListenerName).AddOtlpExporter())
+        .WithTracing(traces => traces.AddSource(Name, DiagnosticHeaders.DefaultListenerName, "Microsoft.AspNetCore").AddOtlpExporter())
         .WithMetrics(metrics => metrics.AddMeter(Name, "System.Runtime").AddOtlpExporter()));
 
     public static void Finished(Job job)

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using System.Diagnostics.CodeAnalysis;
+using System.Net.Sockets;
 using System.Web;
 using Npgsql;
 using Orchestrator.Workflow.Hosting;
@@ -82,5 +83,5 @@ internal sealed class PostgresDatabase(string uri) : Database
 
     // A database that has failed over answers for a while as a read-only standby.
     protected override bool IsPassing(Exception error) =>
-        error is NpgsqlException { IsTransient: true } or PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction } or TimeoutException;
+        error is NpgsqlException { IsTransient: true } or PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction } or TimeoutException or SocketException;
 }
