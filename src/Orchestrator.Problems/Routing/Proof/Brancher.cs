@@ -8,6 +8,9 @@ namespace Orchestrator.Problems.Routing.Proof;
 /// <summary>Chooses a split: the likeliest by their pseudo-costs are tried on the LP. A tree's threads share it.</summary>
 internal sealed class Brancher(CostScale scale)
 {
+    private const int RootProbes = 20;
+    private const int FewestProbes = 6;
+
     private readonly PseudoCosts<Tally> history = new();
 
     /// <summary>Notes how far a branch raised the LP once it was priced and cut.</summary>
@@ -16,7 +19,7 @@ internal sealed class Brancher(CostScale scale)
     /// <returns>The split and whether its upper side looks the cheaper one, or null if time ran out.</returns>
     public (Split Split, bool UpFirst)? Choose(Relaxation lp, MasterState<Rule, Variable> state, List<Split> splits, int depth, Deadline deadline)
     {
-        var probes = Math.Max(Tune.I("probes", 6), Tune.I("topprobes", 20) - (3 * depth));
+        var probes = Math.Max(FewestProbes, RootProbes - (3 * depth));
         var likeliest = splits.OrderByDescending(split => history.Estimate(split.Tally, split.Fraction) is var (score, seen) && seen == 0 ? score * split.Promise : score).Take(probes);
         var (best, bestScore) = (default((Split, bool)?), double.NegativeInfinity);
         foreach (var split in likeliest)

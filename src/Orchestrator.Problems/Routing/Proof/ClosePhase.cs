@@ -36,7 +36,7 @@ internal static class ClosePhase
             SolverThreads.Run(context.Threads, context.Deadline, (worker, deadline) =>
             {
                 using var solver = new NodeSolver(tree);
-                if (sharesTime && Tune.I("nosearch", 0) == 0 && (worker > 0 || context.Threads == 1))
+                if (sharesTime && (worker > 0 || context.Threads == 1))
                 {
                     TakeTurns(tree, solver, new PlanSearch(instance, context), waitsForRoot: worker > 0, deadline);
                 }
@@ -45,7 +45,6 @@ internal static class ClosePhase
                     tree.Work(solver, deadline);
                 }
             });
-            Tune.Report(tree.Solved);
             again = tree.IsAbandoned && tree.Scale.IsTooCoarse;
         }
     }

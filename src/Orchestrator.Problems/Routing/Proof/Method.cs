@@ -6,16 +6,16 @@ namespace Orchestrator.Problems.Routing.Proof;
 internal sealed record Method
 {
     /// <summary>Whether columns are single trips for the vehicle types where that loses nothing but the fleet's size.</summary>
-    public bool ByTrip { get; init; } = Tune.I("bytrip", 1) > 0;
+    public bool ByTrip { get; init; } = true;
 
     /// <summary>How many neighbours each customer starts with.</summary>
-    public int Neighbours { get; init; } = Tune.I("ng", 7);
+    public int Neighbours { get; init; } = 7;
 
     /// <summary>The most labels of one pass, at about 200 bytes each.</summary>
     public int MostLabels { get; init; } = 500_000;
 
     /// <summary>The most columns of a pool, at about 80 bytes each.</summary>
-    public int MostPooled { get; init; } = Tune.I("pooled", 500_000);
+    public int MostPooled { get; init; } = 500_000;
 
     /// <summary>How long to try fitting trips on vehicles before a node turns to whole routes.</summary>
     public int MostPackingSteps { get; init; } = 200_000;
@@ -25,5 +25,5 @@ internal sealed record Method
 
     /// <summary>Whether column generation is likely to get anywhere in this time.</summary>
     public static bool FitsLp(Instance instance, double seconds) =>
-        instance.CustomerCount <= 100 || (instance.CustomerCount <= 1000 && seconds >= Tune.D("fits", 0.3) * Math.Pow(instance.CustomerCount / 100.0, 3));
+        instance.CustomerCount <= 100 || (instance.CustomerCount <= 1000 && seconds >= 0.3 * Math.Pow(instance.CustomerCount / 100.0, 3));
 }

@@ -10,6 +10,9 @@ namespace Orchestrator.Problems.Routing.Proof;
 /// <summary>Branch, cut and price on one thread.</summary>
 internal sealed class NodeSolver : INodeSolver<Node>
 {
+    // Without a pool, each fleet-feasibility cut rules out little. After this many, whole routes do better.
+    private const int MostCutsOnLegs = 8;
+
     private readonly ProofTree tree;
     private readonly Relaxation lp;
     private readonly Tightener tightener;
@@ -77,14 +80,14 @@ internal sealed class NodeSolver : INodeSolver<Node>
         var steps = tree.Method.MostPackingSteps;
         var sharing = Array.FindAll(flow.Formulation.Networks, network => network.SharesFleet);
         var packed = Dispatch.Offer(flow, steps, tree.Context.Scoreboard, deadline);
-        Tune.Log(1, $"settle {packed} {lp.Estimate:F1} " + string.Join(";", flow.Drives.Select(d => string.Join(",", d.Drive.Route.Stops[1..^1]))));
         if (packed == Packed.Yes)
         {
             // The bound falls short of the plan only if the LP is too coarse to tell.
             return tree.Scale.Settles(lp.Bound) ? NodeOutcome<Node>.Closed : Leave(node, stuck: true);
         }
 
-        if (sharing.Select(network => new ClashCuts(flow, network, steps, deadline).Separate(lasting: true)).OfType<Rule>().ToList() is { Count: > 0 } cuts)
+        var cutsHelp = flow.Formulation.Pool is not null || lp.Rules.Count(rule => rule is TallyRule { Tally: LegsOf }) < MostCutsOnLegs;
+        if (cutsHelp && sharing.Select(network => new ClashCuts(flow, network, steps, deadline).Separate(lasting: true)).OfType<Rule>().ToList() is { Count: > 0 } cuts)
         {
             lp.Impose(cuts, lp.Bound);
             return null;
@@ -103,14 +106,12 @@ internal sealed class NodeSolver : INodeSolver<Node>
 
     private NodeOutcome<Node> Branch(Node node, List<Split> splits, Deadline deadline)
     {
-        lp.Trim(patience: Tune.I("nodepatience", 1));
+        lp.Trim(patience: 1);
         var state = lp.Save(solved: true);
         if (tree.Brancher.Choose(lp, state, splits, node.Depth, deadline) is not var (split, upFirst))
         {
             return Leave(node, stuck: false);
         }
-
-        Tune.Log(2, $"{new string(' ', node.Depth)}branch {lp.Estimate:F2} target {tree.Scale.Target:F1} r{state.Rows.Length} c{state.Columns.Length} pool {lp.Formulation.Pool?.Count} labels {lp.Labels} {(split.Tally is Entering e ? "set" + e.Members.Count() : split.Tally)} {split.Value:F2}");
 
         tree.LeaveRoot();
 

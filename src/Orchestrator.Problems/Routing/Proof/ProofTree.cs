@@ -46,8 +46,6 @@ internal sealed class ProofTree : IDisposable
     /// <summary>Cancelled once there may be work for a second thread, or none for any.</summary>
     public CancellationToken RootLeft => rootLeft.Token;
 
-    public long Solved => nodes.NodesSolved;
-
     /// <summary>Whether it has met a node that it cannot solve, and so can prove no more than that node's bound.</summary>
     public bool IsAbandoned => abandoned.IsCancellationRequested;
 

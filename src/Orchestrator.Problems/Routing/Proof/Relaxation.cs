@@ -42,7 +42,7 @@ internal sealed class Relaxation : IDisposable
         pricer = new Pricer(instance, method.MostLabels);
         prices = new Prices(instance);
         tolerance = 2e-7 * scale.Unit;
-        mostColumns = Tune.I("base", 300) + (Tune.I("lpcols", 8) * instance.CustomerCount);
+        mostColumns = 300 + (8 * instance.CustomerCount);
 
         // Any cost above the target rules a column out as well as a higher one, which would strain the LP.
         skips = [.. Enumerable.Range(0, instance.CustomerCount).Where(instance.IsOptional).Select(customer => new Skip(customer, Math.Min(instance.Penalty[customer], scale.ExcuseCost)))];
@@ -95,22 +95,17 @@ internal sealed class Relaxation : IDisposable
     {
         for (var effort = Effort.Quick; ;)
         {
-            var t0 = Tune.Now;
             if (!master.Solve(deadline))
             {
                 return Relaxed.OutOfTime;
             }
 
-            Tune.T[0] += Tune.Now - t0; Tune.T[1]++;
             Estimate = master.Objective;
             var constant = LoadPrices();
             List<Drive> found;
             for (effort = hurry.Passed ? Effort.Exact : effort; ; effort++)
             {
-                t0 = Tune.Now;
                 (found, var least) = Price(effort, deadline);
-                Tune.T[Formulation.Pool is not null ? 6 : effort == Effort.Exact ? 4 : 2] += Tune.Now - t0; Tune.T[Formulation.Pool is not null ? 7 : effort == Effort.Exact ? 5 : 3]++;
-                Tune.Log(4, $"      {effort} {Estimate:F2} found {found.Count} least {least:F2} labels {Labels}");
                 if (effort == Effort.Exact && Prove(constant + least, deadline) is { } ended)
                 {
                     return ended;
@@ -141,18 +136,9 @@ internal sealed class Relaxation : IDisposable
     /// <returns>Null if time ran out.</returns>
     public double? Probe(Rule decision, MasterState<Rule, Variable> state, Deadline deadline)
     {
-        var t0 = Tune.Now;
         master.AddRows([decision]);
         double? value = master.Solve(deadline) ? master.Objective : null;
-        for (var round = 0; value is not null && round < Tune.I("proberounds", 0); round++)
-        {
-            LoadPrices();
-            if (master.AddColumns(Price(Formulation.Pool is { HasShortList: false } ? Effort.Exact : Effort.Thorough, deadline).Found) == 0) { break; }
-            value = master.Solve(deadline) ? master.Objective : null;
-        }
-
         master.Restore(state, keepColumns: true);
-        Tune.T[8] += Tune.Now - t0; Tune.T[9]++;
         return value;
     }
 
@@ -171,17 +157,12 @@ internal sealed class Relaxation : IDisposable
         Network[] networks = [.. Formulation.Networks];
         foreach (var index in Enumerable.Range(0, networks.Length).Where(index => IsAllowed(networks[index])))
         {
-            var t0 = Tune.Now;
             var reduced = pricer.DropLegs(Priced(networks[index]), slack, deadline);
-            Tune.T[10] += Tune.Now - t0; var t1 = Tune.Now;
             networks[index] = reduced ?? networks[index];
             if (pool is not null && (reduced is null || !pricer.Enumerate(Priced(reduced), slack, signatures).Run(pool, mostLabels, mostPooled, deadline)))
             {
                 pool = null;
             }
-
-            Tune.T[11] += Tune.Now - t1;
-            Tune.Log(2, $"   reduce slack {slack:F2} legs {reduced?.Successors.Sum(s => s.Length)} {t1 - t0:F2}s pool {pool?.Count} of {mostLabels} {Tune.Now - t1:F2}s");
         }
 
         Formulation = Formulation with { Networks = networks, Pool = pool?.Build() };
@@ -210,7 +191,7 @@ internal sealed class Relaxation : IDisposable
         var found = new List<Drive>();
         if (Formulation.Pool is { } pool)
         {
-            return (found, instance.CustomerCount * pool.Price(prices, shortListOnly: effort != Effort.Exact, -tolerance, Tune.I("poolcols", 150), found));
+            return (found, instance.CustomerCount * pool.Price(prices, shortListOnly: effort != Effort.Exact, -tolerance, found));
         }
 
         double? least = 0;

@@ -63,7 +63,7 @@ internal sealed class Splits(Instance instance)
         return
         [
             .. routes.Select(tally => new Split(tally, flow.Of(tally), Promise: 100)),
-            .. clusters.Select(tally => new Split(tally, flow.Of(tally), ReferenceEquals(tally, clusters[^1]) ? 100 : Tune.D("cluster", 2))),
+            .. clusters.Select(tally => new Split(tally, flow.Of(tally), ReferenceEquals(tally, clusters[^1]) ? 100 : 2)),
             .. flow.Columns.Where(used => used.Column is Skip).Select(used => new Split(new Skipped(((Skip)used.Column).Customer), used.Value, Promise: 4)),
             .. types.Select(used => new Split(used.Key, used.Value, Promise: 2)),
             .. edges.Select(used => new Split(used.Key, used.Value)),

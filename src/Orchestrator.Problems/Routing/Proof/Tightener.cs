@@ -7,18 +7,31 @@ namespace Orchestrator.Problems.Routing.Proof;
 /// <summary>Raises the bound of one node by rounds of pricing, cutting and reducing.</summary>
 internal sealed class Tightener(Relaxation lp, Method method, CostScale scale)
 {
+    // A cut is dropped once it has been slack for this many rounds.
     private const int Patience = 3;
+
+    // Cutting stops when two rounds close less than this share of the gap.
+    private const double CheapProgress = 0.01;
+    private const double RootProgress = 0.03;
+    private const double NodeProgress = 0.1;
+
+    // With more labels than this, nothing is added that makes labelling harder.
+    private const int ManyLabels = 60_000;
+
+    // Under a gap this wide, dropping legs takes two whole passes and drops few, which only easy labelling can afford.
+    private const double WideGap = 0.1;
+
+    private bool IsHard => lp.Labels > ManyLabels;
 
     /// <summary>Adds the cuts that leave labelling as easy as it was, and rules out cycles, until that helps little.</summary>
     /// <param name="hurry">From then on, every round of pricing gives a bound.</param>
     public Relaxed TightenCheaply(Action onRound, Deadline deadline, Deadline hurry)
     {
-        var progress = new Progress(scale, Tune.D("cheaptail", 0.01));
+        var progress = new Progress(scale, CheapProgress);
         while (true)
         {
             var relaxed = lp.Solve(deadline, hurry);
             onRound();
-            Tune.Log(2, $"  cheap {lp.Estimate:F2} target {scale.Target:F2} rows {lp.Rules.Count} labels {lp.Labels}");
             if (relaxed != Relaxed.Solved || progress.HasStalled(lp.Estimate))
             {
                 return relaxed;
@@ -49,7 +62,6 @@ internal sealed class Tightener(Relaxation lp, Method method, CostScale scale)
         {
             var relaxed = lp.Solve(deadline, hurry: deadline);
             onRound();
-            Tune.Log(node.Depth == 0 ? 2 : 3, $"  round {lp.Estimate:F2} target {scale.Target:F2} rows {lp.Rules.Count} src {lp.Rules.Count(r => r is SubsetRule)} ov {lp.Rules.Count(r => r is OverlapRule)} clash {lp.Rules.Count(r => r is ClashRule)} labels {lp.Labels} pool {lp.Formulation.Pool?.Count}");
             if (relaxed == Relaxed.OutOfRoom && DropSubsetCuts())
             {
                 node = node with { MayAddSubsetCuts = false };
@@ -64,9 +76,7 @@ internal sealed class Tightener(Relaxation lp, Method method, CostScale scale)
             var stalled = progress.HasStalled(lp.Estimate);
             if (lp.Formulation.Pool is not null)
             {
-                var t0 = Tune.Now;
                 lp.ShrinkPool();
-                Tune.T[12] += Tune.Now - t0;
             }
             else if (TryToPool(ref node, mostPooled, lastChance: stalled || IsHard, deadline))
             {
@@ -74,9 +84,7 @@ internal sealed class Tightener(Relaxation lp, Method method, CostScale scale)
                 continue;
             }
 
-            var t1 = Tune.Now;
             var cuts = stalled ? [] : AllCuts(lp.Solution(), node, deadline);
-            Tune.T[13] += Tune.Now - t1;
             if (cuts.Count == 0)
             {
                 return relaxed;
@@ -86,27 +94,25 @@ internal sealed class Tightener(Relaxation lp, Method method, CostScale scale)
         }
     }
 
-    private bool IsHard => lp.Labels > Tune.I("hard", 60_000);
-
-    private Progress NewProgress(Node node) => new(scale, node.Depth == 0 ? Tune.D("roottail", 0.03) : Tune.D("tail", 0.1));
+    private Progress NewProgress(Node node) => new(scale, node.Depth == 0 ? RootProgress : NodeProgress);
 
     private void Add(List<Rule> cuts)
     {
-        lp.Trim(Tune.I("patience", Patience));
+        lp.Trim(Patience);
         lp.Impose(cuts, lp.Bound);
     }
 
     private List<Rule> CheapCuts(Flow flow) => !method.Cuts ? [] :
     [
         .. CapacityCuts.Separate(flow),
-        .. flow.Formulation.Networks.Where(network => network.SharesFleet && Tune.I("overlap", 1) > 0).SelectMany(network => OverlapCuts.Separate(flow, network)),
+        .. flow.Formulation.Networks.Where(network => network.SharesFleet).SelectMany(network => OverlapCuts.Separate(flow, network)),
     ];
 
     private List<Rule> AllCuts(Flow flow, Node node, Deadline deadline)
     {
         var cuts = CheapCuts(flow);
         var pooled = flow.Formulation.Pool is not null;
-        if (method.Cuts && pooled && Tune.I("clash", 1) > 0)
+        if (method.Cuts && pooled)
         {
             cuts.AddRange(flow.Formulation.Networks.Where(network => network.SharesFleet)
                 .Select(network => new ClashCuts(flow, network, method.MostPackingSteps / 20, deadline).Separate(lasting: false)).OfType<Rule>());
@@ -123,22 +129,26 @@ internal sealed class Tightener(Relaxation lp, Method method, CostScale scale)
     /// <summary>Reduces the formulation whenever the gap has shrunk enough since the last time.</summary>
     private bool TryToPool(ref Node node, int mostPooled, bool lastChance, Deadline deadline)
     {
-        var isFutile = lp.Slack > 0.1 * lp.Estimate && lp.Labels > 20_000;
-        if (isFutile || lp.Slack > (lastChance ? 0.9 : Tune.D("again", 0.7)) * node.ReducedAt)
+        var isFutile = lp.Slack > WideGap * lp.Estimate && lp.Labels > ManyLabels / 3;
+        if (isFutile || lp.Slack > (lastChance ? 0.9 : 0.7) * node.ReducedAt)
         {
             return false;
         }
 
         node = node with { ReducedAt = lp.Slack };
-        lp.Reduce(node.Decisions, Math.Min(method.MostLabels * 2, Tune.I("enumbase", 100_000) + (Tune.I("enumper", 20) * lp.Labels)), mostPooled, deadline);
+
+        // A listing that fails should cost no more than some rounds of pricing.
+        lp.Reduce(node.Decisions, Math.Min(2 * method.MostLabels, 100_000 + (20 * lp.Labels)), mostPooled, deadline);
         if (lp.Formulation.Pool is null)
         {
             return false;
         }
 
-        lp.Recast(lp.Formulation, lp.Rules.Select(SubsetCuts.Unlimited), drive => drive.Route.Stops.Where(stop => !lp.Formulation.Instance.IsDepot(stop)).CountBy(stop => stop).All(visits => visits.Value == 1));
+        lp.Recast(lp.Formulation, lp.Rules.Select(SubsetCuts.Unlimited), drive => !RepeatsCustomer(drive.Route.Stops));
         return true;
     }
+
+    private bool RepeatsCustomer(int[] stops) => stops.CountBy(stop => stop).Any(visits => visits.Value > 1 && !lp.Formulation.Instance.IsDepot(visits.Key));
 
     /// <summary>Takes back the later half of the subset-row cuts, which are what makes labelling hard.</summary>
     private bool DropSubsetCuts()
@@ -156,7 +166,7 @@ internal sealed class Tightener(Relaxation lp, Method method, CostScale scale)
         public bool HasStalled(double estimate)
         {
             recent.Enqueue(estimate);
-            return recent.Count > Tune.I("window", 2) && estimate - recent.Dequeue() <= leastShare * Math.Clamp(scale.Target - estimate, 0, Math.Abs(estimate) / 20);
+            return recent.Count > 2 && estimate - recent.Dequeue() <= leastShare * Math.Clamp(scale.Target - estimate, 0, Math.Abs(estimate) / 20);
         }
     }
 }

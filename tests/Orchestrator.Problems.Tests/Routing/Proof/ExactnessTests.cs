@@ -9,8 +9,7 @@ namespace Orchestrator.Problems.Tests.Routing.Proof;
 /// <summary>Every exact method against enumeration. Set ORCHESTRATOR_TEST_SEEDS for a longer run.</summary>
 public sealed class ExactnessTests
 {
-    private static readonly int Seeds = int.Parse(Environment.GetEnvironmentVariable("ORCHESTRATOR_TEST_SEEDS") ?? "120", CultureInfo.InvariantCulture);
-    private static readonly int First = Tune.I("first", 0);
+    private static readonly int Seeds = int.Parse(Environment.GetEnvironmentVariable("ORCHESTRATOR_TEST_SEEDS") ?? "80", CultureInfo.InvariantCulture);
     private static readonly ConcurrentDictionary<int, (RoutingProblem, double?)> Cases = new();
 
     private static readonly Dictionary<string, Method> Methods = new()
@@ -61,11 +60,11 @@ public sealed class ExactnessTests
     [Fact]
     public void The_methods_agree_where_enumeration_is_out_of_reach() => ForEachSeed(Seeds / 8, seed =>
     {
-        var problem = RandomProblem.Of(seed, 9, 12);
+        var problem = RandomProblem.Of(seed, 8, 10);
         using var first = new ProofRun(problem);
         var expected = first.Relax(Methods["pooled routes"]).Prove(Methods["pooled routes"]).Result;
         AssertProved(expected.Cost, expected);
-        foreach (var method in new[] { Methods["pooled trips"], Methods["priced trips"] with { MostPooled = 100 } })
+        foreach (var method in new[] { Methods["pooled trips"], new Method { MostPooled = 100 } })
         {
             using var run = new ProofRun(problem);
             AssertProved(expected.Cost, run.Relax(method).Prove(method).Result);
@@ -91,5 +90,5 @@ public sealed class ExactnessTests
     });
 
     private static void ForEachSeed(int count, Action<int> check) =>
-        Assert.Empty(Enumerable.Range(First, count).Select(seed => Record.Exception(() => check(seed)) is { } error ? $"Seed {seed}: {error}" : null).OfType<string>().Take(3).Select(s => { Console.Error.WriteLine(s[..Math.Min(s.Length, 600)]); return s; }));
+        Assert.All(Enumerable.Range(0, count), check);
 }

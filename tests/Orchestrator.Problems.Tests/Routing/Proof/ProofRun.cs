@@ -18,7 +18,7 @@ internal sealed class ProofRun : IDisposable
         Assert.Empty(new RequestReader(Kinds.Catalog).Validate(request).Issues);
         Instance = Instance.Of(problem);
         Scoreboard = new Scoreboard(new RoutingKind(), request, new Standing());
-        Context = new PhaseContext(request.Options, Backends.Load("highs"), Scoreboard, Deadline.After(Tune.D("limit", 600), Scoreboard.Settled), null);
+        Context = new PhaseContext(request.Options, Backends.Load("highs"), Scoreboard, Deadline.After(600, Scoreboard.Settled), null);
     }
 
     public Instance Instance { get; }

@@ -33,7 +33,7 @@ internal sealed class ClashCuts(Flow flow, Network network, int mostSteps, Deadl
             }
         }
 
-        Rule cut = flow.Formulation.Pool is null || Tune.I("lift", 1) == 0 ? OnLegs(trips, lasting) : OnClasses(trips, lasting);
+        Rule cut = flow.Formulation.Pool is null ? OnLegs(trips, lasting) : OnClasses(trips, lasting);
         return flow.Excess(cut) > LeastViolation ? cut : null;
     }
 

@@ -10,10 +10,11 @@ internal static class SubsetCuts
     public static IEnumerable<Rule> Separate(Flow flow, IReadOnlyList<Rule> present)
     {
         var (instance, pooled) = (flow.Instance, flow.Formulation.Pool is not null);
+        var (perRound, perCustomer, inAll) = pooled ? (50, 8, 400) : (40, 5, Label.MostCuts);
         var known = present.OfType<SubsetRule>().ToList();
         List<(int[] Stops, double Value)> routes = [.. flow.Drives.Where(used => used.Value < 1 - 1e-6).Select(used => (used.Drive.Route.Stops, used.Value))];
         var rows = new SubsetRows(instance.CustomerCount, routes.ConvertAll(route => (Array.FindAll(route.Stops, stop => !instance.IsDepot(stop)), route.Value)))
-            .Find(Math.Min(pooled ? Tune.I("poolsrc", 50) : Tune.I("src", 40), (pooled ? Tune.I("poolmax", 400) : Label.MostCuts) - known.Count), mostPerRow: pooled ? Tune.I("poolper", 8) : Tune.I("per", 5), halvesOnly: !pooled);
+            .Find(Math.Min(perRound, inAll - known.Count), perCustomer, halvesOnly: !pooled);
         return rows.Select(row => new SubsetRule(row, instance.NodeCount, pooled ? null : Memory(row, routes, known, instance.NodeCount)));
     }
 

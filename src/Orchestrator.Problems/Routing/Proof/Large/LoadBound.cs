@@ -17,8 +17,8 @@ internal sealed class LoadBound
     private const double ProgressBetweenProofs = 0.15;
 
     // A price moves by about this share of a leg a round at first, and by this share of that at last.
-    private static readonly double FirstStep = Tune.D("step", 0.15);
-    private static readonly double StepDecay = Tune.D("decay", 0.05);
+    private const double FirstStep = 0.15;
+    private const double StepDecay = 0.05;
 
     private readonly LooseTrips trips;
     private readonly LoadPaths paths;

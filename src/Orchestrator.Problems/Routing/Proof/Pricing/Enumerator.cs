@@ -17,9 +17,6 @@ internal sealed class Enumerator(PricedNetwork priced, Labelling forward, double
     private readonly double limit = reducedCostLimit - priced.RouteCost;
     private readonly List<(int Node, int Parent)> trail = [];
 
-    /// <summary>How many labels it has extended.</summary>
-    public int Labels => trail.Count;
-
     /// <returns>False if there are too many, or time ran out.</returns>
     public bool Run(Pool.Builder pool, int mostLabels, int mostColumns, Deadline deadline)
     {

@@ -9,6 +9,7 @@ namespace Orchestrator.Problems.Routing.Proof.Pricing;
 internal sealed class Pool
 {
     private const int MostPromising = 10_000;
+    private const int MostPerRound = 150;
 
     private readonly Entry[] entries;
     private readonly int[] stops;
@@ -20,12 +21,10 @@ internal sealed class Pool
 
     public int Count => alive.Length;
 
-    /// <summary>Whether it has a short list that is worth looking through first.</summary>
-    public bool HasShortList => promising.Length > 0;
-
     /// <summary>Adds the best columns with a reduced cost under a limit.</summary>
+    /// <param name="shortListOnly">Look only at those that were cheapest when a large pool was last shrunk.</param>
     /// <returns>The least reduced cost that it met, or the limit.</returns>
-    public double Price(Prices prices, bool shortListOnly, double limit, int mostColumns, List<Drive> found)
+    public double Price(Prices prices, bool shortListOnly, double limit, List<Drive> found)
     {
         var best = new PriorityQueue<int, double>();
         var least = limit;
@@ -36,7 +35,7 @@ internal sealed class Pool
             {
                 least = Math.Min(least, cost);
                 best.Enqueue(index, -cost);
-                if (best.Count > mostColumns && best.TryDequeue(out _, out var worst))
+                if (best.Count > MostPerRound && best.TryDequeue(out _, out var worst))
                 {
                     limit = -worst;
                 }

@@ -15,7 +15,7 @@ internal sealed class Pricer(Instance instance, int mostLabels)
     private readonly Labelling forward = new(instance.NodeCount, backward: false);
     private readonly Labelling backward = new(instance.NodeCount, backward: true);
     private readonly double[] midpoints = [.. instance.Vehicles.Select(_ => 0.5)];
-    private readonly int mostRoutes = Math.Clamp(instance.CustomerCount * Tune.I("cols", 2), 30, 300);
+    private readonly int mostRoutes = Math.Clamp(instance.CustomerCount * 2, 30, 300);
 
     /// <summary>How many labels the last exact search kept.</summary>
     public int Labels { get; private set; }
