@@ -1,0 +1,148 @@
+using Orchestrator.Contracts;
+using Orchestrator.Optimization;
+using Orchestrator.Optimization.Phases;
+using Orchestrator.Problems.Routing;
+using Orchestrator.Problems.Routing.Checking;
+using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Search;
+using Orchestrator.Problems.Routing.Search.Drafts;
+using Orchestrator.Problems.Routing.Search.Moves;
+using Orchestrator.Problems.Tests.Routing.Proof;
+using Orchestrator.Solvers;
+using static Orchestrator.Problems.Tests.Routing.Samples;
+
+namespace Orchestrator.Problems.Tests.Routing;
+
+public class SearchTests
+{
+    private static readonly Deadline Ample = Deadline.After(3600);
+
+    [Fact]
+    public void The_search_alone_finds_a_plan_for_every_tiny_case_that_has_one_and_nearly_always_the_best()
+    {
+        var (solvable, best) = (0, 0);
+        foreach (var problem in Enumerable.Range(0, 200).Select(seed => RandomProblem.Of(seed, 1, 6)))
+        {
+            if (Exhaustive.Optimum(problem) is { } optimum)
+            {
+                var cost = Search(problem, search => search.Run(Ample, threads: 1, stopWhenStalled: true)).Cost;
+
+                Assert.InRange(cost!.Value, optimum * (1 - 1e-9), double.MaxValue);
+                (solvable, best) = (solvable + 1, best + (cost <= optimum * (1 + 1e-9) ? 1 : 0));
+            }
+        }
+
+        Assert.InRange(best, 0.98 * solvable, solvable);
+    }
+
+    [Fact]
+    public void A_draft_agrees_with_the_scheduler_through_every_move_and_undo()
+    {
+        foreach (var seed in Enumerable.Range(0, 100))
+        {
+            var (instance, dice) = (Instance.Of(RandomProblem.Of(seed, 8, 20)), new Dice(seed));
+            var draft = new Draft(instance, PlanPart.Whole(instance, []));
+            var (prices, recreate) = (new RulePrices(instance).Current, new Recreate(draft, dice));
+            recreate.Complete(prices, Ample);
+            draft.Keep();
+            for (var step = 0; step < 100; step++)
+            {
+                var (before, centre) = (draft.ToRoutes(), dice.Below(instance.CustomerCount));
+                new Reshape(draft, dice).At(centre);
+                new Ruin(draft, dice).Around(centre, 3);
+                var isComplete = recreate.Within(double.PositiveInfinity, prices);
+                new Dispatcher(draft).Relieve(prices);
+                if (isComplete && dice.Chance(0.5))
+                {
+                    draft.Keep();
+                }
+                else
+                {
+                    draft.Undo();
+                    Assert.Equal(before, draft.ToRoutes());
+                }
+
+                AssertTrue(draft);
+            }
+        }
+    }
+
+    [Fact]
+    public void A_returned_plan_is_accepted_as_an_initial_plan_with_no_time_to_search()
+    {
+        foreach (var problem in Enumerable.Range(0, 40).Select(seed => RandomProblem.Of(seed, 8, 20)))
+        {
+            if (Search(problem, search => search.FindFirstPlan(Ample)) is { Plan: { } json } first)
+            {
+                var again = problem with { InitialPlan = System.Text.Json.JsonSerializer.Deserialize<RoutingPlan>(json, ContractJson.Options) };
+
+                Assert.InRange(Search(again, search => search.FindFirstPlan(Deadline.After(0))).Cost!.Value, 0, first.Cost!.Value);
+            }
+        }
+    }
+
+    [Fact]
+    public void An_initial_plan_that_no_longer_fits_is_repaired()
+    {
+        var problem = Serving(Van with { Count = 2 }, At("a", 5) with { Demand = 6 }, At("b", 10) with { Demand = 6 }, At("c", -3), At("new", 4)) with
+        {
+            InitialPlan = new RoutingPlan { Routes = [Driving("van", "hub", "a", "gone", "hub", "b", "a", "hub"), Driving("sold", "old hub", "c"), Driving("van"), Driving("van", "hub", "hub")] },
+        };
+
+        Assert.Equal([[4, 0, 1, 4], [4, 2, 4]], InitialPlan.Salvage(Instance.Of(problem)).Select(route => route.Stops));
+        Assert.Equal(36, Search(problem, search => search.FindFirstPlan(Ample)).Cost);
+    }
+
+    [Fact]
+    public void Recombining_joins_the_good_trips_of_two_plans()
+    {
+        var instance = Instance.Of(Serving(Van with { Capacity = 2, ReloadAt = ["hub"] }, [.. new[] { 10, 11, -10, -11 }.Select(x => At($"{x}", x) with { Demand = 1 })]));
+        Route[] east = [new(0, [4, 0, 1, 4, 2, 4, 3, 4])], west = [new(0, [4, 0, 4, 1, 4, 2, 3, 4])];
+        var pool = new RoutePool(instance);
+        pool.Add([.. east, .. west], 64);
+
+        var combined = new Recombiner(instance, pool, Backends.Load("highs")).Combine(east, 64, new Dice(1), Ample);
+
+        Assert.Equal(44, instance.Cost(Assert.Single(combined!)));
+    }
+
+    [Fact]
+    public void Regions_improve_a_large_plan_side_by_side()
+    {
+        var random = new Random(1);
+        var problem = Serving(
+            Van with { Count = 12, Capacity = 30, ReloadAt = ["hub"], MaxDuration = 900 },
+            [.. Enumerable.Range(0, 600).Select(index => At($"c{index}", random.Next(-50, 50)) with { Y = random.Next(-50, 50), Demand = random.Next(1, 5), Penalty = index % 9 == 0 ? 5 : null })]);
+        var instance = Instance.Of(problem);
+        using var scoreboard = new Scoreboard(new RoutingKind(), new SolveRequest { Problem = problem }, new Standing());
+        var (incumbent, pool) = (new Incumbent(instance, scoreboard), new RoutePool(instance));
+        var workshops = Enumerable.Range(0, 3).Select(seed => new Workshop(instance, incumbent, pool, new Dice(seed))).ToArray();
+        var built = workshops[0].Round([], Cooling.Cold, steps: 1, Ample);
+
+        new RegionalSearch(instance, incumbent, pool, workshops).Run(built.Current, new Cooling(Cooling.Mild, 30_000, Ample), Ample);
+
+        Assert.InRange(scoreboard.Cost, 1, 0.95 * built.BestCost);
+    }
+
+    private static Standing Search(RoutingProblem problem, Action<PlanSearch> run)
+    {
+        var request = new SolveRequest { Problem = problem };
+        using var scoreboard = new Scoreboard(new RoutingKind(), request, new Standing());
+        run(new PlanSearch(Instance.Of(problem), new PhaseContext(request.Options, Backends.Load("highs"), scoreboard, Ample, null)));
+        return scoreboard.Snapshot();
+    }
+
+    private static void AssertTrue(Draft draft)
+    {
+        var (instance, routes) = (draft.Instance, draft.ToRoutes());
+        Assert.Equal(draft.Customers, routes.SelectMany(route => route.Stops).Where(node => !instance.IsDepot(node)).Concat(draft.Customers.Where(draft.IsLeftOut)).Order());
+        Assert.All(instance.Vehicles, vehicle => Assert.InRange(routes.Count(route => route.Vehicle == vehicle.Index), 0, vehicle.Count));
+        Assert.Equal(routes.Count(route => double.IsInfinity(instance.Cost(route))), draft.BrokenTours);
+        if (draft.BrokenTours == 0 && double.IsFinite(draft.Cost))
+        {
+            var check = RoutingChecker.Check(instance.Problem, instance.ToPlan(routes));
+            Assert.Empty(check.Violations);
+            Assert.Equal(check.Cost, draft.Cost, tolerance: 1e-9 * (1 + check.Cost));
+        }
+    }
+}
