@@ -46,7 +46,7 @@ internal sealed class Annealer
 
     public Route[] Current => draft.ToRoutes();
 
-    /// <summary>Before <see cref="Begin"/>: grafts in some of a donor's trips, and keeps later steps to the seam. Returns the seam's customers' count.</summary>
+    /// <summary>Before <see cref="Begin"/>: grafts in some of a donor's trips, and keeps later steps to the seam. Returns how many customers that has.</summary>
     public int TakeTripsFrom(IEnumerable<Route> donor)
     {
         var seam = new Graft(draft, dice).From(donor);
@@ -183,12 +183,15 @@ internal sealed class Annealer
             return;
         }
 
-        // The scheduler has the last word, since it rounds differently.
-        var routes = draft.ToRoutes();
-        var cost = instance.Cost(routes, draft.Customers.Where(draft.IsLeftOut));
+        var cost = draft.Customers.Sum(customer => draft.IsLeftOut(customer) ? instance.Penalty[customer] : 0);
+        foreach (var tour in draft.Tours)
+        {
+            cost += tour.ExactCost(instance);
+        }
+
         if (cost < BestCost)
         {
-            (Best, BestCost) = (routes, cost);
+            (Best, BestCost) = (draft.ToRoutes(), cost);
         }
     }
 }

@@ -8,7 +8,6 @@ namespace Orchestrator.Problems.Routing.Search;
 internal sealed class Recombiner(Instance instance, RoutePool pool, IBackend backend)
 {
     private static readonly int MostPriced = (int)Tune.Get("PRICED", 4_000);
-    private const int MostEntries = 300_000;
 
     private double columnLimit = Tune.Get("COLS", 1000);
 
@@ -16,8 +15,7 @@ internal sealed class Recombiner(Instance instance, RoutePool pool, IBackend bac
     public Route[]? Combine(Route[]? best, double bestCost, Dice dice, Deadline deadline)
     {
         var own = (best ?? []).SelectMany(pool.PiecesOf).ToList();
-        var entries = 0;
-        var offered = pool.Best(MostPriced).Except(own).TakeWhile(piece => (entries += piece.Stops.Length) < MostEntries).ToList();
+        var offered = pool.Best(MostPriced).Except(own).ToList();
         try
         {
             if (offered.Count == 0 || Promising(own, offered, bestCost, deadline) is not { } promising)

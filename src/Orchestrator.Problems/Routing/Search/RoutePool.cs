@@ -11,18 +11,20 @@ internal sealed class RoutePool(Instance instance)
 {
     // Bounds the pool's memory, whatever the size of its pieces.
     private const long MostStops = 2_000_000;
+    private const int MostStopsTaken = 200_000;
 
     private readonly Lock gate = new();
     private readonly int[] scratch = new int[instance.CustomerCount + 2];
     private Dictionary<ulong, Piece> pieces = [];
     private long stops;
 
-    /// <summary>The pieces of the best plans first.</summary>
+    /// <summary>The pieces of the best plans first; fewer than asked for if they are long.</summary>
     public List<Route> Best(int count)
     {
+        var taken = 0;
         lock (gate)
         {
-            return [.. pieces.Values.OrderBy(piece => piece.PlanCost).Take(count).Select(piece => piece.Route)];
+            return [.. pieces.Values.OrderBy(piece => piece.PlanCost).Take(count).Select(piece => piece.Route).TakeWhile(route => (taken += route.Stops.Length) < MostStopsTaken)];
         }
     }
 

@@ -8,8 +8,8 @@ namespace Orchestrator.Problems.Routing.Search.Drafts;
 internal sealed class Tour(Vehicle vehicle)
 {
     private readonly List<Trip> savedTrips = [];
-    private Route? route;
-    private Route? savedRoute;
+    private (Route? Route, double? Cost) frozen;
+    private (Route? Route, double? Cost) savedFrozen;
     private Timing[] before = [Timing.Free];
     private Timing[] after = [Timing.Free];
     private Excess excess;
@@ -46,7 +46,7 @@ internal sealed class Tour(Vehicle vehicle)
     public void Save()
     {
         Saved = (Cost, excess);
-        (savedRoute, route) = (route, null);
+        savedFrozen = frozen;
         Copy(Trips, savedTrips);
     }
 
@@ -54,7 +54,7 @@ internal sealed class Tour(Vehicle vehicle)
     {
         Copy(savedTrips, Trips);
         Measure();
-        route = savedRoute;
+        frozen = savedFrozen;
     }
 
     public void Measure()
@@ -80,13 +80,16 @@ internal sealed class Tour(Vehicle vehicle)
 
         var overrun = Overrun(after[0]);
         (Cost, excess) = (cost, sum with { Shift = overrun > Instance.TimeTolerance ? overrun : 0 });
-        (IsStale, route) = (false, null);
+        (IsStale, frozen) = (false, default);
     }
 
     /// <summary>The same object until the tour changes.</summary>
-    public Route ToRoute() => route ??= new Route(
+    public Route ToRoute() => frozen.Route ??= new Route(
         vehicle.Index,
         [vehicle.Home, .. Trips.SelectMany(trip => Enumerable.Range(1, trip.Count + 1).Select(position => trip[position]))]);
+
+    /// <summary>The scheduler's verdict, which rounds differently and has the last word.</summary>
+    public double ExactCost(Instance instance) => frozen.Cost ??= IsUsed ? instance.Cost(ToRoute()) : 0;
 
     private static void Copy(List<Trip> source, List<Trip> target)
     {

@@ -9,6 +9,7 @@ namespace Orchestrator.Problems.Routing.Search.Moves;
 internal sealed class Dispatcher(Draft draft)
 {
     private const int MostHandovers = 8;
+    private const int MostSlotsTried = 8;
     private const double Noise = 1e-9;
 
     private double shiftPrice;
@@ -44,11 +45,18 @@ internal sealed class Dispatcher(Draft draft)
             draft.IdleTour(tour.Vehicle);
         }
 
+        // In a long tour, only the trips that lead up to the first overlap.
+        var end = Math.Min(tour.Trips.Count, MostSlotsTried);
+        while (end < tour.Trips.Count && tour.Before(end - 1).Lateness == 0)
+        {
+            end++;
+        }
+
         foreach (var other in draft.Tours)
         {
             if (gain < enough && other != tour && other.Vehicle.Index == tour.Vehicle.Index)
             {
-                TryOther(tour, other);
+                TryOther(tour, other, end);
             }
         }
 
@@ -64,12 +72,12 @@ internal sealed class Dispatcher(Draft draft)
         }
     }
 
-    private void TryOther(Tour tour, Tour other)
+    private void TryOther(Tour tour, Tour other, int end)
     {
         var (mine, theirs) = (tour.Trips.Count, other.Trips.Count);
         var now = tour.Excess.Shift + other.Excess.Shift;
         var opening = other.IsUsed ? 0 : tour.Vehicle.FixedCost;
-        for (var slot = 0; slot < mine; slot++)
+        for (var slot = Math.Max(0, end - MostSlotsTried); slot < end; slot++)
         {
             var trip = tour.Trips[slot].Totals.Timing;
             var without = tour.Overrun(tour.Before(slot).Then(tour.From(slot + 1)));
