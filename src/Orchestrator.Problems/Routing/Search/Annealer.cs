@@ -10,9 +10,9 @@ internal sealed class Annealer
 {
     public const int StepsInBatch = 16;
 
-    private static readonly double ReshapeChance = Tune.Get("RESHAPE", 0.1);
-    private static readonly double MendChance = Tune.Get("MEND", 0.1);
-    private static readonly double NearBest = Tune.Get("HARV", 0.01);
+    private const double ReshapeChance = 0.1;
+    private const double MendChance = 0.1;
+    private const double NearBest = 0.01;
 
     private readonly Instance instance;
     private readonly Draft draft;

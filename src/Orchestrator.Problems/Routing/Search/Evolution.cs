@@ -9,12 +9,11 @@ namespace Orchestrator.Problems.Routing.Search;
 /// </summary>
 internal sealed class Evolution(Instance instance, Incumbent incumbent, Recombiner recombiner, Deadline end)
 {
-    private static readonly double FounderStepsPerCustomer = Tune.Get("STEPS", 150);
-    private static readonly double FoundingShare = Tune.Get("FOUND", 0.25);
-    private static readonly double SeamSteps = Tune.Get("SEAM", 100);
-    private static readonly double SeamHeat = Tune.Get("SEAMHEAT", 0.12);
-    private static readonly double RecombiningShare = Tune.Get("SP", 0.15);
-    private static readonly int MostPlans = (int)Tune.Get("POP", 24);
+    private const double FoundingShare = 0.25;
+    private const double SeamSteps = 50;
+    private const double SeamHeat = 0.12;
+    private const double RecombiningShare = 0.1;
+    private const int MostPlans = 24;
     private const int FewestPlans = 4;
     private const int ChildrenBetweenRecombining = 50;
 
@@ -22,6 +21,7 @@ internal sealed class Evolution(Instance instance, Incumbent incumbent, Recombin
     private readonly Lock recombining = new();
     private readonly double seconds = end.SecondsLeft;
     private readonly int size = Math.Clamp(instance.CustomerCount / 4, FewestPlans, MostPlans);
+    private readonly double founderSteps = instance.CustomerCount * Math.Max(100, instance.CustomerCount / 2.0);
     private int founders;
     private int children;
     private double nextRecombining;
@@ -50,7 +50,7 @@ internal sealed class Evolution(Instance instance, Incumbent incumbent, Recombin
         while (!deadline.Passed && (Elapsed < FoundingShare * seconds || population.Count < 2) && Interlocked.Increment(ref founders) is var founder && founder <= size)
         {
             // Where feasible plans are hard to find, longer rounds find them sooner.
-            var steps = FounderStepsPerCustomer * instance.CustomerCount * (double.IsFinite(incumbent.Cost) ? 1 : founder);
+            var steps = founderSteps * (double.IsFinite(incumbent.Cost) ? 1 : founder);
             var round = workshop.Round(founder == 1 ? heir : [], founder == 1 && heir.Count > 0 ? Cooling.Warm : Cooling.Hot, steps, deadline.AtMost(FoundingShare * seconds));
             if (round.Best is { } plan)
             {
@@ -82,10 +82,9 @@ internal sealed class Evolution(Instance instance, Incumbent incumbent, Recombin
         try
         {
             var started = Elapsed;
-            if (Tune.Log && population.Count > 0) { Console.Error.WriteLine($"{Elapsed:F1}s {children} children, {population.Info}"); }
-            if (recombiner.Combine(incumbent.Routes, incumbent.Cost, workshop.Dice, deadline.AtMost(seconds * RecombiningShare / 4)) is { } combined)
+            if (recombiner.Combine(incumbent.Routes, incumbent.Cost, workshop.Dice, deadline.AtMost(seconds * RecombiningShare / 3)) is { } combined)
             {
-                var round = workshop.Round(combined, Cooling.Mild, FounderStepsPerCustomer * instance.CustomerCount / 4, deadline);
+                var round = workshop.Round(combined, Cooling.Mild, founderSteps / 4, deadline);
                 population.Succeed(null, round.Best, round.BestCost);
             }
 

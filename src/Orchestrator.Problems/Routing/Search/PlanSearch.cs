@@ -7,8 +7,10 @@ namespace Orchestrator.Problems.Routing.Search;
 /// <summary>Looks for good plans and offers them to the scoreboard.</summary>
 internal sealed class PlanSearch
 {
-    private static readonly int LargeProblem = (int)Tune.Get("LARGE", 400);
-    private static readonly double LargeRecombining = Tune.Get("LSP", 0.06);
+    // A population pays once a thread has about this long for each cubed customer: 1 s at 200 customers, 125 s at 1,000.
+    private const double EvolvingSeconds = 1.25e-7;
+    private const int AlwaysEvolved = 150;
+    private const double RecombiningShare = 0.06;
     private const int FirstStepsPerCustomer = 100;
     private const double StepsPerPair = 50;
     private const int MostAdded = 1_000;
@@ -57,17 +59,18 @@ internal sealed class PlanSearch
     public void Run(Deadline deadline, int threads, bool stopWhenStalled = false)
     {
         var workshops = Enumerable.Range(0, threads).Select(_ => NewWorkshop()).ToArray();
-        for (var stalled = false; !deadline.Passed && !(stalled && stopWhenStalled);)
+        var heat = stopWhenStalled ? Cooling.Hot : Cooling.Mild;
+        for (var stalled = false; !deadline.Passed && !(stalled && stopWhenStalled); heat = Cooling.Mild)
         {
             var before = incumbent.Cost;
-            if (instance.CustomerCount < LargeProblem)
+            if (instance.CustomerCount <= AlwaysEvolved || threads * deadline.SecondsLeft > EvolvingSeconds * Math.Pow(instance.CustomerCount, 3))
             {
                 var (evolution, heir) = (new Evolution(instance, incumbent, recombiner, deadline), Start);
                 SolverThreads.Run(threads, deadline, (thread, limit) => evolution.Run(workshops[thread], heir, limit));
             }
             else
             {
-                ImproveLargePlan(workshops, stopWhenStalled ? Cooling.Hot : Cooling.Mild, deadline);
+                ImproveLargePlan(workshops, heat, deadline);
             }
 
             stalled = !(incumbent.Cost < before);
@@ -81,9 +84,8 @@ internal sealed class PlanSearch
         var steps = StepsPerPair * instance.CustomerCount * instance.CustomerCount;
         var search = new RegionalSearch(instance, incumbent, pool, workshops);
         var seconds = deadline.SecondsLeft;
-        search.Run(Start, new Cooling(heat, steps, deadline.Share(1 - LargeRecombining)), deadline);
-        if (Tune.Log) { Console.Error.WriteLine($"large best {incumbent.Cost:F1}"); }
-        var combined = recombiner.Combine(incumbent.Routes, incumbent.Cost, workshops[0].Dice, deadline.AtMost(0.7 * LargeRecombining * seconds));
+        search.Run(Start, new Cooling(heat, steps, deadline.Share(1 - RecombiningShare)), deadline);
+        var combined = recombiner.Combine(incumbent.Routes, incumbent.Cost, workshops[0].Dice, deadline.AtMost(0.7 * RecombiningShare * seconds));
         search.Run(combined ?? Start, new Cooling(Cooling.Cold, steps / 50, deadline), deadline);
     }
 }

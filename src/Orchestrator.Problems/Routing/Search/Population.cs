@@ -13,8 +13,6 @@ internal sealed class Population
     /// <summary>Children since a plan was last replaced.</summary>
     public int Barren { get; private set; }
 
-    public string Info => $"{members.Count} plans mean {members.Average(m => m.Cost):F1} min {members.Min(m => m.Cost):F1} barren {Barren}";
-
     public void Add(Route[] routes, double cost)
     {
         lock (gate)

@@ -7,9 +7,9 @@ namespace Orchestrator.Problems.Routing.Search;
 /// <summary>Puts a plan together from the pool's pieces by set partitioning. It learns how many pieces the back end can take in time.</summary>
 internal sealed class Recombiner(Instance instance, RoutePool pool, IBackend backend)
 {
-    private static readonly int MostPriced = (int)Tune.Get("PRICED", 4_000);
+    private const int MostPriced = 4_000;
 
-    private double columnLimit = Tune.Get("COLS", 1000);
+    private double columnLimit = 1000;
 
     /// <summary>Routes that may be cheaper than the best plan, if any were found. Their trips may overlap.</summary>
     public Route[]? Combine(Route[]? best, double bestCost, Dice dice, Deadline deadline)
@@ -29,7 +29,6 @@ internal sealed class Recombiner(Instance instance, RoutePool pool, IBackend bac
             columnLimit = result.Status == MipStatus.Stopped ? Math.Max(instance.CustomerCount, columnLimit * 0.7)
                 : deadline.SecondsLeft > 0.6 * seconds ? Math.Min(MostPriced, columnLimit * 1.5)
                 : columnLimit;
-            if (Tune.Log) { Console.Error.WriteLine($"  mip {promising.Count} cols {result.Status} {result.Objective:F1} of {bestCost:F1} in {seconds - deadline.SecondsLeft:F2}/{seconds:F2}"); }
             return result.Values is { } values && result.Objective < bestCost * (1 - 1e-9) ? partitioning.ToRoutes(values, dice) : null;
         }
         catch (BackendException)
@@ -42,18 +41,15 @@ internal sealed class Recombiner(Instance instance, RoutePool pool, IBackend bac
     /// <summary>The pieces of least reduced cost among those that could be in a cheaper plan; null if there is no such plan.</summary>
     private List<Route>? Promising(List<Route> own, List<Route> offered, double bestCost, Deadline deadline)
     {
-        var t0 = deadline.SecondsLeft;
         var model = new Partitioning(instance, [.. own, .. offered]).Model;
         using var relaxation = backend.CreateLinearProgram();
         relaxation.AddColumns([.. model.Variables.Select(variable => new Column(variable.Cost, variable.Lower, variable.Upper))]);
         relaxation.AddRows([.. model.Rows]);
         if (relaxation.Solve(deadline.ForLp) != LpStatus.Optimal || relaxation.Objective >= bestCost * (1 - 1e-9))
         {
-            if (Tune.Log) { Console.Error.WriteLine($"  lp {offered.Count} cols nothing in {t0 - deadline.SecondsLeft:F2}"); }
             return null;
         }
 
-        if (Tune.Log) { Console.Error.WriteLine($"  lp {offered.Count} cols {relaxation.Objective:F1} in {t0 - deadline.SecondsLeft:F2}"); }
         var reducedCosts = relaxation.ReducedCosts[own.Count..].ToArray();
         var room = bestCost - relaxation.Objective;
         return [.. offered.Index().Where(piece => reducedCosts[piece.Index] < room).OrderBy(piece => reducedCosts[piece.Index]).Take((int)columnLimit).Select(piece => piece.Item)];

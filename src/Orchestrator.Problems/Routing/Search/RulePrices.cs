@@ -6,10 +6,10 @@ namespace Orchestrator.Problems.Routing.Search;
 /// <summary>What breaking each family of rules costs the search. Each price drifts to where its rules are kept most of the time.</summary>
 internal sealed class RulePrices
 {
-    private static readonly double KeptShare = Tune.Get("KEPT", 0.7);
-    private static readonly double Drift = Tune.Get("DRIFT", 0.02);
-    private static readonly double Hurry = Tune.Get("HURRY", 1.03);
-    private static readonly int Patience = (int)Tune.Get("PAT", 100);
+    private const double KeptShare = 0.7;
+    private const double Drift = 0.02;
+    private const double Hurry = 1.03;
+    private const int Patience = 100;
     private const double LowestFactor = 1e-3;
     private const int SampledCustomers = 50;
 
@@ -32,7 +32,7 @@ internal sealed class RulePrices
 
         var demand = OrOne(instance.Demand.Average(units => (double)units));
         var battery = instance.Vehicles.Min(vehicle => vehicle.Battery?.Capacity) ?? 1;
-        usual = new Excess(Tune.Get("LP", 5) * LegCost / demand, Tune.Get("TP", 2) * LegCost / duration, LegCost / duration, 20 * LegCost / battery, 10 * LegCost);
+        usual = new Excess(5 * LegCost / demand, 2 * LegCost / duration, LegCost / duration, 20 * LegCost / battery, 10 * LegCost);
         highestFactor = 1e5 * (1 + (lumpSum / LegCost));
         Current = usual;
         Strict = Scaled([.. factors.Select(_ => highestFactor)]);

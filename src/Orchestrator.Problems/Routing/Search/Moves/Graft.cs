@@ -6,7 +6,7 @@ namespace Orchestrator.Problems.Routing.Search.Moves;
 /// <summary>Crosses two plans: some neighbouring trips of a donor take the place of the draft's trips that are most like them.</summary>
 internal sealed class Graft(Draft draft, Dice dice)
 {
-    private static readonly int MostTrips = (int)Tune.Get("GRAFT", 10);
+    private const int MostTrips = 10;
 
     private readonly Instance instance = draft.Instance;
     private readonly RoadMap roads = RoadMap.Of(draft.Instance);

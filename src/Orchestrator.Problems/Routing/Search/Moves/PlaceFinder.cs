@@ -9,8 +9,8 @@ namespace Orchestrator.Problems.Routing.Search.Moves;
 internal sealed class PlaceFinder(Draft draft, Dice dice)
 {
     // A larger draft has all its trips looked at only now and then.
-    private static readonly double AlwaysScanned = Tune.Get("SCAN", 100);
-    private static readonly int NearCount = (int)Tune.Get("NEAR", 40);
+    private const double AlwaysScanned = 100;
+    private const int NearCount = 40;
 
     private readonly Instance instance = draft.Instance;
     private readonly RoadMap roads = RoadMap.Of(draft.Instance);

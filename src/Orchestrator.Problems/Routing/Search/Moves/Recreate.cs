@@ -8,9 +8,10 @@ namespace Orchestrator.Problems.Routing.Search.Moves;
 /// <summary>Puts the pending customers back one by one, each where it costs least, in an order drawn by lot.</summary>
 internal sealed class Recreate(Draft draft, Dice dice)
 {
-    private static readonly double BlinkChance = Tune.Get("BLINK", 0.01);
-    private static readonly double FreshTripChance = Tune.Get("FRESH", 0.02);
+    private const double BlinkChance = 0.01;
+    private const double FreshTripChance = 0.02;
     private const double ServeAllChance = 0.25;
+    private const int OrderLots = 14;
 
     // So few customers have so few orders that only much blinking reaches every plan.
     private const int FewCustomers = 15;
@@ -106,7 +107,7 @@ internal sealed class Recreate(Draft draft, Dice dice)
     {
         var customers = CollectionsMarshal.AsSpan(draft.Pending);
         var fromHome = roads.DistancesFrom(instance.Vehicles[dice.Below(instance.Vehicles.Length)].Home);
-        var rule = dice.Below(Rules);
+        var rule = dice.Below(OrderLots);
         for (var at = 0; at < customers.Length; at++)
         {
             var customer = customers[at];
@@ -126,6 +127,4 @@ internal sealed class Recreate(Draft draft, Dice dice)
         keys.AsSpan(0, customers.Length).Sort(customers);
         return customers;
     }
-
-    private static readonly int Rules = (int)Tune.Get("RULES", 14);
 }

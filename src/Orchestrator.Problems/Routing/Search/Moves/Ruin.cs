@@ -5,10 +5,10 @@ namespace Orchestrator.Problems.Routing.Search.Moves;
 /// <summary>Removes strings of customers from neighbouring trips (Christiaens and Vanden Berghe 2020).</summary>
 internal sealed class Ruin(Draft draft, Dice dice)
 {
-    private static readonly double MeanRemoved = Tune.Get("REM", 10);
-    private static readonly double LongestString = Tune.Get("LEN", 10);
-    private static readonly double SplitChance = Tune.Get("SPLIT", 0.5);
-    private static readonly double LongerGapChance = Tune.Get("GAP", 0.9);
+    private const double MeanRemoved = 10;
+    private const double LongestString = 10;
+    private const double SplitChance = 0.5;
+    private const double LongerGapChance = 0.9;
     private const int MostReconsidered = 10;
 
     private readonly RoadMap roads = RoadMap.Of(draft.Instance);
