@@ -50,11 +50,13 @@ internal sealed class RoutingKind : ProblemKind<RoutingProblem, RoutingPlan>
         var checkpoint = context.LoadCheckpoint<RoutingCheckpoint>() ?? new();
         var search = new PlanSearch(instance, context);
         search.AddRoutes(checkpoint.Columns);
-        search.Run(context.Deadline.Share(instance.CustomerCount < ProvableCustomers ? 0.3 : 0.95), context.Threads, stopWhenStalled: true);
+        var size = instance.CustomerCount;
+        var searching = size < ProvableCustomers ? context.Deadline.Share(0.3).AtMost(0.5 + (size * size / 1000.0)) : context.Deadline.Share(0.95);
+        search.Run(searching, context.Threads, stopWhenStalled: true);
         context.SaveCheckpoint(checkpoint with { RoutesSeen = search.RoutesSeen() });
         if (double.IsInfinity(context.Scoreboard.Cost))
         {
-            context.Scoreboard.Explain(new Diagnoser(instance, context.Seed).Explain(isProved: false, context.Deadline.Share(instance.CustomerCount < ProvableCustomers ? 0.2 : 0.8)));
+            context.Scoreboard.Explain(new Diagnoser(instance, context.Seed).Explain(isProved: false, context.Deadline.Share(size < ProvableCustomers ? 0.2 : 0.8)));
         }
     }
 

@@ -21,13 +21,14 @@ public class SearchTests
     public void The_search_alone_finds_a_plan_for_every_tiny_case_that_has_one_and_nearly_always_the_best()
     {
         var (solvable, best) = (0, 0);
-        foreach (var problem in Enumerable.Range(0, 200).Select(seed => RandomProblem.Of(seed, 1, 6)))
+        foreach (var (seed, problem) in Enumerable.Range(0, 200).Select(seed => (seed, RandomProblem.Of(seed, 1, 6))))
         {
             if (Exhaustive.Optimum(problem) is { } optimum)
             {
                 var cost = Search(problem, search => search.Run(Ample, threads: 1, stopWhenStalled: true)).Cost;
 
-                Assert.InRange(cost!.Value, optimum * (1 - 1e-9), double.MaxValue);
+                Assert.True(cost is not null, $"Seed {seed} has a plan.");
+                Assert.InRange(cost.Value, optimum * (1 - 1e-9), double.MaxValue);
                 (solvable, best) = (solvable + 1, best + (cost <= optimum * (1 + 1e-9) ? 1 : 0));
             }
         }

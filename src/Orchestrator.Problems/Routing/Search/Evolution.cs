@@ -15,13 +15,16 @@ internal sealed class Evolution(Instance instance, Incumbent incumbent, Recombin
     private const double RecombiningShare = 0.1;
     private const int MostPlans = 24;
     private const int FewestPlans = 4;
+
+    // Prices need this many steps to rise, however small the problem is.
+    private const int FewestFounderSteps = 2_500;
     private const int ChildrenBetweenRecombining = 50;
 
     private readonly Population population = new();
     private readonly Lock recombining = new();
     private readonly double seconds = end.SecondsLeft;
     private readonly int size = Math.Clamp(instance.CustomerCount / 4, FewestPlans, MostPlans);
-    private readonly double founderSteps = instance.CustomerCount * Math.Max(100, instance.CustomerCount / 2.0);
+    private readonly double founderSteps = Math.Max(FewestFounderSteps, instance.CustomerCount * Math.Max(100, instance.CustomerCount / 2.0));
     private int founders;
     private int children;
     private double nextRecombining;
