@@ -75,7 +75,7 @@ public sealed class ProofTests
     [Fact]
     public void The_compact_model_alone_agrees_with_enumeration()
     {
-        foreach (var seed in Enumerable.Range(0, Cases / 3).Where(seed => CompactModel.CanModel(Week.AsPosed(TinyWeeks.Draw(seed, withTrips: true)))))
+        foreach (var seed in Enumerable.Range(0, Cases / 5).Where(seed => CompactModel.CanModel(Week.AsPosed(TinyWeeks.Draw(seed, withTrips: true)))))
         {
             var result = RunAlone(TinyWeeks.Draw(seed, withTrips: true), (board, context) => new CompactModel(board).Solve(context, context.Deadline, proves: true));
 

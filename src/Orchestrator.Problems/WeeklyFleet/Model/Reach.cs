@@ -25,15 +25,17 @@ internal sealed record Reach(double[] Out, double[] Back)
 
     private static void Shorten(double[] lengths, Func<int, int, double> leg)
     {
-        var open = Enumerable.Range(0, lengths.Length).ToList();
-        while (open.Count > 0)
+        int[] open = [.. Enumerable.Range(0, lengths.Length).OrderBy(job => lengths[job])];
+        for (var settled = 0; settled < open.Length - 1; settled++)
         {
-            var nearest = open.MinBy(job => lengths[job]);
-            open.Remove(nearest);
-            foreach (var job in open)
+            var (via, nearest) = (open[settled], settled + 1);
+            for (var at = settled + 1; at < open.Length; at++)
             {
-                lengths[job] = Math.Min(lengths[job], lengths[nearest] + leg(nearest, job));
+                lengths[open[at]] = Math.Min(lengths[open[at]], lengths[via] + leg(via, open[at]));
+                nearest = lengths[open[at]] < lengths[open[nearest]] ? at : nearest;
             }
+
+            (open[settled + 1], open[nearest]) = (open[nearest], open[settled + 1]);
         }
     }
 }

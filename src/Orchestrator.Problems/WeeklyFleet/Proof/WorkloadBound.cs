@@ -16,18 +16,21 @@ internal sealed class WorkloadBound(Week week, IReadOnlyList<DayBound> tripBound
 
     private readonly MipModel model = new();
 
+    // Stands if the model is not solved in time: the dearest day, with vehicles hired by the minute.
+    private double hiredCost = tripBounds.Select(bound => bound.LeastCost).DefaultIfEmpty().Max();
+
     /// <returns>Infinite if the vehicles that may be owned cannot do the work.</returns>
     public double Solve(IBackend backend, Deadline deadline)
     {
         var owned = Array.ConvertAll(week.Vehicles, vehicle => model.AddVariable(vehicle.OwnershipCost, 0, vehicle.Count, integer: true));
-        var building = deadline.Share(0.5);
-        foreach (var day in week.WorkingDays.TakeWhile(_ => model.Variables.Count < MostVariables))
+        var building = deadline.Share(0.3);
+        foreach (var day in week.WorkingDays.TakeWhile(_ => model.Variables.Count < MostVariables && !building.Passed))
         {
-            AddDay(day, owned, building);
+            AddDay(day, owned, deadline);
         }
 
         // The back end's tolerances are absolute, and this bound is weak anyway, so it gives a little away.
-        var bound = deadline.Passed ? 0 : backend.SolveMip(model, deadline.ForMip with { Gap = 5e-3 }).Bound;
+        var bound = Math.Max(hiredCost, deadline.Passed ? 0 : backend.SolveMip(model, deadline.ForMip with { Gap = 5e-3 }).Bound);
         return Math.Max(0, week.FindGranularity().RoundUp((bound * (1 - 1e-5)) - 1e-5));
     }
 
@@ -35,6 +38,7 @@ internal sealed class WorkloadBound(Week week, IReadOnlyList<DayBound> tripBound
     {
         var jobs = week.Days[day];
         var done = Array.ConvertAll(jobs, _ => new RowBuilder());
+        var hired = Array.ConvertAll(jobs, _ => double.PositiveInfinity);
         var (proved, paid) = (tripBounds.FirstOrDefault(bound => bound.Day == day), new RowBuilder());
         foreach (var depot in week.Vehicles.GroupBy(vehicle => vehicle.Depot))
         {
@@ -54,18 +58,22 @@ internal sealed class WorkloadBound(Week week, IReadOnlyList<DayBound> tripBound
                 foreach (var (job, share) in shares)
                 {
                     done[job.Index].Add(share);
+                    var work = job.Timing.Busy + (PartOfTrip(vehicle, job) * (time.RoundTrip(job) + vehicle.LoadingTime));
+                    hired[job.Index] = Math.Min(hired[job.Index], work / vehicle.WorkingTime * (vehicle.OwnershipCost + vehicle.DayCost));
                 }
             }
         }
 
+        hiredCost = Math.Max(hiredCost, hired.Sum());
         Array.ForEach(done, row => model.AddRow(row.EqualTo(1)));
         model.AddRow(paid.AtLeast((proved?.LeastCost ?? 0) * (1 - 1e-5)));
     }
 
+    private double PartOfTrip(Vehicle vehicle, Job job) => week.TripsAreFixed ? 1 : job.Load / Math.Max(1.0, vehicle.Capacity);
+
     /// <returns>The variables of the type's number of shifts and of its distance.</returns>
     private (int Shifts, int Driven) AddType(Vehicle vehicle, int owned, Dictionary<Job, int> shares, Effort time, Effort? distance)
     {
-        double PartOfTrip(Job job) => week.TripsAreFixed ? 1 : job.Load / Math.Max(1.0, vehicle.Capacity);
         RowBuilder Sum(Func<Job, double> weight) => shares.Aggregate(new RowBuilder(), (row, share) => row.Add(share.Value, weight(share.Key)));
 
         var shifts = model.AddVariable(vehicle.DayCost, 0, vehicle.Count, integer: true);
@@ -73,11 +81,11 @@ internal sealed class WorkloadBound(Week week, IReadOnlyList<DayBound> tripBound
         model.AddRow(new RowBuilder().Add(shifts).Add(owned, -1).AtMost(0));
         model.AddRow(new RowBuilder().Add(shifts).Add(trips, -1).AtMost(0));
         model.AddRow(Sum(_ => 1).Add(shifts, -shares.Count).AtMost(0));
-        model.AddRow(Sum(PartOfTrip).Add(trips, -1).AtMost(0));
+        model.AddRow(Sum(job => PartOfTrip(vehicle, job)).Add(trips, -1).AtMost(0));
 
         // A trip is no shorter than the way to its furthest job and back, nor than the shortest legs into its stops.
         RowBuilder[] Driving(Effort effort, Func<Job, double> within) =>
-            [Sum(job => within(job) + (PartOfTrip(job) * effort.RoundTrip(job))), Sum(job => within(job) + effort.LegIn[job.Index]).Add(trips, effort.LegHome)];
+            [Sum(job => within(job) + (PartOfTrip(vehicle, job) * effort.RoundTrip(job))), Sum(job => within(job) + effort.LegIn[job.Index]).Add(trips, effort.LegHome)];
 
         if (vehicle.WorkingTime is var workingDay and < 1e9)
         {

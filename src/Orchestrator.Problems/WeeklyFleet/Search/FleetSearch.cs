@@ -98,7 +98,7 @@ internal sealed class FleetSearch
         var fleet = week.FleetOf(Shifts);
         if (random.Next(week.ChargesDistance ? 2 : 3) > 0 && ProposeFleet(fleet) is { } proposed)
         {
-            Consider(FitAll(current, proposed, deadline));
+            ChangeFleet([.. proposed.Zip(fleet, (after, before) => after - before)], deadline);
             return;
         }
 
@@ -136,6 +136,20 @@ internal sealed class FleetSearch
         }
 
         return null;
+    }
+
+    /// <summary>Makes a change for as long as it pays, since a large fleet often needs the same one many times.</summary>
+    private void ChangeFleet(int[] change, Deadline deadline)
+    {
+        for (var before = double.PositiveInfinity; bestCost < before && !deadline.Passed;)
+        {
+            before = bestCost;
+            int[] fleet = [.. week.FleetOf(Shifts).Zip(change, (owned, more) => owned + more)];
+            if (Array.TrueForAll(week.Vehicles, vehicle => fleet[vehicle.Index] >= 0 && fleet[vehicle.Index] <= vehicle.Count))
+            {
+                Consider(FitAll(current!, fleet, deadline));
+            }
+        }
     }
 
     private List<Shift> SpareAShift(int day, int[] fleet, Deadline deadline)
