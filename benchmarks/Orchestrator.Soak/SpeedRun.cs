@@ -39,7 +39,9 @@ internal static class SpeedRun
         for (var job = 0; job <= Samples; job++)
         {
             var id = $"{name}/idle {job}";
-            var request = Requests.Cyclic(id, suppliers: 5, seed: job);
+
+            // A small job is proved in its first phase, so every other one is too large for its limit and takes all three.
+            var request = job % 2 == 1 ? Requests.Cyclic(id, suppliers: 5, seed: job) : Requests.Cyclic(id, suppliers: 40, seed: job, new { timeLimitSeconds = 0.5 });
             await Task.Delay(100);
             var clock = Stopwatch.StartNew();
             await testbed.SendAsync(request);

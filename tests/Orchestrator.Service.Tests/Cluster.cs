@@ -101,7 +101,7 @@ internal sealed class Cluster(Servers servers, string broker, IJobStore store, S
     public async Task<SolveResult> ResultAsync() => ResultOf(await ReceiveAsync());
 
     /// <summary>The job's result, once every delivery of it has come and proved to be the same.</summary>
-    public async Task<SolveResult> OnlyResultAsync(string? id)
+    public async Task<SolveResult> OnlyResultAsync(string id)
     {
         var first = await ReceiveAsync();
         await using var database = Database.At(scratch.Settings[Settings.DatabaseName]);
@@ -111,7 +111,7 @@ internal sealed class Cluster(Servers servers, string broker, IJobStore store, S
             Assert.Equal(first.Body.ToArray(), again.Body.ToArray());
         }
 
-        Assert.Equal(id ?? ResultOf(first).Id, ResultOf(first).Id);
+        Assert.Equal(id, ResultOf(first).Id);
         return ResultOf(first);
     }
 

@@ -129,8 +129,9 @@ public sealed class QueueTests(Servers servers, SeparateRoles roles) : IClassFix
     [Fact]
     public async Task A_message_over_the_size_limit_is_refused_and_blocks_nothing()
     {
-        await cluster.SendAsync(new byte[Limits.RequestBytes + (1 << 20)]);
-        Assert.Contains("the limit is", (await cluster.OnlyResultAsync(null)).Issues[0].Message);
+        var replies = (await (await cluster.ChannelAsync()).QueueDeclareAsync()).QueueName;
+        await cluster.SendAsync(new byte[Limits.RequestBytes + (1 << 20)], properties: new() { ReplyTo = replies });
+        Assert.Contains("the limit is", Cluster.ResultOf(await cluster.ReceiveAsync(replies)).Issues[0].Message);
 
         await cluster.SendAsync(Requests.OneSupplier("after the large one"));
         Assert.Equal(10, (await cluster.ResultAsync()).Cost);

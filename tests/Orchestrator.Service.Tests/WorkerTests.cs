@@ -22,6 +22,7 @@ public sealed class WorkerTests(Servers servers)
             await cluster.UntilAsync(script.Id, job => job.Work != WorkState.None);
         }
 
+        await Task.WhenAll(scripts[0].StartedAsync(Phase.Bound), scripts[1].StartedAsync(Phase.Bound));
         await cluster.UntilAsync(scripts[1].Id, job => job.Seconds > 2);
         Assert.Equal([1, 1, 0], scripts.Select(script => script.Runs.Count));
 

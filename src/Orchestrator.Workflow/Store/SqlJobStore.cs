@@ -220,9 +220,12 @@ internal sealed class SqlJobStore(Database database) : IJobStore
         return written.Count > 0;
     }
 
+    /// <summary>The offset moves only as far as the reading demands, so that a slow answer does not set the clock back.</summary>
     private async Task SetClockAsync(CancellationToken cancellation)
     {
-        var offsets = await database.QueryAsync($"SELECT {database.Clock}", [], row => row.GetInt64(0) - DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), cancellation);
-        Volatile.Write(ref clockOffset, offsets[0]);
+        var asked = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+        var time = (await database.QueryAsync($"SELECT {database.Clock}", [], row => row.GetInt64(0), cancellation))[0];
+        var answered = Math.Max(asked, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds());
+        Volatile.Write(ref clockOffset, Math.Clamp(Volatile.Read(ref clockOffset), time - answered - 1, time - asked + 1));
     }
 }

@@ -23,6 +23,9 @@ internal sealed class Child : IDisposable
     private readonly ConcurrentQueue<string?> output = new();
     private readonly ConcurrentQueue<string?> errors = new();
 
+    // A run that was started in the background ignores Ctrl-C, and its children would inherit that.
+    static Child() => SetHandler((int)Signal.Interrupt, handler: 0);
+
     public Child(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment)
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, StandardOutputEncoding = Encoding.UTF8 };
@@ -99,6 +102,9 @@ internal sealed class Child : IDisposable
         process.WaitForExit();
         process.Dispose();
     }
+
+    [DllImport("libc", EntryPoint = "signal")]
+    private static extern nint SetHandler(int signal, nint handler);
 
     [DllImport("libc", EntryPoint = "kill")]
     private static extern int Kill(int process, int signal);

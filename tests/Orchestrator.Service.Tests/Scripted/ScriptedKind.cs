@@ -49,7 +49,7 @@ internal sealed class ScriptedKind : IProblemKind
         var steps = phase switch { Phase.Bound => script.Bound, Phase.Repair => script.Repair, _ => script.Close };
         foreach (var step in steps.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(step => step.Split(' ')))
         {
-            // "first" limits a step to the phase's first attempt. Once time is up, a phase only returns or hangs.
+            // "first" limits a step to the phase's first attempt. Once time is up, no step is taken.
             if ((step[0] != "first" || attempt == 1) && !context.Deadline.Passed)
             {
                 Take(step[0] == "first" ? step[1..] : step, script.Folder, context);
