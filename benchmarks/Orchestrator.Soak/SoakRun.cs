@@ -59,7 +59,7 @@ internal sealed class SoakRun(Testbed testbed, int jobs, Random random)
         try
         {
             await Task.WhenAll(SendAsync(), KillAsync(kills), WatchMemoryAsync());
-            await Wait.UntilAsync(() => testbed.Deliveries.Count >= 2 * jobs, "an answer to every request");
+            await Wait.UntilAsync(() => testbed.Deliveries.CountBy(delivery => delivery.Id).Count(answers => answers.Value >= 2) == jobs, "an answer to every request");
         }
         catch (TimeoutException error)
         {
