@@ -20,9 +20,13 @@ internal static class CasesCommand
     private static readonly Option<FileInfo> Table = new Option<FileInfo>("--reference") { Description = "CSV with a row a case: its name, then upper_bound, lower_bound and the like." }.AcceptExistingOnly();
     private static readonly Option<string> Filter = new("--filter") { Description = "A regular expression that a case's name must match.", DefaultValueFactory = _ => "" };
     private static readonly Option<double?> TimeLimit = new("--time-limit") { Description = "Seconds a case." };
+    private static readonly Option<double?> Gap = new("--gap") { Description = "Stop a case at this relative gap." };
     private static readonly Option<int?> Threads = new("--threads") { Description = "Threads a case." };
     private static readonly Option<int?> Seed = new("--seed");
     private static readonly Option<string> Backend = new("--backend");
+    private static readonly Option<string> Kind = new("--kind") { Description = "For files that can be read as several kinds." };
+    private static readonly Option<int?> Days = new("--days") { Description = "For inventory files." };
+    private static readonly Option<int?> Vehicles = new("--vehicles") { Description = "For inventory files." };
     private static readonly Option<int> Parallel = new("--parallel") { Description = "Cases solved at once.", DefaultValueFactory = _ => 1 };
     private static readonly Option<DirectoryInfo> Output = new("--output") { Description = "Write each result here." };
 
@@ -30,7 +34,7 @@ internal static class CasesCommand
     {
         var command = new Command("cases", "Solve a folder of requests. Fails on a broken plan, or a bound above a known plan.")
         {
-            Folder, Table, Filter, TimeLimit, Threads, Seed, Backend, Parallel, Output,
+            Folder, Table, Filter, TimeLimit, Gap, Threads, Seed, Backend, Kind, Days, Vehicles, Parallel, Output,
         };
         command.SetAction(Run);
         return command;
@@ -65,7 +69,8 @@ internal static class CasesCommand
     private static CaseRun Solve(FileInfo file, Dictionary<string, Reference> references, ParseResult arguments)
     {
         var name = Path.GetFileNameWithoutExtension(file.Name);
-        var read = RequestFile.Read(file.Name, File.ReadAllBytes(file.FullName), new ImportOptions(), new RequestReader(Kinds.Catalog));
+        var import = new ImportOptions { Kind = arguments.GetValue(Kind), Days = arguments.GetValue(Days), Vehicles = arguments.GetValue(Vehicles) };
+        var read = RequestFile.Read(file.Name, File.ReadAllBytes(file.FullName), import, new RequestReader(Kinds.Catalog));
         if (read.Request is not { Options: var given } request)
         {
             return new CaseRun(name, read.ToInvalidResult(name), 0, null, read.Issues[0].Message);
@@ -74,6 +79,7 @@ internal static class CasesCommand
         var options = given with
         {
             TimeLimitSeconds = arguments.GetValue(TimeLimit) ?? given.TimeLimitSeconds,
+            Gap = arguments.GetValue(Gap) ?? given.Gap,
             Threads = arguments.GetValue(Threads) ?? given.Threads,
             Seed = arguments.GetValue(Seed) ?? given.Seed,
             Backend = arguments.GetValue(Backend) ?? given.Backend,

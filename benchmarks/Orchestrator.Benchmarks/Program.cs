@@ -1,4 +1,11 @@
 using System.CommandLine;
 using Orchestrator.Benchmarks;
 
-return new RootCommand("Benchmarks of the solvers.") { CasesCommand.Create(), DirectSolveCommand.Create() }.Parse(args).Invoke();
+var root = new RootCommand("Benchmarks of the solvers.")
+{
+    CasesCommand.Create(),
+    DirectSolveCommand.Create(),
+    WeeklyFleetCommand.Create(),
+    WindFarmsCommand.Create(),
+};
+return root.Parse(args).Invoke();
