@@ -14,8 +14,14 @@ internal sealed class QuantitySearch(QuantityModel model, PhaseContext context, 
 {
     private const int RunsPerChoice = 4;
 
+    // The share of the time that an LP or MIP may take to give a first plan.
+    private const double FirstPlanLimit = 0.15;
+
     // The MIP slows down sharply with the pool's stops times the days.
     private const int FirstPoolSize = 1500;
+
+    // Beyond this many sites times days, even the LP for the quantities takes too long.
+    private const int MostSiteDays = 30_000;
 
     private readonly QuantityPlanner planner = new(model, context);
     private readonly Random random = new(seed);
@@ -25,10 +31,10 @@ internal sealed class QuantitySearch(QuantityModel model, PhaseContext context, 
 
     public void FindFirstPlan(Deadline deadline, double polishShare)
     {
-        Run(parts: 1, stretch: 1, (search, _) => search.FindFirstPlan(deadline, polishShare), deadline, deadline.Share(2 * polishShare));
+        Run(parts: 1, stretch: 1, (search, _) => search.FindFirstPlan(deadline, polishShare), deadline, deadline.Share(FirstPlanLimit));
         if (double.IsInfinity(context.Scoreboard.Cost))
         {
-            planner.Choose(pool.Concat(givenRoutes).Concat(model.Sites.Select(site => new[] { site })), deadline.Share(0.2));
+            planner.Choose(pool.Concat(givenRoutes).Concat(model.Sites.Select(site => new[] { site })), deadline.Share(FirstPlanLimit));
         }
     }
 
@@ -99,7 +105,10 @@ internal sealed class QuantitySearch(QuantityModel model, PhaseContext context, 
             context.Scoreboard.Offer(model.ToPlan(loaded));
         }
 
-        pool.AddRange(loaded.Select(route => route.Stops));
-        planner.Load(loaded.ConvertAll(route => new DayRoute(route.Day, route.Stops)), loading);
+        if (!loading.Passed && (model.Size * model.Days <= MostSiteDays || double.IsInfinity(context.Scoreboard.Cost)))
+        {
+            pool.AddRange(loaded.Select(route => route.Stops));
+            planner.Load(loaded.ConvertAll(route => new DayRoute(route.Day, route.Stops)), loading);
+        }
     }
 }

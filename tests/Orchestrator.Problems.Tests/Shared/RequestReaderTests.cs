@@ -2,7 +2,7 @@ using System.Text;
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Input;
 
-namespace Orchestrator.Problems.Tests.Input;
+namespace Orchestrator.Problems.Tests.Shared;
 
 public sealed class RequestReaderTests
 {
