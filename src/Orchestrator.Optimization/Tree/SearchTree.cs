@@ -25,8 +25,6 @@ internal sealed class SearchTree<TNode>
         open.Enqueue(root, scoreboard.LowerBound);
     }
 
-    public long NodesSolved { get; private set; }
-
     public int OpenNodes => open.Count;
 
     public void Run(int threads, Deadline deadline, Func<INodeSolver<TNode>> createSolver) => SolverThreads.Run(threads, deadline, (_, shared) =>
@@ -76,7 +74,6 @@ internal sealed class SearchTree<TNode>
     {
         lock (gate)
         {
-            NodesSolved++;
             inHand.Remove(parentBound);
             (TNode, double)? dive = null;
             foreach (var (child, proved) in outcome.Open)
