@@ -25,6 +25,7 @@ internal static class App
             new SolveCommand(kinds),
             new CheckCommand(kinds),
             new ImportCommand(kinds),
+            new StartMonthsCommand(kinds),
             new ServeCommand(kinds),
             new SubmitCommand(kinds),
             new StatusCommand(kinds),

@@ -25,7 +25,13 @@ internal static class RequestFile
         {
             bytes = Unzip(bytes);
             var text = TextDecoder.Decode(bytes);
-            return Choose(name, text, options.Format) is { } format
+            var format = Choose(name, text, options.Format);
+            if (format is not ArchettiFormat && (options.Kind ?? (object?)options.Days ?? options.Vehicles) is not null)
+            {
+                throw new FormatException($"--kind, --days and --vehicles are for Archetti's inventory files, and {name} is not one. Leave them out, and state those in the request.");
+            }
+
+            return format is not null
                 ? reader.Validate(new SolveRequest { Id = Path.GetFileNameWithoutExtension(name), Problem = format.Read(text, options) })
                 : reader.Read(bytes);
         }

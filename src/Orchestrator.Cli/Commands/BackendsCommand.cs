@@ -21,7 +21,7 @@ internal sealed class BackendsCommand : Command
                 return;
             }
 
-            var usual = Settings.KnownBackend(Settings.Text(Settings.BackendName) ?? Backends.Default);
+            var usual = Settings.NamedBackend() ?? Backends.Default;
             Terminal.PrintTable(
             [
                 ["back end", "version", "state"],

@@ -14,6 +14,9 @@ internal sealed class RequestFlags
     private readonly Option<string> format = new("--format") { Description = "The file's format, where it cannot be told." };
     private readonly Option<LegRounding?> rounding = new("--rounding") { Description = "How legs are rounded, in place of the format's usual way." };
     private readonly Option<int?> decimals = new("--decimals") { Description = "Decimals kept by that rounding." };
+    private readonly Option<string> kind = new("--kind") { Description = "For an inventory file: cyclic-inventory or split-delivery." };
+    private readonly Option<int?> days = new("--days") { Description = "For an inventory file: days in the cycle." };
+    private readonly Option<int?> vehicles = new("--vehicles") { Description = "For an inventory file: the number of vehicles." };
     private readonly Option<double?> timeLimit = new("--time-limit") { Description = "Seconds for the three phases together.", HelpName = "seconds" };
     private readonly Option<double?> gap = new("--gap") { Description = "Stop at this relative gap, such as 0.01." };
     private readonly Option<int?> threads = new("--threads") { Description = "Threads to solve on." };
@@ -30,7 +33,7 @@ internal sealed class RequestFlags
         reader = new RequestReader(kinds);
         deadline.CustomParser = given => ParseDeadline(given.Tokens[0].Value) ?? Refuse(given);
         Option[] overrides = solving ? [timeLimit, gap, threads, seed, backend, allowFallback, priority, deadline] : [];
-        foreach (var option in (Option[])[.. overrides, format, rounding, decimals])
+        foreach (var option in (Option[])[.. overrides, format, rounding, decimals, kind, days, vehicles])
         {
             command.Options.Add(option);
         }
@@ -66,7 +69,15 @@ internal sealed class RequestFlags
         ReadRequest read;
         try
         {
-            var import = new ImportOptions { Format = arguments.GetValue(format), Rounding = arguments.GetValue(rounding), Decimals = arguments.GetValue(decimals) };
+            var import = new ImportOptions
+            {
+                Format = arguments.GetValue(format),
+                Rounding = arguments.GetValue(rounding),
+                Decimals = arguments.GetValue(decimals),
+                Kind = arguments.GetValue(kind),
+                Days = arguments.GetValue(days),
+                Vehicles = arguments.GetValue(vehicles),
+            };
             read = RequestFile.Read(path == "-" ? "input" : path, ReadBytes(path), import, reader);
         }
         catch (FormatException error)

@@ -34,7 +34,7 @@ internal sealed class SolveCommand : Command
         Options = request.Options with
         {
             TimeLimitSeconds = request.Options.TimeLimitSeconds - Math.Clamp(reading.TotalSeconds - 0.3, 0, 0.9 * request.Options.TimeLimitSeconds),
-            Backend = request.Options.Backend ?? (Settings.Text(Settings.BackendName) is { } name ? Settings.KnownBackend(name) : null),
+            Backend = request.Options.Backend ?? Settings.NamedBackend(),
         },
     };
 

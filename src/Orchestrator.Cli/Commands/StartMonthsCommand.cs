@@ -59,7 +59,7 @@ internal sealed class StartMonthsCommand : Command
 
         using var log = Logs.ForCommand();
         var months = await StartMonths.CompareAsync(
-            request with { Options = request.Options with { Backend = request.Options.Backend ?? (Settings.Text(Settings.BackendName) is { } name ? Settings.KnownBackend(name) : null) } },
+            request with { Options = request.Options with { Backend = request.Options.Backend ?? Settings.NamedBackend() } },
             arguments.GetValue(firstDay) ?? new DateOnly(DateTime.Today.Year + 1, 1, 1),
             async month =>
             {

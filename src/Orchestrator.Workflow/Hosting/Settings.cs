@@ -66,7 +66,7 @@ internal sealed record Settings
             Database = Text(DatabaseName) is not { } database ? Path.Combine(dataFolder, "orchestrator", "jobs.db")
                 : PostgresDatabase.IsUri(database) || !Regex.IsMatch(database, "://|^(host|server|data source)=", RegexOptions.IgnoreCase) ? database
                 : throw new SetupException($"Make {DatabaseName} a postgres://USER:PASSWORD@HOST:PORT/DATABASE URI, or the path of a SQLite file."),
-            Backend = KnownBackend(Text(BackendName) ?? usual.Backend),
+            Backend = NamedBackend() ?? usual.Backend,
             Cores = Number("ORCHESTRATOR_CORES", 1) ?? usual.Cores,
             Attempts = Number("ORCHESTRATOR_ATTEMPTS", 1) ?? usual.Attempts,
             Lease = Number("ORCHESTRATOR_LEASE_SECONDS", 2) is { } lease ? TimeSpan.FromSeconds(lease) : usual.Lease,
@@ -77,6 +77,9 @@ internal sealed record Settings
 
     /// <summary>An environment variable, or null if it is blank.</summary>
     public static string? Text(string name) => Environment.GetEnvironmentVariable(name)?.Trim() is { Length: > 0 } value ? value : null;
+
+    /// <summary>The back end that the environment names, if it names one.</summary>
+    public static string? NamedBackend() => Text(BackendName) is { } name ? KnownBackend(name) : null;
 
     public static string KnownBackend(string name) => Backends.Names.FirstOrDefault(known => known.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new SetupException($"'{name}' is no known back end. Set {BackendName} or --backend to one of {string.Join(", ", Backends.Names)}.");

@@ -34,5 +34,9 @@ public sealed class ArchettiFormatTests
     public void A_fault_names_its_line(string good, string bad, string words) =>
         Assert.Contains(words, Assert.Single(Read(Text.Replace(good, bad), new ImportOptions()).Issues).Message, StringComparison.Ordinal);
 
+    [Fact]
+    public void Its_flags_are_refused_for_other_files_rather_than_ignored() =>
+        Assert.Contains("--vehicles", Assert.Single(Read("{}", new ImportOptions { Vehicles = 2 }).Issues).Message, StringComparison.Ordinal);
+
     private static ReadRequest Read(string text, ImportOptions options) => RequestFile.Read("tiny.dat", Encoding.UTF8.GetBytes(text), options, new RequestReader(Kinds.Catalog));
 }
