@@ -1,6 +1,6 @@
 using Orchestrator.Optimization;
 
-namespace Orchestrator.Problems.Tests.Shared;
+namespace Orchestrator.Problems.Tests.Basics;
 
 public sealed class GranularityTests
 {

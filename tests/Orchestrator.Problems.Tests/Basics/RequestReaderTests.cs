@@ -2,7 +2,7 @@ using System.Text;
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Input;
 
-namespace Orchestrator.Problems.Tests.Shared;
+namespace Orchestrator.Problems.Tests.Basics;
 
 public sealed class RequestReaderTests
 {

@@ -1,7 +1,7 @@
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Phases;
 
-namespace Orchestrator.Problems.Tests.Shared;
+namespace Orchestrator.Problems.Tests.Basics;
 
 public sealed class ScoreboardTests
 {
