@@ -6,6 +6,9 @@ namespace Orchestrator.Optimization.Input;
 /// <summary>The faults of a request, with the checks that most fields need.</summary>
 internal sealed class IssueList
 {
+    // A suggestion compares an id with all others, which is too slow for thousands of faults.
+    private const int MostSuggestions = 50;
+
     private readonly List<Issue> issues = [];
     private readonly HashSet<string> unreadable = [];
     private int unlisted;
@@ -101,6 +104,35 @@ internal sealed class IssueList
             {
                 Add(path, $"The id '{id}' is also used at {first[id]}. Give each its own id.");
             }
+        }
+    }
+
+    /// <summary>An id must name one of the problem's own things.</summary>
+    /// <returns>Whether it does.</returns>
+    public bool Reference(string path, string id, ICollection<string> known, string what)
+    {
+        var found = known.Contains(id);
+        if (!found)
+        {
+            Add(path, $"'{id}' is no {what} of this problem. {(issues.Count < MostSuggestions ? Spelling.Suggest(id, known) : "Correct or remove it.")}");
+        }
+
+        return found;
+    }
+
+    public void Window(string path, string place, IReadOnlyList<decimal>? window)
+    {
+        if (window is [var opens, var closes])
+        {
+            NotNegative($"{path}[0]", opens);
+            if (closes < opens)
+            {
+                Add(path, $"The window of '{place}' closes at {closes}, before it opens at {opens}. Give it as [opens, closes].");
+            }
+        }
+        else if (window is not null)
+        {
+            Add(path, $"The window of '{place}' has {window.Count} numbers. Give two: [opens, closes].");
         }
     }
 

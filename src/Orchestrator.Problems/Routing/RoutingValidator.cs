@@ -36,7 +36,7 @@ internal static class RoutingValidator
 
         foreach (var (index, depot) in depots.Index())
         {
-            ValidateWindow($"problem.depots[{index}].window", depot.Id, depot.Window, issues);
+            issues.Window($"problem.depots[{index}].window", depot.Id, depot.Window);
             issues.NotNegative($"problem.depots[{index}].dockingTime", depot.DockingTime);
         }
     }
@@ -59,10 +59,10 @@ internal static class RoutingValidator
             issues.NotNegative($"{path}.distanceCost", type.DistanceCost);
             issues.NotNegative($"{path}.maxDuration", type.MaxDuration);
             issues.NotNegative($"{path}.maxRideTime", type.MaxRideTime);
-            ValidateReference($"{path}.depot", type.Depot, depots, "depot", issues);
+            issues.Reference($"{path}.depot", type.Depot, depots, "depot");
             foreach (var (position, depot) in (type.ReloadAt ?? []).Index())
             {
-                ValidateReference($"{path}.reloadAt[{position}]", depot, depots, "depot", issues);
+                issues.Reference($"{path}.reloadAt[{position}]", depot, depots, "depot");
             }
 
             if (type.Drone is { } drone)
@@ -96,40 +96,16 @@ internal static class RoutingValidator
             issues.NotNegative($"{path}.releaseTime", customer.ReleaseTime);
             issues.NotNegative($"{path}.loadingTime", customer.LoadingTime);
             issues.NotNegative($"{path}.penalty", customer.Penalty);
-            ValidateWindow($"{path}.window", customer.Id, customer.Window, issues);
+            issues.Window($"{path}.window", customer.Id, customer.Window);
             foreach (var (position, type) in (customer.VehicleTypes ?? []).Index())
             {
-                ValidateReference($"{path}.vehicleTypes[{position}]", type, types, "vehicle type", issues);
+                issues.Reference($"{path}.vehicleTypes[{position}]", type, types, "vehicle type");
             }
         }
 
         if (issues.IsEmpty && new LoadScale(problem.Customers) is { IsFineEnough: false } scale)
         {
             issues.Add("problem.customers", $"The demands are too large to be added up with all their decimals. Round them to {scale.Decimals} decimals.");
-        }
-    }
-
-    private static void ValidateWindow(string path, string place, IReadOnlyList<decimal>? window, IssueList issues)
-    {
-        if (window is [var opens, var closes])
-        {
-            issues.NotNegative($"{path}[0]", opens);
-            if (closes < opens)
-            {
-                issues.Add(path, $"The window of '{place}' closes at {closes}, before it opens at {opens}. Give it as [opens, closes].");
-            }
-        }
-        else if (window is not null)
-        {
-            issues.Add(path, $"The window of '{place}' has {window.Count} numbers. Give two: [opens, closes].");
-        }
-    }
-
-    private static void ValidateReference(string path, string id, HashSet<string> known, string what, IssueList issues)
-    {
-        if (!known.Contains(id))
-        {
-            issues.Add(path, $"'{id}' is no {what} of this problem. {Spelling.Suggest(id, known)}");
         }
     }
 }

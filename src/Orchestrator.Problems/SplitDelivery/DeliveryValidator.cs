@@ -61,11 +61,7 @@ internal static class DeliveryValidator
         var seen = new HashSet<string>();
         foreach (var (position, id) in route.Index())
         {
-            if (!customers.ContainsKey(id))
-            {
-                issues.Add($"{path}[{position}]", $"'{id}' is not a customer. {Spelling.Suggest(id, customers.Keys)}");
-            }
-            else if (!seen.Add(id))
+            if (issues.Reference($"{path}[{position}]", id, customers.Keys, "customer") && !seen.Add(id))
             {
                 issues.Add($"{path}[{position}]", $"'{id}' is on this route twice. Keep one.");
             }

@@ -53,7 +53,7 @@ internal sealed class FleetValidator(WeeklyFleetProblem problem, IssueList issue
 
         foreach (var (path, depot) in At("problem.depots", problem.Depots))
         {
-            ValidateWindow($"{path}.window", depot.Id, depot.Window);
+            issues.Window($"{path}.window", depot.Id, depot.Window);
             issues.NotNegative($"{path}.loadingTime", depot.LoadingTime);
         }
     }
@@ -68,7 +68,7 @@ internal sealed class FleetValidator(WeeklyFleetProblem problem, IssueList issue
         issues.UniqueIds(At("problem.vehicleTypes", problem.VehicleTypes).Select(type => ($"{type.Path}.id", type.Item.Id)));
         foreach (var (path, type) in At("problem.vehicleTypes", problem.VehicleTypes))
         {
-            IsKnown($"{path}.depot", type.Depot, depots, "depot");
+            issues.Reference($"{path}.depot", type.Depot, depots, "depot");
             issues.NotNegative($"{path}.count", type.Count);
             issues.NotNegative($"{path}.capacity", type.Capacity);
             issues.NotNegative($"{path}.ownershipCost", type.OwnershipCost);
@@ -81,17 +81,17 @@ internal sealed class FleetValidator(WeeklyFleetProblem problem, IssueList issue
     private void ValidateCustomer(string customerPath, FleetCustomer customer)
     {
         issues.NotNegative($"{customerPath}.serviceTime", customer.ServiceTime);
-        ValidateWindow($"{customerPath}.window", customer.Id, customer.Window);
+        issues.Window($"{customerPath}.window", customer.Id, customer.Window);
         foreach (var (path, type) in At($"{customerPath}.vehicleTypes", customer.VehicleTypes))
         {
-            IsKnown(path, type, types, "vehicle type");
+            issues.Reference(path, type, types, "vehicle type");
         }
 
         foreach (var (path, order) in At($"{customerPath}.orders", customer.Orders))
         {
             issues.NotNegative($"{path}.demand", order.Demand);
             issues.NotNegative($"{path}.serviceTime", order.ServiceTime);
-            ValidateWindow($"{path}.window", customer.Id, order.Window);
+            issues.Window($"{path}.window", customer.Id, order.Window);
             if (IsPlanned($"{path}.day", order.Day) && !orderPaths.TryAdd((customer.Id, order.Day), path))
             {
                 issues.Add($"{path}.day", $"'{customer.Id}' also orders on day {order.Day} at {orderPaths[(customer.Id, order.Day)]}. Add the two up, or state the second as another customer.");
@@ -118,14 +118,14 @@ internal sealed class FleetValidator(WeeklyFleetProblem problem, IssueList issue
         var carriedAt = new Dictionary<(string, int), string>();
         foreach (var (tripPath, trip) in At("problem.trips", trips))
         {
-            IsKnown($"{tripPath}.depot", trip.Depot, depots, "depot");
+            issues.Reference($"{tripPath}.depot", trip.Depot, depots, "depot");
             var isPlanned = IsPlanned($"{tripPath}.day", trip.Day);
             if (trip.Customers.Count == 0)
             {
                 issues.Add($"{tripPath}.customers", "The trip serves no customer. Add one, or remove the trip.");
             }
 
-            foreach (var (path, id) in At($"{tripPath}.customers", trip.Customers).Where(stop => IsKnown(stop.Path, stop.Item, customers, "customer") && isPlanned))
+            foreach (var (path, id) in At($"{tripPath}.customers", trip.Customers).Where(stop => issues.Reference(stop.Path, stop.Item, customers, "customer") && isPlanned))
             {
                 if (!orderPaths.ContainsKey((id, trip.Day)))
                 {
@@ -153,31 +153,5 @@ internal sealed class FleetValidator(WeeklyFleetProblem problem, IssueList issue
         }
 
         return day >= 1 && day <= last;
-    }
-
-    private bool IsKnown(string path, string id, HashSet<string> known, string what)
-    {
-        if (!known.Contains(id))
-        {
-            issues.Add(path, $"'{id}' is no {what} of this problem. {Spelling.Suggest(id, known)}");
-        }
-
-        return known.Contains(id);
-    }
-
-    private void ValidateWindow(string path, string place, IReadOnlyList<decimal>? window)
-    {
-        switch (window)
-        {
-            case { Count: not 2 }:
-                issues.Add(path, $"The window of '{place}' has {window.Count} numbers. Give two: [opens, closes].");
-                break;
-            case [var opens, var closes] when closes < opens:
-                issues.Add(path, $"The window of '{place}' closes at {closes}, before it opens at {opens}. Give it as [opens, closes].");
-                break;
-            case [var opens, _]:
-                issues.NotNegative($"{path}[0]", opens);
-                break;
-        }
     }
 }

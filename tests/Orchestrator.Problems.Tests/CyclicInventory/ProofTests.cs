@@ -9,7 +9,7 @@ namespace Orchestrator.Problems.Tests.CyclicInventory;
 
 public sealed class ProofTests
 {
-    private const int Cases = 200;
+    private static readonly int Cases = Seeds.Count(200);
 
     private static readonly ConcurrentDictionary<int, double> Optima = new();
 

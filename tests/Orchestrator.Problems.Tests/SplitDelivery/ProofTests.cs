@@ -12,7 +12,7 @@ public sealed class ProofTests
     [Fact]
     public void The_three_phases_and_the_tree_alone_agree_with_enumeration()
     {
-        foreach (var seed in Enumerable.Range(0, 100))
+        foreach (var seed in Enumerable.Range(0, Seeds.Count(100)))
         {
             var problem = Draw(seed);
             var optimum = Optimum(problem);

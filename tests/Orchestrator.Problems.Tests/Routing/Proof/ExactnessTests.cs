@@ -1,15 +1,14 @@
 using System.Collections.Concurrent;
-using System.Globalization;
 using Orchestrator.Contracts;
 using Orchestrator.Problems.Routing.Proof;
 using Orchestrator.Problems.Routing.Proof.Large;
 
 namespace Orchestrator.Problems.Tests.Routing.Proof;
 
-/// <summary>Every exact method against enumeration. Set ORCHESTRATOR_TEST_SEEDS for a longer run.</summary>
+/// <summary>Every exact method against enumeration.</summary>
 public sealed class ExactnessTests
 {
-    private static readonly int Seeds = int.Parse(Environment.GetEnvironmentVariable("ORCHESTRATOR_TEST_SEEDS") ?? "80", CultureInfo.InvariantCulture);
+    private static readonly int Seeds = Tests.Seeds.Count(80);
     private static readonly ConcurrentDictionary<int, (RoutingProblem, double?)> Cases = new();
 
     private static readonly Dictionary<string, Method> Methods = new()
