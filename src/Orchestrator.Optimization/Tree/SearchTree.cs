@@ -27,6 +27,12 @@ internal sealed class SearchTree<TNode>
 
     public int OpenNodes => open.Count;
 
+    public void Run(int threads, Deadline deadline, Func<INodeSolver<TNode>> createSolver) => SolverThreads.Run(threads, deadline, (_, shared) =>
+    {
+        using var solver = createSolver();
+        Work(solver, shared);
+    });
+
     /// <summary>Solves nodes on the calling thread until the tree is closed or the deadline passes.</summary>
     public void Work(INodeSolver<TNode> solver, Deadline deadline)
     {

@@ -17,11 +17,7 @@ internal static class Proofs
         using var scoreboard = new Scoreboard(kind, request, new Standing());
         var context = new PhaseContext(request.Options, Backends.Load("highs"), scoreboard, Deadline.After(120, scoreboard.Settled), checkpoint: null);
         var (tree, setting) = ClosePhase.NewTree(engineFor(context), drives);
-        SolverThreads.Run(threads, context.Deadline, (_, deadline) =>
-        {
-            using var solver = new NodeSolver(setting, search: null);
-            tree.Work(solver, deadline);
-        });
+        tree.Run(threads, context.Deadline, () => new NodeSolver(setting, search: null));
         return scoreboard.Snapshot().ToResult("tiny", kind.Name, request.Options, [], cancelled: false);
     }
 
