@@ -65,7 +65,7 @@ internal abstract class Formulation(InventoryModel model, DriveKind drives, bool
 
     public virtual IDrivePricer NewDrivePricer() => new LinkPricer(model);
 
-    public virtual IVisitPricer? NewVisitPricer() => null;
+    public abstract IVisitPricer NewVisitPricer();
 
     /// <summary>The cuts that a solution breaks most. A whole solution that breaks none has no subtour and, but for rounding, no overload.</summary>
     public abstract List<Rule> Separate(Flow flow);

@@ -11,7 +11,7 @@ namespace Orchestrator.Problems.Inventory.Proof;
 internal sealed class Pricing(Formulation formulation, double threshold)
 {
     private readonly IDrivePricer drivePricer = formulation.NewDrivePricer();
-    private readonly IVisitPricer? visitPricer = formulation.NewVisitPricer();
+    private readonly IVisitPricer visitPricer = formulation.NewVisitPricer();
     private readonly Prices prices = new(formulation.Model);
 
     /// <param name="exact">Whether a heuristic that finds nothing is followed by the exact search, which alone proves a bound on routes.</param>
@@ -26,7 +26,7 @@ internal sealed class Pricing(Formulation formulation, double threshold)
     {
         var bound = duals.Sum(entry => entry.Dual * (entry.Dual > 0 ? entry.Row.AtLeast : entry.Row.AtMost)!.Value);
         var found = new List<Variable>();
-        bound += visitPricer?.Price(duals, threshold, found) ?? 0;
+        bound += visitPricer.Price(duals, threshold, found);
         foreach (var (layer, days) in layers.Index())
         {
             prices.ChooseDay(duals, layer);

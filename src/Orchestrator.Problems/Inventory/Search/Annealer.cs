@@ -107,7 +107,7 @@ internal sealed class Annealer
             move.Apply();
             var next = schedule.Measure();
             var rise = next.Cost - current.Cost + (inserter.OverloadPrice * (next.Overload - current.Overload));
-            if (rise < -temperature * Math.Log(1 - random.NextDouble()) || (next.Overload == 0 && next.Cost < Math.Min(best.Cost, incumbent.Cost * Improvement)))
+            if (rise < -temperature * Math.Log(1 - random.NextDouble()) || IsNewBest(next))
             {
                 Accept(next);
             }
@@ -134,11 +134,13 @@ internal sealed class Annealer
 
         current = measured;
         schedule.Keep();
-        if (current.Overload == 0 && current.Cost < Math.Min(best.Cost, incumbent.Cost * Improvement))
+        if (IsNewBest(current))
         {
             best = (current.Cost, schedule.ToRoutes());
         }
     }
+
+    private bool IsNewBest((double Cost, double Overload) measured) => measured.Overload == 0 && measured.Cost < Math.Min(best.Cost, incumbent.Cost * Improvement);
 
     private void Publish()
     {
