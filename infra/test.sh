@@ -9,6 +9,7 @@ install_missing() {
   local missing=() as_root=() policy=/usr/sbin/policy-rc.d
   [ -x /usr/lib/rabbitmq/bin/rabbitmq-server ] || missing+=(rabbitmq-server)
   compgen -G '/usr/lib/postgresql/*/bin/initdb' > /dev/null || missing+=(postgresql)
+  command -v chromium > /dev/null || missing+=(chromium)
   command -v cc > /dev/null && [ -f /usr/include/stdio.h ] || missing+=(gcc libc6-dev)
   [ ${#missing[@]} -gt 0 ] || return 0
   command -v apt-get > /dev/null || { echo "The tests need Debian or Ubuntu with: ${missing[*]}" >&2; exit 2; }
