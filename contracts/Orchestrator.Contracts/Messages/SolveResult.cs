@@ -33,6 +33,9 @@ public sealed record SolveResult
     [Description("The parts of the cost, by name.")]
     public IReadOnlyDictionary<string, double>? CostSplit { get; init; }
 
+    [Description("The simpler ways to plan that the problem asked to be compared with.")]
+    public IReadOnlyList<BaselineComparison>? Comparisons { get; init; }
+
     [Description("The checked plan, in the form of the problem's kind.")]
     public JsonElement? Plan { get; init; }
 

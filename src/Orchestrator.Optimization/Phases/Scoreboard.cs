@@ -122,6 +122,14 @@ internal sealed class Scoreboard : IDisposable
         }
     }
 
+    public void Compare(IReadOnlyList<BaselineComparison> comparisons)
+    {
+        lock (gate)
+        {
+            Update(standing with { Comparisons = comparisons });
+        }
+    }
+
     /// <summary>The same object until something changes, so a watcher can poll it.</summary>
     public Standing Snapshot()
     {

@@ -14,6 +14,9 @@ internal sealed record Standing
 
     public double? LowerBound { get; init; }
 
+    /// <summary>Without their savings, which follow from the cost.</summary>
+    public IReadOnlyList<BaselineComparison>? Comparisons { get; init; }
+
     /// <summary>Infeasible or unbounded, once proved.</summary>
     public SolveStatus? Proved { get; init; }
 
@@ -35,6 +38,7 @@ internal sealed record Standing
             Seconds = Math.Round(phases.Sum(phase => phase.Seconds), 3),
             Phases = phases,
             CostSplit = CostSplit,
+            Comparisons = Comparisons?.Select(other => other with { Saving = other.Cost - Cost is { } saving ? Math.Round(saving, 9) : null }).ToList(),
             Plan = Plan,
             Issues = Issues,
         };

@@ -5,19 +5,12 @@ using Orchestrator.Optimization.Phases;
 using Orchestrator.Problems.Routing.Checking;
 using Orchestrator.Problems.Routing.Diagnosis;
 using Orchestrator.Problems.Routing.Model;
-using Orchestrator.Problems.Routing.Proof;
-using Orchestrator.Problems.Routing.Search;
 
 namespace Orchestrator.Problems.Routing;
 
 internal sealed class RoutingKind : ProblemKind<RoutingProblem, RoutingPlan>
 {
-    private const double FirstPlanShare = 0.02;
-    private const double FirstPlanSeconds = 1;
     private const double ExplainingSeconds = 1;
-
-    // Below this size, most of the time is kept for the proof.
-    private const int ProvableCustomers = 80;
 
     public override void Validate(RoutingProblem problem, IssueList issues) => RoutingValidator.Validate(problem, issues);
 
@@ -28,42 +21,30 @@ internal sealed class RoutingKind : ProblemKind<RoutingProblem, RoutingPlan>
     protected override void Bound(RoutingProblem problem, PhaseContext context)
     {
         var instance = Instance.Of(problem);
-        if (instance.CustomerCount == 0)
-        {
-            context.Scoreboard.Offer(instance.ToPlan([]));
-            context.Scoreboard.RaiseBound(0);
-        }
-        else if (new QuickProofs(instance, context.Deadline.Share(0.5)).Find() is [_, ..] reasons)
+        if (instance.CustomerCount > 0 && new QuickProofs(instance, context.Deadline.Share(0.5)).Find() is [_, ..] reasons)
         {
             context.Scoreboard.ProveInfeasible(reasons);
         }
         else
         {
-            new PlanSearch(instance, context).FindFirstPlan(context.Deadline.Share(FirstPlanShare).AtMost(FirstPlanSeconds));
-            Explained(instance, context, () => BoundPhase.Run(instance, context));
+            Explained(instance, context, () => RoutingPhases.Bound(instance, context));
         }
     }
 
     protected override void Repair(RoutingProblem problem, PhaseContext context)
     {
         var instance = Instance.Of(problem);
-        var checkpoint = context.LoadCheckpoint<RoutingCheckpoint>() ?? new();
-        var search = new PlanSearch(instance, context);
-        search.AddRoutes(checkpoint.Columns);
-        var size = instance.CustomerCount;
-        var searching = size < ProvableCustomers ? context.Deadline.Share(0.3).AtMost(0.5 + (size * size / 1000.0)) : context.Deadline.Share(0.95);
-        search.Run(searching, context.Threads, stopWhenStalled: true);
-        context.SaveCheckpoint(checkpoint with { RoutesSeen = search.RoutesSeen() });
+        RoutingPhases.Repair(instance, context);
         if (double.IsInfinity(context.Scoreboard.Cost))
         {
-            context.Scoreboard.Explain(new Diagnoser(instance, context.Seed).Explain(isProved: false, context.Deadline.Share(size < ProvableCustomers ? 0.2 : 0.8)));
+            context.Scoreboard.Explain(new Diagnoser(instance, context.Seed).Explain(isProved: false, context.Deadline.Share(RoutingPhases.MayBeProved(instance) ? 0.2 : 0.8)));
         }
     }
 
     protected override void Close(RoutingProblem problem, PhaseContext context)
     {
         var instance = Instance.Of(problem);
-        Explained(instance, context, () => ClosePhase.Run(instance, context));
+        Explained(instance, context, () => RoutingPhases.Close(instance, context));
     }
 
     /// <summary>Runs a phase that may prove the problem infeasible, or find the plan that an earlier one lacked, and keeps the result's issues true.</summary>

@@ -141,7 +141,7 @@ public class SearchTests
         Assert.Equal(routes.Count(route => double.IsInfinity(instance.Cost(route))), draft.BrokenTours);
         if (draft.BrokenTours == 0 && double.IsFinite(draft.Cost))
         {
-            var check = RoutingChecker.Check(instance.Problem, instance.ToPlan(routes));
+            var check = RoutingChecker.Check(instance.Problem, new RoutingForm(instance).ToPlan(routes));
             Assert.Empty(check.Violations);
             Assert.Equal(check.Cost, draft.Cost, tolerance: 1e-9 * (1 + check.Cost));
         }

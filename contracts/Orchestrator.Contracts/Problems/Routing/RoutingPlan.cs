@@ -15,7 +15,7 @@ public sealed record VehicleRoute
 {
     public required string VehicleType { get; init; }
 
-    [Description("In driving order, with every depot visit, the first and last too.")]
+    [Description("In driving order, with every depot visit, the first and last too. A night is two stops at home: the last of one day and the first of a later one.")]
     public required IReadOnlyList<RouteStop> Stops { get; init; }
 }
 
@@ -24,9 +24,15 @@ public sealed record RouteStop
 {
     public required string Id { get; init; }
 
+    [Description("The day, from 1, that its times belong to. Default: 1.")]
+    public int? Day { get; init; }
+
+    [Description("False where a workday begins with no loading. Otherwise a trip is loaded at every depot stop but the last of a day.")]
+    public bool? Loads { get; init; }
+
     public double? Arrival { get; init; }
 
-    [Description("When service, or loading at a depot, begins.")]
+    [Description("When service, refuelling, or loading at a depot begins.")]
     public double? Start { get; init; }
 
     public double? Departure { get; init; }

@@ -13,8 +13,29 @@ public sealed record RoutingProblem : Problem
 
     public required IReadOnlyList<Customer> Customers { get; init; }
 
+    [Description("Where vehicles with a range may refuel, as often as they need.")]
+    public IReadOnlyList<Station>? Stations { get; init; }
+
+    [Description("Days to plan. Every window, shift and release time is a time of day, and vehicles spend each night at home. Default: 1.")]
+    public int? Days { get; init; }
+
+    [Description("The most routes of all types together. Default: no limit beyond each type's count.")]
+    public int? MaxVehicles { get; init; }
+
+    [Description("Simpler ways to plan, which are solved as well so that the result can report the saving over each.")]
+    public IReadOnlyList<RoutingBaseline>? CompareWith { get; init; }
+
     [Description("A plan to start from. Its times are ignored, and whatever no longer fits is repaired.")]
     public RoutingPlan? InitialPlan { get; init; }
+}
+
+public enum RoutingBaseline
+{
+    /// <summary>No cargo is kept overnight, so each day stands alone.</summary>
+    SeparateDays,
+
+    /// <summary>Each vehicle type without the others.</summary>
+    OneVehicleType,
 }
 
 public sealed record Depot : Place
@@ -24,6 +45,15 @@ public sealed record Depot : Place
 
     [Description("Time that each trip spends here before it leaves, beside its customers' loading times.")]
     public decimal DockingTime { get; init; }
+
+    [Description("What the trips that load here may use up in a day, each its vehicle type's depotUse. Default: no limit.")]
+    public int? Capacity { get; init; }
+}
+
+public sealed record Station : Place
+{
+    [Description("Time that filling the tank takes.")]
+    public decimal RefuelTime { get; init; }
 }
 
 public sealed record Customer : Place
@@ -35,8 +65,14 @@ public sealed record Customer : Place
     [Description("[opens, closes]: bounds the start of service. Default: open from 0 on.")]
     public IReadOnlyList<decimal>? Window { get; init; }
 
+    [Description("The days, from 1, on which it may be served. Default: all.")]
+    public IReadOnlyList<int>? Days { get; init; }
+
     [Description("Loading of the trip that serves this customer begins no earlier.")]
     public decimal ReleaseTime { get; init; }
+
+    [Description("The day of releaseTime. Default: 1.")]
+    public int? ReleaseDay { get; init; }
 
     [Description("Time that this customer's goods take to load at the depot.")]
     public decimal LoadingTime { get; init; }

@@ -7,7 +7,7 @@ public sealed record VehicleType
 {
     public required string Id { get; init; }
 
-    [Description("Default: unlimited.")]
+    [Description("Over all of its depots together. Default: unlimited.")]
     public int? Count { get; init; }
 
     [Description("The most that one trip carries.")]
@@ -15,6 +15,15 @@ public sealed record VehicleType
 
     [Description("Where each route starts and ends.")]
     public required string Depot { get; init; }
+
+    [Description("Other depots that a vehicle may have as its home instead. The plan chooses.")]
+    public IReadOnlyList<string>? OtherDepots { get; init; }
+
+    [Description("A route may end at another of the type's depots, so long as each gets back as many of the type as it sent. Default: false.")]
+    public bool? EndsElsewhere { get; init; }
+
+    [Description("Vehicles leave home empty, and load only at reloadAt. Default: false.")]
+    public bool? StartsEmpty { get; init; }
 
     [Description("The depots where a further trip may begin. Default: none, so a route is one trip.")]
     public IReadOnlyList<string>? ReloadAt { get; init; }
@@ -25,7 +34,25 @@ public sealed record VehicleType
     [Description("Cost of each unit driven. Default: 1.")]
     public decimal DistanceCost { get; init; } = 1;
 
-    [Description("Bounds a route from its first start to its last.")]
+    [Description("What each trip uses up of the capacity of the depot where it loads. Default: 1.")]
+    public int? DepotUse { get; init; }
+
+    [Description("This type's own distances and durations. Default: the problem's.")]
+    public Travel? Travel { get; init; }
+
+    [Description("[from, to]: bounds the first and last start of each workday. Default: no limit.")]
+    public IReadOnlyList<decimal>? Shift { get; init; }
+
+    [Description("Whether goods may stay on board overnight. Default: true, unless there is a maxRideTime.")]
+    public bool? KeepsCargo { get; init; }
+
+    [Description("The distance that a full tank lasts. It is full each morning and after each station. Default: no limit, and no station is visited.")]
+    public decimal? Range { get; init; }
+
+    [Description("The stations that it may use. Default: all.")]
+    public IReadOnlyList<string>? RefuelAt { get; init; }
+
+    [Description("Bounds each workday of a route from its first start to its last.")]
     public decimal? MaxDuration { get; init; }
 
     [Description("Bounds a trip from leaving the depot to the start of its last service.")]

@@ -1,62 +1,88 @@
 using System.Runtime.CompilerServices;
 using Orchestrator.Contracts;
 using Orchestrator.Optimization;
-using Orchestrator.Optimization.Roads;
 
 namespace Orchestrator.Problems.Routing.Model;
 
 /// <summary>
-/// A valid routing problem in flat arrays, which nobody changes. Nodes are the customers, from 0, and then the depots.
-/// Every array below that is not a matrix has an entry for each node.
+/// A valid routing problem in flat arrays, which nobody changes. Nodes are the customers, from 0, then the depots, the
+/// stations, and a yard for each depot if some vehicle needs one. A yard is its depot visited without loading.
+/// Every array below that is not a matrix has an entry for each node. Days count from 0.
 /// </summary>
 internal sealed class Instance
 {
-    /// <summary>A time may pass its limit by this much: half of what the checker allows.</summary>
+    /// <summary>A time or a distance may pass its limit by this much: half of what the checker allows.</summary>
     public const double TimeTolerance = 5e-7;
 
     private static readonly ConditionalWeakTable<RoutingProblem, Instance> Built = [];
 
     private readonly Lazy<Granularity> granularity;
+    private readonly Dictionary<Travel, LegTable> tables;
+    private readonly int firstStation;
+    private readonly int firstYard;
 
-    private Instance(RoutingProblem problem, Instance? samePlaces = null)
+    private Instance(RoutingProblem problem, Instance? samePlaces, int[]? twins, Func<Instance, IPlanForm>? form)
     {
         Problem = problem;
-        Places = [.. problem.Customers, .. problem.Depots];
-        CustomerCount = problem.Customers.Count;
-        NodeCount = Places.Count;
-        NodeOf = Places.Index().ToDictionary(place => place.Item.Id, place => place.Index);
-
-        var roads = new RoadNetwork(problem.Travel, Places);
-        Distances = samePlaces?.Distances ?? roads.Distances();
-        Durations = samePlaces?.Durations ?? TabulateDurations(roads);
+        Days = problem.Days ?? 1;
+        var hasYards = Days > 1 || problem.VehicleTypes.Any(type => type.StartsEmpty == true);
+        Places = [.. problem.Customers, .. problem.Depots, .. problem.Stations ?? [], .. hasYards ? problem.Depots : []];
+        (CustomerCount, NodeCount) = (problem.Customers.Count, Places.Count);
+        firstStation = CustomerCount + problem.Depots.Count;
+        firstYard = firstStation + (problem.Stations?.Count ?? 0);
+        NodeOf = Places.Take(firstYard).Index().ToDictionary(place => place.Item.Id, place => place.Index);
+        Twin = twins ?? [.. Enumerable.Repeat(-1, CustomerCount)];
+        HasTwins = Twin.Any(twin => twin >= 0);
 
         var scale = new LoadScale(problem.Customers);
         LoadUnit = scale.Unit;
-        Demand = ByNode(customer => scale.ToUnits(customer.Demand), _ => 0);
-        Opens = ByNode(customer => (double)(customer.Window?[0] ?? 0), depot => (double)(depot.Window?[0] ?? 0));
-        Closes = ByNode(customer => OrInfinity(customer.Window?[1]), depot => OrInfinity(depot.Window?[1]));
-        Service = ByNode(customer => (double)customer.ServiceTime, _ => 0);
-        Release = ByNode(customer => (double)customer.ReleaseTime, _ => 0);
-        Loading = ByNode(customer => (double)customer.LoadingTime, depot => (double)depot.DockingTime);
-        Penalty = ByNode(customer => OrInfinity(customer.Penalty), _ => 0);
-        Vehicles = [.. problem.VehicleTypes.Select((type, index) => ToVehicle(type, index, scale))];
+        Demand = ByNode(place => scale.ToUnits((place as Customer)?.Demand ?? 0));
+        Opens = ByNode(place => (double)(WindowOf(place)?[0] ?? 0));
+        Closes = ByNode(place => OrInfinity(WindowOf(place)?[1]));
+        Service = ByNode(place => (double)((place as Customer)?.ServiceTime ?? (place as Station)?.RefuelTime ?? 0));
+        DayMask = ByNode(place => (place as Customer)?.Days?.Aggregate(0, (mask, day) => mask | (1 << (day - 1))) ?? (int)((1u << Days) - 1));
+        Release = ByNode(place => (double)((place as Customer)?.ReleaseTime ?? 0));
+        ReleaseDay = ByNode(place => ((place as Customer)?.ReleaseDay ?? 1) - 1);
+        Loading = ByNode(place => (double)((place as Customer)?.LoadingTime ?? (place as Depot)?.DockingTime ?? 0));
+        Loading.AsSpan(firstYard).Clear();
+        Penalty = ByNode(place => place is Customer customer ? OrInfinity(customer.Penalty) : 0);
+
+        tables = samePlaces?.NodeCount == NodeCount ? new(samePlaces.tables) : [];
+        Vehicles = VehicleTable.Of(this, scale, travel => tables.TryGetValue(travel, out var table) ? table : tables[travel] = LegTable.Of(travel, Places));
+        var best = LegTable.Best(NodeCount, [.. Vehicles.Select(vehicle => vehicle.Legs).Distinct()]);
+        (Distances, Durations) = (best.Distances, best.Durations);
+        Shared = new SharedLimits(this);
+        Form = form?.Invoke(this) ?? new RoutingForm(this);
         granularity = new(FindGranularity);
     }
 
     public RoutingProblem Problem { get; }
 
+    public IPlanForm Form { get; }
+
     public IReadOnlyList<Place> Places { get; }
 
+    /// <summary>A depot's id gives the depot, not its yard.</summary>
     public IReadOnlyDictionary<string, int> NodeOf { get; }
 
     public int CustomerCount { get; }
 
     public int NodeCount { get; }
 
-    /// <summary>At <c>from * NodeCount + to</c>; infinite where there is no road.</summary>
+    public int Days { get; }
+
+    /// <summary>
+    /// By customer, or -1. Twins are one street in its two directions: exactly one of them is served, neither is optional,
+    /// and they differ in nothing but their legs.
+    /// </summary>
+    public int[] Twin { get; }
+
+    public bool HasTwins { get; }
+
+    /// <summary>The least over all vehicles, laid out as a <see cref="LegTable"/>. A route is measured by its vehicle's own legs.</summary>
     public double[] Distances { get; }
 
-    /// <summary>Laid out as <see cref="Distances"/>, and the same array where the two are equal.</summary>
+    /// <inheritdoc cref="Distances"/>
     public double[] Durations { get; }
 
     /// <summary>The quantity that one unit of demand or capacity stands for.</summary>
@@ -69,10 +95,16 @@ internal sealed class Instance
     /// <summary>Infinite without a window.</summary>
     public double[] Closes { get; }
 
-    /// <summary>0 at a depot.</summary>
+    /// <summary>A customer's service time, or a station's refuelling time.</summary>
     public double[] Service { get; }
 
+    /// <summary>A bit for each day on which the node may be visited.</summary>
+    public int[] DayMask { get; }
+
+    /// <summary>A time of the day <see cref="ReleaseDay"/>.</summary>
     public double[] Release { get; }
+
+    public int[] ReleaseDay { get; }
 
     /// <summary>A customer's loading time, or a depot's docking time.</summary>
     public double[] Loading { get; }
@@ -82,67 +114,51 @@ internal sealed class Instance
 
     public Vehicle[] Vehicles { get; }
 
+    public SharedLimits Shared { get; }
+
     /// <summary>What every plan's cost is a multiple of.</summary>
     public Granularity Granularity => granularity.Value;
 
     /// <summary>Phases that run in one process on the same problem share its matrices.</summary>
-    public static Instance Of(RoutingProblem problem) => Built.GetValue(problem, static problem => new Instance(problem));
+    public static Instance Of(RoutingProblem problem) => Built.GetValue(problem, static problem => new Instance(problem, null, null, null));
 
-    /// <summary>A problem with the same places and travel but other rules. It shares the matrices.</summary>
-    public Instance Variant(RoutingProblem problem) => new(problem, this);
+    /// <summary>A problem that stands for one of another kind, whose plans have another form.</summary>
+    public static Instance StandingFor(RoutingProblem problem, int[] twins, Func<Instance, IPlanForm> form) => new(problem, null, twins, form);
 
-    public bool IsDepot(int node) => node >= CustomerCount;
+    public static double OrInfinity(decimal? limit) => (double?)limit ?? double.PositiveInfinity;
+
+    /// <summary>A problem with the same places but other rules. It shares the matrices.</summary>
+    public Instance Variant(RoutingProblem problem) => new(problem, this, Twin, null);
+
+    public bool IsCustomer(int node) => node < CustomerCount;
+
+    public bool IsDepot(int node) => node >= CustomerCount && node < firstStation;
+
+    public bool IsStation(int node) => node >= firstStation && node < firstYard;
+
+    public bool IsYard(int node) => node >= firstYard;
+
+    public int YardOf(int depot) => firstYard + (depot - CustomerCount);
 
     public bool IsOptional(int customer) => double.IsFinite(Penalty[customer]);
 
+    /// <inheritdoc cref="Distances"/>
     public double Distance(int from, int to) => Distances[(from * NodeCount) + to];
 
+    /// <inheritdoc cref="Distances"/>
     public double Duration(int from, int to) => Durations[(from * NodeCount) + to];
 
-    private static double OrInfinity(decimal? limit) => (double?)limit ?? double.PositiveInfinity;
+    private static IReadOnlyList<decimal>? WindowOf(Place place) => (place as Customer)?.Window ?? (place as Depot)?.Window;
 
-    private T[] ByNode<T>(Func<Customer, T> ofCustomer, Func<Depot, T> ofDepot) =>
-        [.. Problem.Customers.Select(ofCustomer), .. Problem.Depots.Select(ofDepot)];
-
-    private double[] TabulateDurations(RoadNetwork roads)
-    {
-        var speed = Problem.Travel.Speed ?? 1;
-        if (Problem.Travel.Duration is null)
-        {
-            return speed == 1 ? Distances : Array.ConvertAll(Distances, distance => distance / speed);
-        }
-
-        var durations = new double[Distances.Length];
-        for (var leg = 0; leg < durations.Length; leg++)
-        {
-            durations[leg] = roads.Duration(leg / NodeCount, leg % NodeCount);
-        }
-
-        return durations;
-    }
-
-    private Vehicle ToVehicle(VehicleType type, int index, LoadScale scale) => new()
-    {
-        Index = index,
-        Count = Math.Min(type.Count ?? int.MaxValue, CustomerCount),
-        Capacity = scale.ToUnits(type.Capacity),
-        Home = NodeOf[type.Depot],
-        ReloadAt = [.. (type.ReloadAt ?? []).Select(depot => NodeOf[depot]).Distinct()],
-        FixedCost = (double)type.FixedCost,
-        DistanceCost = (double)type.DistanceCost,
-        MaxDuration = OrInfinity(type.MaxDuration),
-        MaxRideTime = OrInfinity(type.MaxRideTime),
-        Battery = type.Drone is null ? null : new Battery(type.Drone, LoadUnit),
-        MayServe = [.. Problem.Customers.Select(customer => customer.VehicleTypes?.Contains(type.Id) ?? true)],
-    };
+    private T[] ByNode<T>(Func<Place, T> ofPlace) => [.. Places.Select(ofPlace)];
 
     private Granularity FindGranularity()
     {
-        var legStep = Problem.Travel.Rounding is LegRounding.Floor or LegRounding.Nearest
-            ? Math.Pow(10, -(Problem.Travel.Decimals ?? 0))
-            : Granularity.Of(Distances).Step;
-        return legStep == 0 || Vehicles.Any(vehicle => vehicle.Battery is { EnergyCost: > 0 })
+        var legSteps = tables.ToDictionary(
+            table => table.Value,
+            table => table.Key.Rounding is LegRounding.Floor or LegRounding.Nearest ? Math.Pow(10, -(table.Key.Decimals ?? 0)) : Granularity.Of(table.Value.Distances).Step);
+        return Vehicles.Any(vehicle => legSteps[vehicle.Legs] == 0 || vehicle.Battery is { EnergyCost: > 0 })
             ? default
-            : Granularity.Of([.. Penalty, .. Vehicles.Select(vehicle => vehicle.FixedCost), .. Vehicles.Select(vehicle => vehicle.DistanceCost * legStep)]);
+            : Granularity.Of([.. Penalty, .. Vehicles.Select(vehicle => vehicle.FixedCost), .. Vehicles.Select(vehicle => vehicle.DistanceCost * legSteps[vehicle.Legs])]);
     }
 }

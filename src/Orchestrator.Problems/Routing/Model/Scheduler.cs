@@ -1,165 +1,143 @@
 namespace Orchestrator.Problems.Routing.Model;
 
-/// <summary>
-/// Decides exactly whether a route can be driven, when, and at what cost. A route's stops run from the vehicle's home
-/// back to it. A customer that is listed twice counts twice.
-/// </summary>
-internal static class Scheduler
+/// <summary>Finds the times of a well-formed route, workday by workday.</summary>
+internal readonly ref struct Scheduler(Instance instance, Vehicle vehicle, ReadOnlySpan<int> route)
 {
     private const double Never = double.PositiveInfinity;
 
-    /// <summary>The route's whole cost, or infinity if no schedule keeps every rule.</summary>
-    public static double Cost(this Instance instance, Route route) => instance.Cost(instance.Vehicles[route.Vehicle], route.Stops);
+    private readonly ReadOnlySpan<int> stops = route;
 
-    /// <summary>What these routes cost together with the penalties of the customers that are left out.</summary>
-    public static double Cost(this Instance instance, IEnumerable<Route> routes, IEnumerable<int> leftOut) =>
-        routes.Sum(instance.Cost) + leftOut.Sum(customer => instance.Penalty[customer]);
-
-    /// <inheritdoc cref="Cost(Instance, Route)"/>
-    public static double Cost(this Instance instance, Vehicle vehicle, ReadOnlySpan<int> stops)
+    /// <summary>Whether some schedule keeps every rule of time.</summary>
+    public bool Fits()
     {
-        if (stops.Length < 3 || stops[0] != vehicle.Home || stops[^1] != vehicle.Home)
+        for (var day = DayFrom(0, 0); ; day = DayFrom(day.Last, day.Number + 1))
         {
-            return Never;
-        }
-
-        var cost = vehicle.FixedCost;
-        for (var first = 0; first < stops.Length - 1;)
-        {
-            var last = instance.EndOfTrip(stops, first);
-            if (first > 0 && !vehicle.ReloadAt.Contains(stops[first]))
+            if (!IsIdle(day) && EarliestSetOut(day) == Never)
             {
-                return Never;
+                return false;
             }
 
-            cost += instance.TripCost(vehicle, stops[first..(last + 1)]);
-            first = last;
+            if (day.Last == stops.Length - 1)
+            {
+                return true;
+            }
         }
-
-        return cost < Never && EarliestSetOut(instance, vehicle, stops) < Never ? cost : Never;
     }
 
-    /// <summary>
-    /// The cost of driving from one depot through customers to another, or infinity if the trip is empty or breaks a rule
-    /// of roads, load, admission or battery. Times are not looked at.
-    /// </summary>
-    public static double TripCost(this Instance instance, Vehicle vehicle, ReadOnlySpan<int> trip)
+    /// <summary>The workdays of a feasible route. Each ends as early as it can, and sets out late where that saves waiting.</summary>
+    public List<Workday> Schedule()
     {
-        double distance = 0, energy = 0;
-        long load = 0;
-        for (var at = trip.Length - 1; at > 0; at--)
+        var workdays = new List<Workday>();
+        for (var day = DayFrom(0, 0); ; day = DayFrom(day.Last, day.Number + 1))
         {
-            load += instance.Demand[trip[at]];
-            distance += instance.Distance(trip[at - 1], trip[at]);
-            if (load > vehicle.Capacity || distance == Never || (at < trip.Length - 1 && !vehicle.MayServe[trip[at]]))
+            if (!IsIdle(day))
             {
-                return Never;
+                workdays.Add(new Workday(day.Number, stops[day.First..(day.Last + 1)].ToArray(), Times(day)));
             }
 
-            energy += (vehicle.Battery?.Power(load) ?? 0) * instance.Duration(trip[at - 1], trip[at]);
+            if (day.Last == stops.Length - 1)
+            {
+                return workdays;
+            }
         }
-
-        return trip.Length < 3 || energy > vehicle.Battery?.Capacity
-            ? Never
-            : (distance * vehicle.DistanceCost) + (energy * (vehicle.Battery?.EnergyCost ?? 0));
     }
 
-    /// <summary>The position of the first depot after this one.</summary>
-    public static int EndOfTrip(this Instance instance, ReadOnlySpan<int> stops, int first)
+    private Day DayFrom(int first, int number) => new(number, first, stops[(first + 1)..].IndexOf(vehicle.Yard) is >= 0 and var night ? first + 1 + night : stops.Length - 1);
+
+    private bool IsIdle(Day day) => day.Last == day.First + 1 && stops[day.First] == vehicle.Yard && (stops[day.Last] == vehicle.Yard || stops[day.Last] == vehicle.Home);
+
+    private StopTimes[] Times(Day day)
     {
-        var last = first + 1;
-        while (!instance.IsDepot(stops[last]))
-        {
-            last++;
-        }
+        var times = new StopTimes[day.Last - day.First + 1];
+        var earliest = EarliestSetOut(day);
+        Drive(day, earliest, times);
 
-        return last;
-    }
-
-    /// <summary>The times of a feasible route. It ends as early as it can, and sets out late where that saves waiting.</summary>
-    public static StopTimes[] Schedule(this Instance instance, Route route)
-    {
-        var vehicle = instance.Vehicles[route.Vehicle];
-        var times = new StopTimes[route.Stops.Length];
-        var earliest = EarliestSetOut(instance, vehicle, route.Stops);
-        Drive(instance, vehicle, route.Stops, earliest, times);
-
-        var later = times[0].Start + IdleTime(instance, route.Stops, times);
-        if (!Fits(vehicle, later, Drive(instance, vehicle, route.Stops, later, times)))
+        var later = times[0].Start + IdleTime(day, times);
+        if (!IsShortEnough(later, Drive(day, later, times)))
         {
             // Rounding in very large times can spoil the later start.
-            Drive(instance, vehicle, route.Stops, earliest, times);
+            Drive(day, earliest, times);
         }
 
         return times;
     }
 
-    private static bool Fits(Vehicle vehicle, double setOut, double end) => end < Never && end - setOut <= vehicle.MaxDuration + Instance.TimeTolerance;
+    private bool IsShortEnough(double setOut, double end) => end < Never && end - setOut <= vehicle.MaxDuration + Instance.TimeTolerance;
 
     /// <summary>The waiting that a later start would save without making any stop late.</summary>
-    private static double IdleTime(Instance instance, int[] stops, StopTimes[] times)
+    private double IdleTime(Day day, StopTimes[] times)
     {
         double waited = 0, slack = Never;
-        for (var at = 0; at < stops.Length; at++)
+        for (var at = 0; at < times.Length; at++)
         {
             waited += times[at].Start - times[at].Arrival;
-            slack = Math.Min(slack, waited + instance.Closes[stops[at]] - times[at].Start);
+            slack = Math.Min(slack, waited + instance.Closes[stops[day.First + at]] - times[at].Start);
         }
 
         return Math.Max(0, Math.Min(waited, slack));
     }
 
     // No schedule ends before the earliest one does, so the duration limit says how late the vehicle must set out.
-    private static double EarliestSetOut(Instance instance, Vehicle vehicle, ReadOnlySpan<int> stops)
+    private double EarliestSetOut(Day day)
     {
-        var setOut = instance.Opens[stops[0]];
-        var end = Drive(instance, vehicle, stops, setOut, []);
-        if (end < Never && !Fits(vehicle, setOut, end))
+        var setOut = Math.Max(instance.Opens[stops[day.First]], vehicle.ShiftOpens);
+        var end = Drive(day, setOut, []);
+        if (end < Never && !IsShortEnough(setOut, end))
         {
             setOut = end - vehicle.MaxDuration;
-            end = Drive(instance, vehicle, stops, setOut, []);
+            end = Drive(day, setOut, []);
         }
 
-        return Fits(vehicle, setOut, end) ? setOut : Never;
+        return IsShortEnough(setOut, end) ? setOut : Never;
     }
 
-    /// <summary>Does everything as early as it can from the given time on. Returns when the route ends, or infinity.</summary>
-    private static double Drive(Instance instance, Vehicle vehicle, ReadOnlySpan<int> stops, double setOut, Span<StopTimes> times)
+    /// <summary>Does everything as early as it can from the given time on. Returns when the workday ends, or infinity.</summary>
+    private double Drive(Day day, double setOut, Span<StopTimes> times)
     {
         var arrival = setOut;
-        for (var first = 0; first < stops.Length - 1 && arrival < Never;)
+        for (int first = day.First, last; first < day.Last && arrival < Never; first = last)
         {
-            var last = instance.EndOfTrip(stops, first);
-            arrival = DriveTrip(instance, vehicle, stops[first..(last + 1)], arrival, times.IsEmpty ? times : times[first..]);
-            first = last;
+            last = Math.Min(instance.EndOfTrip(stops, first), day.Last);
+            arrival = DriveBetweenDepots(day with { First = first, Last = last }, arrival, times.IsEmpty ? times : times[(first - day.First)..]);
         }
 
+        var end = Math.Max(arrival, instance.Opens[stops[day.Last]]);
         if (!times.IsEmpty)
         {
             times[0] = times[0] with { Arrival = times[0].Start };
-            times[^1] = new StopTimes(arrival, arrival, arrival);
+            times[^1] = new StopTimes(arrival, end, end);
         }
 
-        return arrival <= instance.Closes[stops[^1]] + Instance.TimeTolerance ? arrival : Never;
+        return end <= Math.Min(instance.Closes[stops[day.Last]], vehicle.ShiftCloses) + Instance.TimeTolerance ? end : Never;
     }
 
-    private static double DriveTrip(Instance instance, Vehicle vehicle, ReadOnlySpan<int> trip, double arrival, Span<StopTimes> times)
+    private double DriveBetweenDepots(Day part, double arrival, Span<StopTimes> times)
     {
-        var start = Math.Max(arrival, instance.Opens[trip[0]]);
+        var dock = stops[part.First];
+        var start = Math.Max(arrival, instance.Opens[dock]);
         double loading = 0;
-        foreach (var customer in trip[1..^1])
+        if (instance.IsDepot(dock))
         {
-            start = Math.Max(start, instance.Release[customer]);
-            loading += instance.Loading[customer];
+            foreach (var node in stops[(part.First + 1)..instance.EndOfTrip(stops, part.First)])
+            {
+                var daysToGo = instance.ReleaseDay[node] - part.Number;
+                start = Math.Max(start, daysToGo > 0 ? Never : daysToGo == 0 ? instance.Release[node] : 0);
+                loading += instance.Loading[node];
+            }
+        }
+
+        if (start == Never || start > instance.Closes[dock] + Instance.TimeTolerance)
+        {
+            return Never;
         }
 
         // Waiting at the depot rather than on the road shortens the ride and delays nothing after it.
-        var departure = start + (instance.Loading[trip[0]] + loading);
-        var lastStart = Serve(instance, trip, departure, times);
-        if (lastStart < Never && lastStart - departure > vehicle.MaxRideTime + Instance.TimeTolerance)
+        var departure = start + (instance.Loading[dock] + loading);
+        var (lastService, back) = Serve(part, departure, times);
+        if (back < Never && lastService - departure > vehicle.MaxRideTime + Instance.TimeTolerance)
         {
-            departure = lastStart - vehicle.MaxRideTime;
-            lastStart = Serve(instance, trip, departure, times);
+            departure = lastService - vehicle.MaxRideTime;
+            (lastService, back) = Serve(part, departure, times);
         }
 
         if (!times.IsEmpty)
@@ -167,33 +145,38 @@ internal static class Scheduler
             times[0] = new StopTimes(arrival, start, departure);
         }
 
-        return start > instance.Closes[trip[0]] + Instance.TimeTolerance || lastStart - departure > vehicle.MaxRideTime + Instance.TimeTolerance
-            ? Never
-            : lastStart + instance.Service[trip[^2]] + instance.Duration(trip[^2], trip[^1]);
+        return lastService - departure > vehicle.MaxRideTime + Instance.TimeTolerance ? Never : back;
     }
 
-    /// <summary>Returns when the trip's last service starts, or infinity if a window is missed.</summary>
-    private static double Serve(Instance instance, ReadOnlySpan<int> trip, double departure, Span<StopTimes> times)
+    /// <summary>When the last service starts, and when the next depot is reached: never, if a window is missed.</summary>
+    private (double LastService, double Back) Serve(Day part, double departure, Span<StopTimes> times)
     {
-        var start = departure;
-        for (var at = 1; at < trip.Length - 1; at++)
+        var lastService = departure;
+        for (var at = part.First + 1; at < part.Last; at++)
         {
-            var arrival = departure + instance.Duration(trip[at - 1], trip[at]);
-            start = Math.Max(arrival, instance.Opens[trip[at]]);
-            if (start > instance.Closes[trip[at]] + Instance.TimeTolerance)
+            var node = stops[at];
+            var arrival = departure + vehicle.Legs.Duration(stops[at - 1], node);
+            var start = Math.Max(arrival, instance.Opens[node]);
+            if (start > instance.Closes[node] + Instance.TimeTolerance)
             {
-                return Never;
+                return (Never, Never);
             }
 
-            departure = start + instance.Service[trip[at]];
+            (lastService, departure) = (instance.IsCustomer(node) ? start : lastService, start + instance.Service[node]);
             if (!times.IsEmpty)
             {
-                times[at] = new StopTimes(arrival, start, departure);
+                times[at - part.First] = new StopTimes(arrival, start, departure);
             }
         }
 
-        return start;
+        return (lastService, departure + vehicle.Legs.Duration(stops[part.Last - 1], stops[part.Last]));
     }
+
+    /// <summary>The positions of a day's first and last stop, or of a part of the day.</summary>
+    private readonly record struct Day(int Number, int First, int Last);
 }
+
+/// <summary>The stops of a day, from 0, on which the vehicle works. A night's yard is the last of one day and the first of another.</summary>
+internal sealed record Workday(int Day, int[] Stops, StopTimes[] Times);
 
 internal readonly record struct StopTimes(double Arrival, double Start, double Departure);

@@ -1,4 +1,3 @@
-using Orchestrator.Contracts;
 using Orchestrator.Optimization.Phases;
 using Orchestrator.Problems.Routing.Model;
 using Orchestrator.Problems.Routing.Proof.Cuts;
@@ -23,7 +22,7 @@ internal sealed record Seed(int[][] Neighbours, int[][] CapacitySets, Stretch[] 
         var checkpoint = context.LoadCheckpoint<RoutingCheckpoint>() ?? new();
         var seed = checkpoint.Seed;
         var formulation = Formulation.Of(instance, method, seed is null ? null : new Neighbourhoods(seed.Neighbours));
-        var best = context.Scoreboard.BestPlan<RoutingPlan>() is { } plan ? instance.ToRoutes(plan) : [];
+        var best = instance.Form.BestRoutes(context.Scoreboard) ?? [];
         var columns = formulation.ColumnsOf([.. best, .. checkpoint.Columns, .. formulation.LoneTrips()]).Distinct().Where(drive => drive.Cost <= scale.ExcuseCost);
         bool SharesFleet(Stretch stretch) => formulation.Networks.Any(network => network.Vehicle.Index == stretch.Vehicle && network.SharesFleet);
         Rule[] rules =

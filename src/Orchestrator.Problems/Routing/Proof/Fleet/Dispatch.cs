@@ -38,7 +38,7 @@ internal static class Dispatch
             return Packed.Unknown;
         }
 
-        scoreboard.Offer(instance.ToPlan(routes));
+        scoreboard.Offer(instance.Form.ToPlan(routes));
         return Packed.Yes;
     }
 

@@ -1,0 +1,128 @@
+using Orchestrator.Contracts;
+using static Orchestrator.Problems.Routing.Checking.Findings;
+
+namespace Orchestrator.Problems.Routing.Checking;
+
+/// <summary>Checks what a vehicle carries: where and when it loads, how much, for how long, and at what energy.</summary>
+internal sealed class TripChecker(VehicleType type, Findings findings)
+{
+    public void Check(string path, List<Visit> route)
+    {
+        int[] docks = [.. Enumerable.Range(0, route.Count).Where(at => route[at].Loads)];
+        if (docks.Length == 0 && !route.Exists(visit => visit.Place is Customer))
+        {
+            findings.Report(path, "The route serves no customer. Leave it out.");
+        }
+
+        // What is driven before the first loading is driven empty.
+        var approach = route[..(docks.Length == 0 ? route.Count : docks[0] + 1)];
+        if (approach.Find(visit => visit.Place is Customer) is { } early)
+        {
+            findings.Report(early.Path, $"'{early.Place.Id}' is visited before anything is loaded.");
+        }
+
+        CheckMornings(approach, 0);
+        CheckBattery(approach, 0);
+        foreach (var (index, dock) in docks.Index())
+        {
+            CheckTrip(route[dock..(index + 1 < docks.Length ? docks[index + 1] + 1 : route.Count)]);
+        }
+    }
+
+    /// <param name="trip">From a loading to the next, or to the route's end.</param>
+    private void CheckTrip(List<Visit> trip)
+    {
+        var dock = trip[0];
+        if (type.ReloadAt?.Contains(dock.Place.Id) != true && (!dock.BeginsDay || type.StartsEmpty == true))
+        {
+            findings.Report(dock.Path, $"'{type.Id}' may not reload at '{dock.Place.Id}'.");
+        }
+
+        var customers = trip.Select(visit => visit.Place).OfType<Customer>().ToList();
+        if (customers.Count == 0)
+        {
+            findings.Report(dock.Path, $"The trip from '{dock.Place.Id}' serves no customer.");
+            return;
+        }
+
+        var load = customers.Sum(customer => customer.Demand);
+        if (load > type.Capacity + (decimal)Tolerance)
+        {
+            findings.Report(dock.Path, $"The trip carries {load}, and the capacity of '{type.Id}' is {type.Capacity}.");
+        }
+
+        CheckLoading(dock, customers);
+        var last = trip.FindLastIndex(visit => visit.Place is Customer);
+        CheckRide(dock, trip[last]);
+        CheckMornings(trip, last);
+        CheckBattery(trip, load);
+    }
+
+    private void CheckRide(Visit dock, Visit last)
+    {
+        if (last.Day != dock.Day && (type.KeepsCargo == false || type.MaxRideTime is not null))
+        {
+            findings.Report(last.Path, $"The goods of '{last.Place.Id}' stay on board overnight, which '{type.Id}' does not allow.");
+        }
+        else if (last.Stop.Start - dock.Stop.Departure is var ride && Exceeds(ride, (double?)type.MaxRideTime))
+        {
+            findings.Report(last.Path, $"The goods of '{last.Place.Id}' ride for {ride:G12}, and the maxRideTime of '{type.Id}' is {type.MaxRideTime}.");
+        }
+    }
+
+    private void CheckMornings(List<Visit> stretch, int emptyFrom)
+    {
+        foreach (var visit in stretch.Skip(emptyFrom).Where(visit => visit is { BeginsDay: true, Loads: false, Place: Depot } && type.StartsEmpty != true))
+        {
+            findings.Report(visit.Path, $"'{type.Id}' sets out empty, which needs startsEmpty. Load here.");
+        }
+    }
+
+    private void CheckLoading(Visit dock, List<Customer> customers)
+    {
+        foreach (var customer in customers)
+        {
+            var day = customer.ReleaseDay ?? 1;
+            if (day > dock.Day)
+            {
+                findings.Report($"{dock.Path}.day", $"Loading is on day {dock.Day}, before the goods of '{customer.Id}' are released on day {day}.");
+            }
+            else if (day == dock.Day && Exceeds((double)customer.ReleaseTime, dock.Stop.Start))
+            {
+                findings.Report($"{dock.Path}.start", $"Loading starts at {dock.Stop.Start:G12}, before the goods of '{customer.Id}' are released at {customer.ReleaseTime}.");
+            }
+        }
+
+        var loaded = dock.Stop.Start + ((double)((Depot)dock.Place).DockingTime + customers.Sum(customer => (double)customer.LoadingTime));
+        if (Exceeds(loaded, dock.Stop.Departure))
+        {
+            findings.Report($"{dock.Path}.departure", $"The trip leaves at {dock.Stop.Departure:G12}, before loading ends at {loaded:G12}.");
+        }
+    }
+
+    private void CheckBattery(List<Visit> stretch, decimal load)
+    {
+        if (type.Drone is not { } drone)
+        {
+            return;
+        }
+
+        var air = 2 * (double)drone.AirDensity * (double)drone.RotorArea * drone.Rotors;
+        double sinceCharged = 0, most = 0;
+        foreach (var visit in stretch.Skip(1))
+        {
+            var thrust = (double)(drone.FrameWeight + drone.BatteryWeight + load) * (double)drone.Gravity;
+            var hours = visit.Duration * (double)drone.SecondsPerTimeUnit / 3600;
+            var kilowattHours = double.IsFinite(hours) ? Math.Sqrt(Math.Pow(thrust, 3) / air) / 1000 * hours : 0;
+            findings.Charge("energy", kilowattHours * (double)drone.EnergyCost);
+            sinceCharged = visit.BeginsDay ? 0 : sinceCharged + kilowattHours;
+            most = Math.Max(most, sinceCharged);
+            load -= (visit.Place as Customer)?.Demand ?? 0;
+        }
+
+        if (Exceeds(most, (double)drone.BatteryCapacity))
+        {
+            findings.Report(stretch[0].Path, $"The trip uses {most:G6} kWh, and the batteryCapacity is {drone.BatteryCapacity}.");
+        }
+    }
+}
