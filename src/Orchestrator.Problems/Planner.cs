@@ -1,43 +1,48 @@
 using Orchestrator.Contracts;
 using Orchestrator.Optimization;
 using Orchestrator.Optimization.Input;
-using Orchestrator.Optimization.Phases;
 using Orchestrator.Solvers;
 
 namespace Orchestrator.Problems;
 
-/// <summary>Runs the three phases one after another on the calling thread, with no bus and no store.</summary>
-internal static class Planner
+/// <summary>Solves requests in the caller's process, with no bus and no store. Several threads may call it at once.</summary>
+public static class Planner
 {
+    /// <summary>
+    /// Validates and solves a request, blocking until there is a result. A wrong request gives <see cref="SolveStatus.Invalid"/>,
+    /// and a back end that is missing or fails gives <see cref="SolveStatus.Failed"/>.
+    /// </summary>
+    /// <param name="cancellation">Ends the run with its best plan so far. It does not throw.</param>
     public static SolveResult Solve(SolveRequest request, CancellationToken cancellation = default)
     {
-        var read = new RequestReader(Kinds.Catalog).Validate(request);
+        ArgumentNullException.ThrowIfNull(request);
+        return Solve(new RequestReader(Kinds.Catalog).Validate(request), cancellation);
+    }
+
+    /// <summary>Solves a request given as JSON, which is read as the service reads it: each fault is listed with its path.</summary>
+    /// <inheritdoc cref="Solve(SolveRequest, CancellationToken)"/>
+    public static SolveResult Solve(byte[] json, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(json);
+        return Solve(new RequestReader(Kinds.Catalog).Read(json), cancellation);
+    }
+
+    private static SolveResult Solve(ReadRequest read, CancellationToken cancellation)
+    {
         var id = read.Id ?? Guid.NewGuid().ToString();
-        if (read.Request is null)
+        if (read.Request is not { } request)
         {
             return read.ToInvalidResult(id);
         }
 
-        var kind = Kinds.Catalog.Of(request.Problem);
-        var deadline = Deadline.After(request.Options.TimeLimitSeconds, cancellation);
-        var phases = new List<PhaseSummary>();
-        var standing = new Standing();
-        byte[]? checkpoint = null;
-        foreach (var phase in Enum.GetValues<Phase>())
+        try
         {
-            using var scoreboard = new Scoreboard(kind, request, standing);
-            if (scoreboard.Settled.IsCancellationRequested || cancellation.IsCancellationRequested)
-            {
-                break;
-            }
-
-            (var summary, standing, checkpoint) = PhaseRunner.Run(phase, kind, request, scoreboard, checkpoint, deadline);
-            phases.Add(summary);
+            var result = PhaseSequence.Run(id, Kinds.Catalog.Of(request.Problem), request, Deadline.After(request.Options.TimeLimitSeconds, cancellation));
+            return result with { Backend = result.Phases.Count > 0 ? request.Options.Backend?.ToLowerInvariant() ?? Backends.Default : null };
         }
-
-        return standing.ToResult(id, kind.Name, request.Options, phases, cancellation.IsCancellationRequested) with
+        catch (BackendException error)
         {
-            Backend = phases.Count > 0 ? request.Options.Backend?.ToLowerInvariant() ?? Backends.Default : null,
-        };
+            return new SolveResult { Id = id, Kind = read.Kind, Status = SolveStatus.Failed, Issues = [new Issue("options.backend", error.Message)] };
+        }
     }
 }

@@ -12,7 +12,11 @@ internal sealed class RoutingKind : ProblemKind<RoutingProblem, RoutingPlan>
 {
     private const double ExplainingSeconds = 1;
 
-    public override void Validate(RoutingProblem problem, IssueList issues) => RoutingValidator.Validate(problem, issues);
+    public override void Validate(RoutingProblem problem, IssueList issues)
+    {
+        RoutingValidator.Validate(problem, issues);
+        Baselines.Validate(problem, issues);
+    }
 
     public override PlanCheck Check(RoutingProblem problem, RoutingPlan plan) => RoutingChecker.Check(problem, plan);
 
@@ -27,6 +31,7 @@ internal sealed class RoutingKind : ProblemKind<RoutingProblem, RoutingPlan>
         }
         else
         {
+            Baselines.Compare(this, problem, context);
             Explained(instance, context, () => RoutingPhases.Bound(instance, context));
         }
     }

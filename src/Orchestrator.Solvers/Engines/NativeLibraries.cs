@@ -19,7 +19,10 @@ internal static class NativeLibraries
     {
         var (system, file) = OperatingSystem.IsWindows() ? ("win", windows) : OperatingSystem.IsMacOS() ? ("osx", mac) : ("linux", linux);
         var processor = RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
-        return Path.Combine(AppContext.BaseDirectory, "runtimes", $"{system}-{processor}", "native", file);
+
+        // A program that is published for one platform has its packages' libraries beside it.
+        var beside = Path.Combine(AppContext.BaseDirectory, file);
+        return File.Exists(beside) ? beside : Path.Combine(AppContext.BaseDirectory, "runtimes", $"{system}-{processor}", "native", file);
     }
 
     /// <returns>The library that imports use, which is the first to be bound to their name.</returns>

@@ -1,0 +1,29 @@
+using Orchestrator.Contracts;
+using Orchestrator.Optimization;
+using Orchestrator.Optimization.Phases;
+
+namespace Orchestrator.Problems;
+
+/// <summary>Runs the phases of a valid request one after another on the calling thread, until one settles it.</summary>
+internal static class PhaseSequence
+{
+    public static SolveResult Run(string id, IProblemKind kind, SolveRequest request, Deadline deadline)
+    {
+        var phases = new List<PhaseSummary>();
+        var standing = new Standing();
+        byte[]? checkpoint = null;
+        foreach (var phase in Enum.GetValues<Phase>())
+        {
+            using var scoreboard = new Scoreboard(kind, request, standing);
+            if (scoreboard.Settled.IsCancellationRequested || deadline.Cancellation.IsCancellationRequested)
+            {
+                break;
+            }
+
+            (var summary, standing, checkpoint) = PhaseRunner.Run(phase, kind, request, scoreboard, checkpoint, deadline);
+            phases.Add(summary);
+        }
+
+        return standing.ToResult(id, kind.Name, request.Options, phases, deadline.Cancellation.IsCancellationRequested);
+    }
+}
