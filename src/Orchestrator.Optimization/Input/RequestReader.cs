@@ -66,6 +66,21 @@ internal sealed class RequestReader(KindCatalog kinds)
     /// <summary>Validates a request that was built in code, or changed after it was read.</summary>
     public ReadRequest Validate(SolveRequest request) => Validate(request, new IssueList());
 
+    /// <param name="issues">The faults that were found in reading it.</param>
+    public ReadRequest Validate(SolveRequest request, IssueList issues)
+    {
+        var id = request.Id is { Length: > 0 } ? request.Id : null;
+        if (id?.Length > Limits.IdLength)
+        {
+            issues.Add("id", $"The id has {id.Length} characters. Shorten it to {Limits.IdLength}.");
+        }
+
+        ValidateOptions(request.Options, issues);
+        var kind = request.Problem is null ? null : kinds.Of(request.Problem);
+        kind?.Validate(request.Problem!, issues);
+        return new ReadRequest(issues.IsEmpty ? request with { Id = id } : null, id, kind?.Name, issues.ToList());
+    }
+
     /// <summary>Gives a valid request other options, without validating its problem a second time.</summary>
     public static ReadRequest WithOptions(ReadRequest read, SolveOptions options)
     {
@@ -113,25 +128,20 @@ internal sealed class RequestReader(KindCatalog kinds)
             issues.Add("options.backend", $"'{options.Backend}' is no known back end. Use one of {string.Join(", ", Backends.Names)}.");
         }
     }
-
-    private ReadRequest Validate(SolveRequest request, IssueList issues)
-    {
-        var id = request.Id is { Length: > 0 } ? request.Id : null;
-        if (id?.Length > Limits.IdLength)
-        {
-            issues.Add("id", $"The id has {id.Length} characters. Shorten it to {Limits.IdLength}.");
-        }
-
-        ValidateOptions(request.Options, issues);
-        var kind = request.Problem is null ? null : kinds.Of(request.Problem);
-        kind?.Validate(request.Problem!, issues);
-        return new ReadRequest(issues.IsEmpty ? request with { Id = id } : null, id, kind?.Name, issues.ToList());
-    }
 }
 
 /// <summary>A valid request, or else its faults with as much of its id and kind as could be read.</summary>
 internal sealed record ReadRequest(SolveRequest? Request, string? Id, string? Kind, IReadOnlyList<Issue> Issues)
 {
+    /// <summary>What was assumed or left out in reading a file. Whoever sent it should see these.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>Known where the file states its unit of time or has clock times.</summary>
+    public double? SecondsPerTimeUnit { get; init; }
+
+    /// <summary>Adds the sheet, row and column to an issue of this request, if it came from a spreadsheet.</summary>
+    public Func<Issue, Issue> Locate { get; init; } = issue => issue;
+
     public static ReadRequest Unreadable(string message) => new(null, null, null, [new Issue("", message)]);
 
     public SolveResult ToInvalidResult(string madeUpId) => new() { Id = Id ?? madeUpId, Kind = Kind, Status = SolveStatus.Invalid, Issues = Issues };
