@@ -30,4 +30,12 @@ internal sealed record ImportOptions
     public int? Days { get; init; }
 
     public int? Vehicles { get; init; }
+
+    /// <summary>The code page of text that is no Unicode.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>For sheets whose numbers leave it in doubt.</summary>
+    public char? DecimalMark { get; init; }
+
+    public double? SecondsPerTimeUnit { get; init; }
 }

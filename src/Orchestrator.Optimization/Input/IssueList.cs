@@ -39,8 +39,11 @@ internal sealed class IssueList
     public void AddUnreadable(string path, string message)
     {
         Add(path, message);
-        unreadable.Add(path);
+        Silence(path);
     }
+
+    /// <summary>For a field whose fault has been reported elsewhere.</summary>
+    public void Silence(string path) => unreadable.Add(path);
 
     public void NotNegative<T>(string path, T? value)
         where T : struct, INumber<T>

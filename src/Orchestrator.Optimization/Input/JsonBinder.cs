@@ -55,7 +55,8 @@ internal sealed class JsonBinder(KindCatalog kinds, IssueList issues, bool ignor
 
     private static string Quote(JsonElement json) => json.GetRawText() is { Length: > 40 } text ? $"{text[..40]}..." : json.GetRawText();
 
-    private static object? Empty(Type type)
+    /// <summary>A value with nothing in it, whose required fields are not null.</summary>
+    public static object? Empty(Type type)
     {
         if (type == typeof(string))
         {

@@ -1,0 +1,36 @@
+namespace Orchestrator.Formats.Sheets.Files;
+
+/// <summary>Counts what one workbook or folder holds, so that a small zip cannot ask for unbounded time or memory.</summary>
+internal sealed class SheetLimits
+{
+    public const int Sheets = 200;
+
+    public const int Cells = 5_000_000;
+
+    public const int UnzippedBytes = 256 << 20;
+
+    public const int MatrixPlaces = 2_000;
+
+    /// <summary>Title rows above a header.</summary>
+    public const int TitleRows = 50;
+
+    private const string Fix = "Remove the sheets that the problem does not need, give coordinates in place of matrices, or split the problem.";
+
+    private long sheets;
+    private long cells;
+    private long bytes;
+
+    public void AddSheet() => Keep(++sheets, Sheets, "sheets");
+
+    public void AddCells(long count) => Keep(cells += count, Cells, "cells");
+
+    public void AddBytes(long count) => Keep(bytes += Math.Min(count, int.MaxValue), UnzippedBytes, "bytes when unzipped");
+
+    private static void Keep(long count, int limit, string what)
+    {
+        if (count > limit)
+        {
+            throw new FormatException($"The spreadsheet is over the limit of {limit} {what}. {Fix}");
+        }
+    }
+}

@@ -1,0 +1,181 @@
+using Orchestrator.Formats.Sheets.Values;
+
+namespace Orchestrator.Formats.Sheets.Layout;
+
+/// <summary>What a header means.</summary>
+/// <param name="Item">For a list with a column for each item, which one, from 0.</param>
+/// <param name="Rank">Where two headers mean the same, the lower rank is the one that is read.</param>
+internal sealed record Meaning(Column Column, int? Item = null, int Rank = 0, string? Unit = null);
+
+/// <summary>The headers by which a table's columns are known, and those that are too close to them to be ignored.</summary>
+internal sealed class HeaderNames
+{
+    private const int MostItems = 1_000;
+
+    private static readonly string[][] Ends = [["opens", "open", "opening", "start", "from", "earliest", "begin"], ["closes", "close", "closing", "end", "to", "latest", "until"]];
+
+    private static readonly Dictionary<string, string[]> Synonyms = new()
+    {
+        ["lat"] = ["latitude"],
+        ["lon"] = ["longitude", "lng", "long"],
+        ["x"] = ["xcoord", "xcoordinate"],
+        ["y"] = ["ycoord", "ycoordinate"],
+        ["window"] = ["timewindow", "tw", "openinghours"],
+        ["from"] = ["origin", "source"],
+        ["to"] = ["destination", "target"],
+        ["duration"] = ["time", "traveltime", "drivingtime"],
+        ["stops"] = ["customers", "customer", "ids"],
+        ["timeLimitSeconds"] = ["timelimit"],
+        ["decimalMark"] = ["decimalseparator"],
+    };
+
+    private static readonly Dictionary<string, string[]> BareUnits = new()
+    {
+        ["distance"] = ["km", "miles", "metres", "meters"],
+        ["duration"] = ["min", "mins", "minutes", "seconds", "hours"],
+    };
+
+    // These may or may not mean the column, so the planner is asked.
+    private static readonly Dictionary<string, string[]> Hints = new()
+    {
+        ["demand"] = ["quantity", "qty", "weight", "load", "volume", "pallets", "amount", "units", "kg", "order"],
+        ["count"] = ["number", "quantity", "qty", "available"],
+        ["serviceTime"] = ["unloading", "dwell", "duration"],
+        ["window"] = ["opening", "closing", "hours", "earliest", "latest", "slot", "deadline"],
+        ["vehicleTypes"] = ["vehicles"],
+    };
+
+    private readonly Dictionary<string, Meaning> meanings = [];
+    private readonly IReadOnlyList<Column> columns;
+
+    /// <param name="rowName">What a row is, since its id may be headed "customer".</param>
+    public HeaderNames(IReadOnlyList<Column> columns, string? rowName = null)
+    {
+        this.columns = columns;
+        foreach (var column in columns)
+        {
+            Add(column.Name, new Meaning(column));
+        }
+
+        foreach (var column in columns)
+        {
+            AddOtherNames(column);
+        }
+
+        if (rowName is not null && columns.FirstOrDefault(column => column.Name == "id") is { } id)
+        {
+            string[][] ranks = [[$"{rowName}id"], [rowName, $"{rowName}no", $"{rowName}nr", $"{rowName}number", $"{rowName}code", "code"], [$"{rowName}name", "name", Words.Of(rowName)[0], Words.Of(rowName)[^1]]];
+            foreach (var (rank, names) in ranks.Index())
+            {
+                Array.ForEach(names, name => Add(name, new Meaning(id, Rank: rank + 1)));
+            }
+        }
+    }
+
+    public Meaning? Find(string header)
+    {
+        if (Words.IsComment(header))
+        {
+            return null;
+        }
+
+        header = Words.Narrow(header);
+        var (name, remark) = Words.WithoutBrackets(header);
+        var (bare, unit) = Units.SplitTrailing(name);
+        return Exact(header) ?? With(Exact(name), remark) ?? With(Exact(bare), unit);
+    }
+
+    /// <summary>The absent column that an unknown header may have been meant for.</summary>
+    public Column? Resembled(string header, Func<Column, bool> isAbsent)
+    {
+        var name = Units.SplitTrailing(Words.WithoutBrackets(header).Name).Name;
+        var (key, words) = (Words.Key(name), Words.Of(name));
+        return meanings.Where(known => known.Value.Rank == 0 && isAbsent(known.Value.Column) && Words.IsNear(key, known.Key)).Select(known => known.Value.Column).FirstOrDefault()
+            ?? columns.FirstOrDefault(column => isAbsent(column) && column.Name.Length >= 4 && SharesWords(words, column));
+    }
+
+    private static Meaning? With(Meaning? meaning, string? unit) => meaning is null ? null : meaning with { Unit = unit };
+
+    private static bool SharesWords(string[] words, Column column)
+    {
+        var own = Words.Of(column.Name);
+        return own.All(word => words.Contains(word) || words.Contains(Words.Singular(word)) || words.Contains(word + "s"))
+            || (words.Length == own.Length && own.Length > 1 && words.Zip(own).All(pair => pair.Second.StartsWith(pair.First, StringComparison.Ordinal)))
+            || (own.Length > 1 && !column.Name.Contains('.') && words is [var first] && first == own[0])
+            || (own.Length > 1 && own[^1] == "time" && words.Contains(own[0]) && words.Intersect(["duration", "minutes", "mins"]).Any())
+            || Hints.GetValueOrDefault(column.Name, []).Intersect(words).Any();
+    }
+
+    private Meaning? Exact(string name)
+    {
+        var key = Words.Key(name).Replace("maximum", "max", StringComparison.Ordinal);
+        if (meanings.TryGetValue(key, out var meaning))
+        {
+            return meaning;
+        }
+
+        var stem = key.TrimEnd("0123456789".ToCharArray());
+        return int.TryParse(key.AsSpan(stem.Length), out var item) && item is >= 1 and <= MostItems && meanings.GetValueOrDefault(stem) is { Column: { IsList: true, IsPair: false, IsWhole: false } } list
+            ? list with { Item = item - 1 }
+            : null;
+    }
+
+    private void Add(string name, Meaning meaning) => meanings.TryAdd(Words.Key(name), meaning);
+
+    private void AddOtherNames(Column column)
+    {
+        string[] names = [column.Name, .. Synonyms.GetValueOrDefault(column.Name, [])];
+        Array.ForEach(names, name => Add(name, new Meaning(column)));
+        if (column.Leaf != "id" && columns.Count(other => other.Leaf == column.Leaf) == 1)
+        {
+            Add(column.Leaf, new Meaning(column));
+        }
+
+        if (column.Field is { } field)
+        {
+            Add(field.Path, new Meaning(column));
+        }
+
+        if (column.IsList)
+        {
+            Add(Words.Singular(column.Name), new Meaning(column, Rank: 1));
+        }
+        else if (column.Type == typeof(string) && column.Name != "id")
+        {
+            Add($"{column.Name}id", new Meaning(column, Rank: 1));
+        }
+
+        foreach (var unit in BareUnits.GetValueOrDefault(column.Name, []))
+        {
+            Add(unit, new Meaning(column, Rank: 1, Unit: unit));
+        }
+
+        if (column.IsPair)
+        {
+            AddEnds(column, names);
+        }
+    }
+
+    private void AddEnds(Column pair, string[] names)
+    {
+        foreach (var (item, ends) in Ends.Index())
+        {
+            foreach (var end in ends)
+            {
+                Array.ForEach(names, name => Add(name + end, new Meaning(pair, item)));
+                if (columns.Count(column => column.IsPair) == 1)
+                {
+                    Add(end, new Meaning(pair, item, Rank: 1));
+                    Add($"{end}time", new Meaning(pair, item, Rank: 1));
+                }
+            }
+        }
+
+        if (pair.Name == "window")
+        {
+            Add("readytime", new Meaning(pair, 0, Rank: 1));
+            Add("duetime", new Meaning(pair, 1, Rank: 1));
+            Add("duedate", new Meaning(pair, 1, Rank: 1));
+        }
+    }
+}

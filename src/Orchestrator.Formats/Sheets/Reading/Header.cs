@@ -1,0 +1,146 @@
+using Orchestrator.Formats.Sheets.Files;
+using Orchestrator.Formats.Sheets.Layout;
+using Orchestrator.Formats.Sheets.Values;
+
+namespace Orchestrator.Formats.Sheets.Reading;
+
+/// <summary>A sheet's header row, and what each of its columns means.</summary>
+internal sealed class Header
+{
+    private readonly HeaderNames names;
+    private readonly string[] titles;
+    private readonly SortedDictionary<int, Meaning> meanings = [];
+    private ILookup<Column, int>? indexes;
+
+    private Header(Sheet sheet, HeaderNames names, int position)
+    {
+        (Sheet, this.names, Row) = (sheet, names, sheet.Rows[position]);
+        titles = [.. Enumerable.Range(0, sheet.Rows.Max(row => row.Cells.Length)).Select(index => Row[index].Text)];
+        Body = [.. sheet.Rows.Skip(position + 1)];
+        if (Body.Count > 0 && IsSecondLine(Body[0]))
+        {
+            AddSecondLine(Body[0]);
+            Body.RemoveAt(0);
+        }
+
+        foreach (var (index, title) in titles.Index())
+        {
+            if (names.Find(title) is { } meaning)
+            {
+                meanings[index] = meaning;
+            }
+        }
+    }
+
+    public Sheet Sheet { get; }
+
+    public Row Row { get; }
+
+    /// <summary>The rows below it.</summary>
+    public List<Row> Body { get; }
+
+    public IReadOnlyDictionary<int, Meaning> Meanings => meanings;
+
+    /// <summary>Of the first rows, the one that names the most columns. Those above it are titles.</summary>
+    public static Header? Find(Sheet sheet, HeaderNames names)
+    {
+        var (position, known) = sheet.Rows.Take(SheetLimits.TitleRows)
+            .Select((row, index) => (Position: index, Known: row.Cells.Where(cell => cell.Kind == CellKind.Text && !cell.Merged).Select(cell => names.Find(cell.Text)?.Column).OfType<Column>().Distinct().Count()))
+            .MaxBy(row => row.Known);
+        return known == 0 ? null : new Header(sheet, names, position);
+    }
+
+    public bool Has(Column column) => meanings.Values.Any(meaning => meaning.Column == column);
+
+    /// <summary>A row's cells for a column: one, or one for each item of a list. Only once the header is settled.</summary>
+    public IEnumerable<Source> Sources(Row row, Column? column) => column is null
+        ? []
+        : (indexes ??= meanings.ToLookup(entry => entry.Value.Column, entry => entry.Key))[column].Select(index => new Source(Sheet, row, index, meanings[index]));
+
+    public Cell CellOf(Row row, Column? column) => Sources(row, column).Select(source => source.Cell).FirstOrDefault();
+
+    /// <summary>Resolves headers that mean the same, and reports what is doubtful, missing or not read.</summary>
+    public void Settle(IEnumerable<Column> columns, Findings findings)
+    {
+        SplitMergedPairs();
+        DropRivals(findings);
+        var ignored = new List<string>();
+        var suggested = new HashSet<Column>();
+        foreach (var (index, title) in titles.Index().Where(entry => !meanings.ContainsKey(entry.Index) && !Words.IsComment(entry.Item)))
+        {
+            var isFilled = Body.Exists(row => !row[index].IsBlank);
+            if (isFilled && names.Resembled(title, column => !IsComplete(column)) is { } meant)
+            {
+                findings.Fault("", Sheet.At(Row, index), $"{Cell.Of(title).Quoted} is no known column. Did you mean '{meant.Name}'? Rename it, or begin it with # to have it ignored.");
+                suggested.Add(meant);
+            }
+            else if (isFilled)
+            {
+                ignored.Add(title.Length > 0 ? Cell.Of(title).Quoted : $"{Sheet.Letters(index)} (no header)");
+            }
+        }
+
+        foreach (var missing in columns.Where(column => column.Required && !Has(column) && !suggested.Contains(column)))
+        {
+            findings.Fault("", Sheet.At(Row), $"The column '{missing.Name}' is missing. Add it. The headers are: {Words.Some(titles.Where(title => title.Length > 0).Select(title => Cell.Of(title).Quoted))}.");
+        }
+
+        if (ignored.Count > 0)
+        {
+            findings.Note($"{Sheet.Label}: these columns are not read: {Words.Some(ignored)}.");
+        }
+    }
+
+    private bool IsComplete(Column column) => meanings.Values.Where(meaning => meaning.Column == column).Sum(meaning => column.IsPair && meaning.Item is not null ? 1 : 2) >= 2;
+
+    /// <summary>A line of units or of "from" and "to" has no digit, and nothing of its own under the first known header.</summary>
+    private bool IsSecondLine(Row row) =>
+        row.Number == Row.Number + 1
+        && row.Cells.All(cell => cell.IsBlank || (cell.Kind == CellKind.Text && !cell.Text.Any(char.IsAsciiDigit)))
+        && row[Array.FindIndex(titles, title => names.Find(title) is not null)] is { IsBlank: true } or { Merged: true } or { Text: "-" or ['(' or '[', ..] };
+
+    private void AddSecondLine(Row line)
+    {
+        foreach (var index in line.Filled.Where(index => !line[index].Merged && line[index].Text != "-"))
+        {
+            var (above, below) = (Row[Row[index].IsBlank ? index - 1 : index].Text, line[index].Text.Trim('(', ')', '[', ']'));
+            titles[index] = names.Find($"{above} {below}") is not null ? $"{above} {below}"
+                : Row[index].IsBlank || (names.Find(above) is null && names.Find(below) is not null) ? below
+                : $"{above} ({below})";
+        }
+    }
+
+    /// <summary>One header over two columns stands for a start and an end.</summary>
+    private void SplitMergedPairs()
+    {
+        foreach (var (index, meaning) in meanings.Where(entry => entry.Value is { Column.IsPair: true, Item: null }).ToList())
+        {
+            if (meanings[index].Item is null && titles.ElementAtOrDefault(index + 1) is { } next && (next.Length == 0 || next == titles[index])
+                && (Sheet.Separator is null || index + 1 < Row.Cells.Length) && Body.Exists(row => !row[index + 1].IsBlank))
+            {
+                (meanings[index], meanings[index + 1]) = (meaning with { Item = 0 }, meaning with { Item = 1 });
+            }
+        }
+    }
+
+    private void DropRivals(Findings findings)
+    {
+        var kept = new List<(int Index, Meaning Meaning)>();
+        foreach (var (index, meaning) in meanings.OrderBy(entry => entry.Value.Rank).ToList())
+        {
+            var rival = kept.Find(other => other.Meaning.Column == meaning.Column && (other.Meaning.Item == meaning.Item || other.Meaning.Item is null || meaning.Item is null));
+            if (rival.Meaning is null)
+            {
+                kept.Add((index, meaning));
+                continue;
+            }
+
+            meanings.Remove(index);
+            if ((rival.Meaning.Rank == meaning.Rank || meaning.Column.IsPair) && Body.Exists(row => !row[index].IsBlank && (row[index] != row[rival.Index] || meaning.Unit != rival.Meaning.Unit)))
+            {
+                findings.Fault("", Sheet.At(Row, index), $"'{titles[index]}' gives {meaning.Column.Name}, and so does column {Sheet.Letters(rival.Index)}. Remove one, or begin its header with #.");
+                titles[index] = "#";
+            }
+        }
+    }
+}

@@ -1,0 +1,111 @@
+using Orchestrator.Formats.Sheets.Files;
+using Orchestrator.Formats.Sheets.Layout;
+using Orchestrator.Formats.Sheets.Values;
+
+namespace Orchestrator.Formats.Sheets.Reading;
+
+/// <summary>The request's single values: a name and a value in each row, or a row of names over a row of values.</summary>
+internal sealed class SettingsSheet(Sheet? sheet)
+{
+    public static Column Kind { get; } = new("kind", typeof(string), description: "The kind of problem.");
+
+    public static Column TimeUnit { get; } = new("timeUnit", typeof(string), description: "minutes, hours or seconds: the unit of bare times, of speed and of the plan. Clock times are converted to it.");
+
+    public static Column DecimalMark { get; } = new("decimalMark", typeof(string), description: "point or comma. Only needed where the numbers leave it in doubt, as 1,234 does.");
+
+    public static IReadOnlyList<Column> OwnColumns { get; } = [Kind, TimeUnit, DecimalMark];
+
+    public Sheet? Sheet => sheet;
+
+    /// <summary>Whether the last two rows are names and values, with no name down the side.</summary>
+    private bool IsAcross { get; } = sheet?.Rows is [.., var names, _] && names.Cells.Count(cell => Table.IsKnownHeader(cell.Text)) >= 2 && !names.Cells.Any(IsHeading)
+        && !sheet.Rows.Any(row => row != names && row.Filled.Count() > 1 && Table.IsKnownHeader(row[row.Filled.First()].Text));
+
+    /// <summary>Finds the settings that are needed before the kind's others are known.</summary>
+    public Source? Peek(Column column)
+    {
+        var names = new HeaderNames(OwnColumns);
+        return Entries().Where(entry => names.Find(entry.Name.Text)?.Column == column && !entry.Row[entry.Index].IsBlank)
+            .Select(entry => (Source?)new Source(sheet!, entry.Row, entry.Index, new Meaning(column)))
+            .FirstOrDefault();
+    }
+
+    public ILookup<Column, Source> Match(Table settings, Findings findings)
+    {
+        var names = new HeaderNames([.. OwnColumns, .. settings.Columns]);
+        var (sources, unknown) = (new List<Source>(), new List<(Cell Name, Row Row, int Index)>());
+        foreach (var (name, row, index) in Entries().Where(entry => !entry.Row[entry.Index].IsBlank))
+        {
+            if (names.Find(name.Text) is not { } meaning)
+            {
+                unknown.Add((name, row, index));
+            }
+            else if (sources.Find(other => other.Column == meaning.Column && other.Meaning.Item == meaning.Item) is { Sheet: not null } first)
+            {
+                findings.Fault("", sheet!.At(row, index), $"{meaning.Column.Name} is also set at {first.Where}. Keep one.");
+            }
+            else
+            {
+                sources.Add(new Source(sheet!, row, index, WithUnitBeside(meaning, row, index, findings)));
+            }
+        }
+
+        ReportUnknown(unknown, name => names.Resembled(name, column => !sources.Exists(source => source.Column == column)), findings);
+        return sources.ToLookup(source => source.Column);
+    }
+
+    private static bool IsHeading(Cell value) => Words.Key(value.Text) is "value" or "values";
+
+    private void ReportUnknown(List<(Cell Name, Row Row, int Index)> unknown, Func<string, Column?> resembled, Findings findings)
+    {
+        var ignored = new List<string>();
+        foreach (var (name, row, index) in unknown.Where(entry => !IsHeading(entry.Row[entry.Index])))
+        {
+            if (resembled(name.Text) is { } meant)
+            {
+                findings.Fault("", sheet!.At(row, index), $"{name.Quoted} is no known setting. Did you mean '{meant.Name}'? Rename it, or begin it with # to have it ignored.");
+            }
+            else
+            {
+                ignored.Add(name.Quoted);
+            }
+        }
+
+        if (ignored.Count > 0)
+        {
+            findings.Note($"{sheet!.Label}: these settings are not read: {Words.Some(ignored)}.");
+        }
+    }
+
+    /// <summary>The cell after a value may hold its unit or, where a comma split the value, its other half.</summary>
+    private Meaning WithUnitBeside(Meaning meaning, Row row, int index, Findings findings)
+    {
+        if (IsAcross || row[index + 1] is not { Kind: CellKind.Text } next || !(meaning.Column.IsNumber || meaning.Column.IsList))
+        {
+            return meaning;
+        }
+
+        if (sheet!.Separator is { } separator && NumberText.Parse(next.Text) is not null)
+        {
+            findings.Fault("", sheet.At(row, index + 1), $"The value of {meaning.Column.Name} seems to go on here. Put quotes around a value that contains '{separator}'.");
+        }
+
+        var unit = next.Text.Trim('(', ')', '[', ']');
+        return unit == "%" || Units.Parts(unit).All(part => Units.Seconds(part) is not null || Units.Physical(part) is not null) ? meaning with { Unit = meaning.Unit ?? unit } : meaning;
+    }
+
+    /// <summary>Each name, with the cell of its value.</summary>
+    private IEnumerable<(Cell Name, Row Row, int Index)> Entries()
+    {
+        var rows = sheet?.Rows ?? [];
+        if (IsAcross)
+        {
+            return rows[^2].Filled.Select(index => (Name: rows[^2][index], rows[^1], index)).Where(entry => !Words.IsComment(entry.Name.Text));
+        }
+
+        // Names stand in the column that has the most known ones, and values in the next unless one is headed so.
+        var names = rows.SelectMany(row => row.Filled.Where(index => Table.IsKnownHeader(row[index].Text))).CountBy(index => index).OrderByDescending(count => count.Value).ThenBy(count => count.Key).FirstOrDefault().Key;
+        var values = rows.Take(SheetLimits.TitleRows).SelectMany(row => row.Filled.Where(index => index != names && IsHeading(row[index]))).FirstOrDefault(names + 1);
+        return rows.Where(row => !row[names].IsBlank && !Words.IsComment(row[names].Text)).Select(row => (row[names], row, values));
+    }
+}

@@ -1,0 +1,240 @@
+using Orchestrator.Contracts;
+using Orchestrator.Formats.Sheets.Files;
+using Orchestrator.Formats.Sheets.Layout;
+using Orchestrator.Formats.Sheets.Values;
+using Orchestrator.Optimization.Input;
+
+namespace Orchestrator.Formats.Sheets.Reading;
+
+/// <summary>Makes a request of sheets: finds the tables, reads their cells, validates, and says where each fault stands.</summary>
+internal sealed class SheetRequest
+{
+    private readonly Findings findings;
+    private readonly ImportOptions options;
+    private readonly SheetFinder finder;
+    private readonly SettingsSheet settings;
+
+    private SheetRequest(IReadOnlyList<Sheet> sheets, ImportOptions options, Findings findings)
+    {
+        (this.options, this.findings) = (options, findings);
+        finder = new SheetFinder(sheets, findings);
+        settings = new SettingsSheet(finder.TakeSettings());
+    }
+
+    /// <param name="name">The id, unless the settings give one.</param>
+    public static ReadRequest Read(string name, IReadOnlyList<Sheet> sheets, ImportOptions options, RequestReader reader)
+    {
+        var findings = new Findings();
+        ReadRequest? read = null;
+        try
+        {
+            read = new SheetRequest(sheets, options, findings).Read(name, reader);
+        }
+        catch (TooManyFaultsException)
+        {
+            // Those that are listed will do.
+        }
+
+        read ??= new ReadRequest(null, null, null, findings.Issues.ToList());
+        return read with { Issues = [.. read.Issues.Select(findings.Locate)], Notes = findings.Notes, Locate = findings.Locate };
+    }
+
+    /// <returns>Null if the tables themselves have faults, of which those of their cells would only be echoes.</returns>
+    private ReadRequest? Read(string name, RequestReader reader)
+    {
+        if (FindKind() is not { } problemType)
+        {
+            return null;
+        }
+
+        var root = Table.Of(problemType);
+        var values = settings.Match(root, findings);
+        if (settings.Sheet is null)
+        {
+            finder.RefuseSimilar(root.Name);
+        }
+
+        var tables = FindTables(root);
+        var ids = tables.Values.SelectMany(found => found.Ids).ToList();
+        var units = new UnitRules(StatedTimeUnit() ?? (problemType == typeof(WindFarmProblem) ? Units.Hour : null));
+        var cells = new CellReader(Marks(values, tables.Values), units, ids.ToHashSet(LooseIds.For(ids)));
+        if (!findings.Issues.IsEmpty)
+        {
+            return null;
+        }
+
+        var request = new SolveRequest { Id = name, Problem = (Problem)JsonBinder.Empty(problemType)! };
+        var filler = new RecordFiller(cells, findings);
+        FillSettings(request, root, values, tables, filler);
+        var records = new TableReader(tables, filler, findings);
+        records.ReadBelow(root, [new Entry(root, request, "", "")]);
+        var places = Places(request, root, records.Entries);
+        var travellers = records.Entries.FindAll(entry => entry.Table.Travel is not null);
+        if (travellers.Count > 0)
+        {
+            new MatrixReader(travellers, [.. places.Select(place => place.Id).Where(id => id.Length > 0).Distinct()], cells, findings).Read(finder);
+        }
+
+        finder.NoteUnused();
+        units.Conclude(CompleteTravel(travellers, places, units), findings);
+        GiveDronesTheUnit(records.Entries, tables.Values, units);
+        return reader.Validate(request, findings.Issues) with { SecondsPerTimeUnit = units.SecondsPerUnit };
+    }
+
+    private static List<Place> Places(SolveRequest request, Table root, List<Entry> entries) =>
+    [
+        .. root.Children.Where(table => table.IsSingle).Select(table => table.Field.Get(request)).OfType<Place>(),
+        .. entries.Where(entry => !entry.Table.IsSingle).Select(entry => entry.Record).OfType<Place>(),
+    ];
+
+    /// <summary>A drone's energy depends on what a unit of time is, and its own default is a second.</summary>
+    private static void GiveDronesTheUnit(List<Entry> entries, IEnumerable<FoundTable> tables, UnitRules units)
+    {
+        foreach (var found in tables)
+        {
+            if (units.SecondsPerUnit is { } seconds && found.Table.Columns.Find(column => column.Leaf == "secondsPerTimeUnit") is { Field: { } field } column)
+            {
+                foreach (var (entry, _) in entries.Where(entry => entry.Table == found.Table).Zip(found.Rows).Where(pair => field.Owner.Get(pair.First.Record) is not null && found.Header.CellOf(pair.Second, column).IsBlank))
+                {
+                    field.Set(entry.Record, (decimal)seconds);
+                }
+            }
+        }
+    }
+
+    private Type? FindKind()
+    {
+        var source = settings.Peek(SettingsSheet.Kind);
+        var kinds = string.Join(", ", Table.Kinds.Keys);
+        if ((options.Kind ?? source?.Cell.Text) is { } stated)
+        {
+            var type = Table.Kinds.FirstOrDefault(kind => Words.Key(kind.Key) == Words.Key(stated)).Value;
+            if (type is null)
+            {
+                findings.Fault("problem.kind", options.Kind is null ? source?.Where : null, $"{Cell.Of(stated).Quoted} is no kind that sheets can hold. Use one of {kinds}.");
+            }
+
+            return type;
+        }
+
+        var best = Table.Kinds.GroupBy(kind => finder.Fit(Table.Of(kind.Value))).MaxBy(group => group.Key)!;
+        if (best.Key > 0 && best.ToList() is [var only])
+        {
+            findings.Note($"The kind is taken to be {only.Key}. The setting kind changes that.");
+            return only.Value;
+        }
+
+        findings.Fault("problem.kind", settings.Sheet?.Label, $"The kind of problem cannot be told from the names of the sheets ({Words.Some(finder.Unused.Keys.Select(sheet => $"'{sheet.Name}'"))}). "
+            + $"Add a sheet 'settings' with a row 'kind' that is one of {kinds}. 'orchestrator new' writes a template.");
+        return null;
+    }
+
+    private Dictionary<Table, FoundTable> FindTables(Table root)
+    {
+        var (sheets, tables) = (finder.TakeTables(root), new Dictionary<Table, FoundTable>());
+        foreach (var table in root.AndBelow.Where(sheets.ContainsKey))
+        {
+            if (FoundTable.In(sheets[table], table, tables.GetValueOrDefault(table.Parent!), findings) is { } found)
+            {
+                tables[table] = found;
+            }
+        }
+
+        return tables;
+    }
+
+    private double? StatedTimeUnit()
+    {
+        if (settings.Peek(SettingsSheet.TimeUnit) is not { } source)
+        {
+            return options.SecondsPerTimeUnit;
+        }
+
+        var seconds = Units.Seconds(source.Cell.Text);
+        if (seconds is null || (options.SecondsPerTimeUnit ?? seconds) != seconds)
+        {
+            findings.Fault("", source.Where, seconds is null ? $"{source.Cell.Quoted} is no unit of time. Use minutes, hours or seconds." : "--time-unit names another unit. Leave the flag out.");
+        }
+
+        return seconds;
+    }
+
+    private DecimalMarks Marks(ILookup<Column, Source> values, IEnumerable<FoundTable> tables)
+    {
+        var source = settings.Peek(SettingsSheet.DecimalMark);
+        var marks = new DecimalMarks { Stated = options.DecimalMark ?? source?.Cell.Text.ToUpperInvariant() switch { "," or "COMMA" => ',', "." or "POINT" or "DOT" or "PERIOD" => '.', _ => null } };
+        if (source is { } given && marks.Stated is null)
+        {
+            findings.Fault("", given.Where, $"{given.Cell.Quoted} is no decimal mark. Write point or comma.");
+        }
+
+        foreach (var value in values.SelectMany(sources => sources))
+        {
+            marks.Watch(value.Sheet, value.Column, [value.Cell]);
+        }
+
+        foreach (var found in tables)
+        {
+            foreach (var (index, meaning) in found.Header.Meanings)
+            {
+                marks.Watch(found.Header.Sheet, meaning.Column, found.Rows.Select(row => row[index]));
+            }
+        }
+
+        return marks;
+    }
+
+    private void FillSettings(SolveRequest request, Table root, ILookup<Column, Source> values, Dictionary<Table, FoundTable> tables, RecordFiller filler)
+    {
+        Table? OwnSheet(Column column) => root.Children.Find(table => table.IsSingle && column.Field?.Path.StartsWith($"{table.Field.Path}.", StringComparison.Ordinal) == true);
+
+        var elsewhere = root.Columns.FindAll(column => OwnSheet(column) is { } table && tables.ContainsKey(table));
+        foreach (var source in values.SelectMany(sources => sources).Where(source => source.Column.Field is not null))
+        {
+            findings.CameFrom(source.Column.Field!.Path, _ => source.Where);
+            if (elsewhere.Contains(source.Column))
+            {
+                findings.Fault("", source.Where, $"{tables[OwnSheet(source.Column)!].Header.Sheet.Label} gives this too. Keep one.");
+            }
+        }
+
+        filler.Fill(request, "", [.. root.Columns.Except(elsewhere)], column => values[column], column =>
+            (settings.Sheet?.Label, $"The setting '{column.Name}' is missing. Add a row for it to the sheet 'settings'{(OwnSheet(column) is { } table ? $", or add a sheet '{table.Name}'" : "")}."));
+    }
+
+    /// <summary>With neither a metric nor matrices, the places' coordinates tell the metric.</summary>
+    /// <returns>Whether any distances are great circles.</returns>
+    private bool CompleteTravel(List<Entry> travellers, List<Place> places, UnitRules units)
+    {
+        var (hasDegrees, hasPlane) = (places.Exists(place => place.Lat is not null), places.Exists(place => place.X is not null));
+        var metric = hasDegrees == hasPlane ? (TravelMetric?)null : hasDegrees ? TravelMetric.Haversine : TravelMetric.Euclidean;
+        var inKilometres = false;
+        foreach (var entry in travellers)
+        {
+            if (entry.Table.Travel!.Get(entry.Record) is not Travel travel)
+            {
+                continue;
+            }
+
+            travel = travel is { Metric: null, Ids: null } ? travel with { Metric = metric } : travel;
+            entry.Table.Travel.Set(entry.Record, travel);
+            inKilometres |= travel.Metric == TravelMetric.Haversine;
+            if (entry.Table.Parent is not null)
+            {
+                continue;
+            }
+
+            metric = travel.Metric ?? metric;
+            if (travel is { Metric: null, Ids: null } && findings.Issues.IsEmpty)
+            {
+                findings.Fault("problem.travel", settings.Sheet?.Label, "How far places are apart cannot be told. Give them x and y, or lat and lon, or add a sheet 'distance'; where they have both, add the setting travel.metric.");
+            }
+            else if (travel is { Speed: null, Duration: null } && entry.Record is SolveRequest { Problem: not WindFarmProblem } && units.SecondsPerUnit is { } seconds)
+            {
+                findings.Note($"No speed and no durations are given, so a unit of distance takes one {Units.TimeName(seconds)[..^1]}.");
+            }
+        }
+
+        return inKilometres;
+    }
+}

@@ -1,0 +1,17 @@
+namespace Orchestrator.Formats.Sheets.Values;
+
+/// <summary>Compares ids as a spreadsheet does, for which VAN is van and 007 is 7.</summary>
+internal sealed class LooseIds : IEqualityComparer<string>
+{
+    private static readonly LooseIds Instance = new();
+
+    /// <summary>The loose comparison if it keeps all these ids apart, and otherwise the exact one.</summary>
+    public static IEqualityComparer<string> For(IEnumerable<string> ids) =>
+        ids.Distinct().ToList() is var distinct && distinct.Distinct(Instance).Count() == distinct.Count ? Instance : StringComparer.Ordinal;
+
+    public bool Equals(string? x, string? y) => Core(x).Equals(Core(y), StringComparison.OrdinalIgnoreCase);
+
+    public int GetHashCode(string obj) => string.GetHashCode(Core(obj), StringComparison.OrdinalIgnoreCase);
+
+    private static ReadOnlySpan<char> Core(ReadOnlySpan<char> id) => id.IsEmpty || id.ContainsAnyExceptInRange('0', '9') ? id : id[(id.Length - Math.Max(1, id.TrimStart('0').Length))..];
+}

@@ -1,0 +1,73 @@
+using System.Text.RegularExpressions;
+
+namespace Orchestrator.Formats.Sheets.Values;
+
+/// <summary>The units that headers and cells may name.</summary>
+internal static partial class Units
+{
+    public const double Minute = 60;
+
+    public const double Hour = 3600;
+
+    /// <summary>Seconds in a unit of time.</summary>
+    public static double? Seconds(string unit) => Plain(unit) switch
+    {
+        "s" or "sec" or "secs" or "second" or "seconds" => 1,
+        "m" or "min" or "mins" or "minute" or "minutes" => Minute,
+        "h" or "hr" or "hrs" or "hour" or "hours" => Hour,
+        "d" or "day" or "days" => 24 * Hour,
+        _ => null,
+    };
+
+    public static string TimeName(double seconds) => seconds switch { 1 => "seconds", Minute => "minutes", Hour => "hours", _ => "days" };
+
+    /// <summary>What a unit of load or distance measures, and its usual symbol.</summary>
+    public static (string Measures, string Symbol)? Physical(string unit) => Plain(unit) switch
+    {
+        "g" or "gram" or "grams" => ("load", "g"),
+        "kg" or "kgs" or "kilogram" or "kilograms" => ("load", "kg"),
+        "t" or "ton" or "tons" or "tonne" or "tonnes" => ("load", "t"),
+        "lb" or "lbs" or "pounds" => ("load", "lb"),
+        "l" or "litre" or "litres" or "liter" or "liters" => ("load", "litres"),
+        "m3" or "m³" or "cbm" => ("load", "m3"),
+        "pallet" or "pallets" => ("load", "pallets"),
+        "box" or "boxes" => ("load", "boxes"),
+        "crate" or "crates" => ("load", "crates"),
+        "pc" or "pcs" or "piece" or "pieces" => ("load", "pieces"),
+        "m" or "metre" or "metres" or "meter" or "meters" => ("distance", "m"),
+        "km" or "kilometre" or "kilometres" or "kilometer" or "kilometers" => ("distance", "km"),
+        "mi" or "mile" or "miles" => ("distance", "mi"),
+        _ => null,
+    };
+
+    /// <summary>The parts of a rate such as km/h or "EUR per km".</summary>
+    public static string[] Parts(string unit) => Plain(unit) switch
+    {
+        "mph" => ["mi", "h"],
+        "kph" or "kmh" => ["km", "h"],
+        var text => Per().Split(text),
+    };
+
+    public static bool IsMoney(string unit) => Money().IsMatch(unit);
+
+    /// <summary>Such as hh:mm.</summary>
+    public static bool IsClock(string unit) => Plain(unit) is "hh:mm" or "h:mm" or "hh:mm:ss" or "h:mm:ss" or "mm:ss" or "24h" or "clock" or "time";
+
+    /// <summary>"demand_kg" is "demand" in "kg".</summary>
+    public static (string Name, string? Unit) SplitTrailing(string header) =>
+        header.Length < 200 && Trailing().Match(header) is { Success: true } found && found.Groups["unit"].Value is var unit
+        && (IsMoney(unit) || Parts(unit).All(part => Seconds(part) is not null || Physical(part) is not null))
+            ? (header[..found.Index], unit)
+            : (header, null);
+
+    private static string Plain(string unit) => unit.Trim().TrimEnd('.').ToLowerInvariant() is var text && text.StartsWith("in ", StringComparison.Ordinal) ? text[3..] : text;
+
+    [GeneratedRegex(@"\s*/\s*|\s*\bper\s+")]
+    private static partial Regex Per();
+
+    [GeneratedRegex(@"^(\p{Sc}|EUR|USD|GBP|CHF|CAD|AUD|SEK|NOK|DKK|PLN|CZK|INR|JPY|CNY|BRL|kr\.?|zł)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Money();
+
+    [GeneratedRegex(@"(?:(?:[\s_,]+in)?[\s_,-]+|(?<=\p{Ll})(?=\p{Lu}))(?<unit>\p{L}\p{Ll}*(?:/\p{L}+)?|\p{Lu}+|\p{Sc})\.?\s*$")]
+    private static partial Regex Trailing();
+}
