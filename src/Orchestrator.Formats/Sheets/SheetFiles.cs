@@ -15,7 +15,8 @@ internal static class SheetFiles
     public static List<FileInfo> In(DirectoryInfo folder) => [.. folder.EnumerateFiles().Where(file => IsSheet(file.Name)).OrderBy(file => file.Name, StringComparer.Ordinal)];
 
     /// <summary>Whether a folder has at least two CSV files that are named as a problem's tables.</summary>
-    public static bool HoldsProblem(DirectoryInfo folder) => SheetFinder.NamesTables(In(folder).Select(file => Path.GetFileNameWithoutExtension(file.Name)));
+    public static bool HoldsProblem(DirectoryInfo folder) => SheetFinder.NamesTables(
+        folder.EnumerateFiles("*", new EnumerationOptions { IgnoreInaccessible = true }).Where(file => IsSheet(file.Name)).Select(file => Path.GetFileNameWithoutExtension(file.Name)));
 
     /// <exception cref="FormatException">The files cannot be read as sheets at all.</exception>
     public static ReadRequest Read(string name, byte[] bytes, ImportOptions options, RequestReader reader)

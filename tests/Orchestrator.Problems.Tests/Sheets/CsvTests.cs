@@ -113,6 +113,7 @@ public sealed class CsvTests
     [Theory]
     [InlineData("time unit,hours\nspeed,50 km/h", 8.5, 0.25, 50)]
     [InlineData("timeUnit;speed (km/h)\nseconds;36", 30_600, 900, 0.01)]
+    [InlineData(",speed,,0.5\n,kind,,routing", 510, 15, 0.5)]
     [InlineData("Setting,Value,Unit\nSpeed,30,km/h\nAuthor,Ann", 510, 15, 0.5)]
     public void Times_and_speeds_come_in_the_one_unit(string settings, double opens, double service, double speed)
     {
@@ -127,6 +128,8 @@ public sealed class CsvTests
     [InlineData("kind,routing\nsped,1", "Did you mean")]
     [InlineData("gap,0.1\ngap,0.2", "gap is also set at settings.csv, row 1")]
     [InlineData("kind,routing\nthreads,-1", "settings.csv, row 2, column B (threads): threads is -1")]
+    [InlineData("kind,routing\nspeed = 2", "row 2: 'speed = 2' is all in one cell")]
+    [InlineData("routing\nhaversine", "No known setting was found")]
     [InlineData("kind,rooting", "'rooting' is no kind")]
     public void Doubtful_settings_are_refused(string settings, string message) =>
         Assert.Contains(message, Book.Csv(("settings", settings), ("customers", "id,x,y,window\na,1,1,08:30-12:00")).Faults());
@@ -149,6 +152,24 @@ public sealed class CsvTests
             ("orders", "customer,day,demand\n7,1,4\nTotal,1,4"));
 
         Assert.Equal([("007", 4m), ("Total", 4m)], ((WeeklyFleetProblem)read.Valid().Problem).Customers.Select(customer => (customer.Id, customer.Orders.Single().Demand)));
+    }
+
+    [Theory]
+    [InlineData("route,stops\n,b; a\n,a")]
+    [InlineData("route,customer\nnorth,b\nsouth,a\nnorth,a")]
+    [InlineData("customers\nb;a\na")]
+    public void Given_routes_are_a_row_each_or_a_row_a_stop(string routes)
+    {
+        var read = Book.Csv(
+            ("depots", null),
+            ("vehicleTypes", null),
+            ("settings", "days,2\nvehicles.capacity,9\nsupplier.id,s\nsupplier.x,0\nsupplier.y,0\nkind,Split delivery"),
+            ("customers", "id;x;y;demand by day 1;demand by day 2\na;1;1;1,5;2\nb;2;2;0;3"),
+            ("routes", routes));
+
+        var problem = (SplitDeliveryProblem)read.Valid().Problem;
+        Assert.Equal([["b", "a"], ["a"]], problem.Routes);
+        Assert.Equal([1.5m, 2], problem.Customers[0].DemandByDay);
     }
 
     [Fact]

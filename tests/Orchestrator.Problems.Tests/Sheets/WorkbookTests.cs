@@ -27,6 +27,15 @@ public sealed class WorkbookTests
         Assert.Equal([[510m, 1440m], [0m, 1530m]], customers.Select(customer => customer.Window));
     }
 
+    [Theory]
+    [InlineData("releaseTime", 9, "its number 9 counts as days")]
+    [InlineData("service time (min)", 5.0 / 24, "holds 05:00 hours, but the header says min")]
+    public void A_time_cell_that_was_meant_otherwise_is_refused(string header, double days, string message) => Assert.Contains(message, Book.Workbook(sheet =>
+    {
+        sheet.Cell("E1").Value = header;
+        sheet.Cell("E2").SetValue(days).Style.NumberFormat.Format = "hh:mm";
+    }).Faults());
+
     [Fact]
     public void Numbers_are_ids_as_they_are_shown_and_amounts_lose_their_binary_dust()
     {
@@ -106,7 +115,8 @@ public sealed class WorkbookTests
 
         Assert.Contains("bytes when unzipped", Book.Read("a.xlsx", Book.Zip(Enumerable.Range(0, 9).Select(part => (part == 0 ? "xl/workbook.xml" : $"{part}", padding)))).Faults());
         Assert.Contains("limit of 5000000 cells", Book.Csv(("customers", new string('\n', 5_000_001))).Faults());
-        Assert.Contains("limit of 5000000 cells", Book.Csv(("customers", new string(',', 5_000_001))).Faults());
+        Assert.Contains("10001 places, and the limit is 10000", Book.Csv(("customers", "id,x,y\n" + string.Concat(Enumerable.Range(0, 10_001).Select(id => $"{id},1,1\n")))).Faults());
+        Assert.Contains("limit of 5000000 cells", Book.Csv(("customers", "id,x\n" + new string(',', 5_000_001))).Faults());
     }
 
     [Theory]

@@ -33,6 +33,7 @@ internal static partial class CsvFile
             }
         }
 
+        SheetLimits.CheckSpan(fileName, rows.Count, rows.Select(row => row.Cells.Length).DefaultIfEmpty().Max());
         RefuseOpenQuote(fileName, text, separator);
         return new Sheet(Path.GetFileNameWithoutExtension(fileName), fileName, rows) { Separator = separator };
     }
@@ -90,8 +91,12 @@ internal static partial class CsvFile
     /// <summary>The right separator brings out a row of known headers or, in a matrix, splits the most rows.</summary>
     private static (int Headers, int SplitRows) Fit(string sample, char separator)
     {
-        var rows = Records(sample, separator, new SheetLimits()).Where(cells => cells.Length > 1).Take(SheetLimits.TitleRows).ToList();
-        return (rows.Select(cells => cells.Count(cell => Table.IsKnownHeader(cell.Text))).DefaultIfEmpty().Max(), rows.Count);
+        var rows = Records(sample, separator, new SheetLimits()).Where(cells => Array.Exists(cells, cell => !cell.IsBlank)).Take(SheetLimits.TitleRows).ToList();
+        var split = rows.FindAll(cells => cells.Length > 1);
+        var headers = split.Select(cells => cells.Count(cell => Table.IsKnownHeader(cell.Text))).DefaultIfEmpty().Max();
+
+        // Under a lone header, what looks like a separator belongs to a list.
+        return (headers, rows is [[var lone], ..] && headers == 0 && Words.Key(lone.Text) is "stops" or "customers" ? -split.Count : split.Count);
     }
 
     [GeneratedRegex("""\A"?sep=([\t;,|:^~])"?[\t;, ]*(\r\n|\r|\n)""", RegexOptions.IgnoreCase)]

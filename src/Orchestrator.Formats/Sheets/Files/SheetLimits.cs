@@ -14,11 +14,29 @@ internal sealed class SheetLimits
     /// <summary>Title rows above a header.</summary>
     public const int TitleRows = 50;
 
+    public const int Settings = 1_000;
+
+    /// <summary>Entries of a list in one cell, once its ranges are written out.</summary>
+    public const int ListEntries = 1_000;
+
+    private const long MostSpannedCells = 200_000_000;
+
+    private const int MostColumns = 16_384;
+
     private const string Fix = "Remove the sheets that the problem does not need, give coordinates in place of matrices, or split the problem.";
 
     private long sheets;
     private long cells;
     private long bytes;
+
+    /// <summary>Empty cells cost time too, since columns are searched from top to bottom.</summary>
+    public static void CheckSpan(string label, long rows, long columns)
+    {
+        if (columns > MostColumns || Math.Max(rows, 1) * Math.Max(columns, 20) > MostSpannedCells)
+        {
+            throw new FormatException($"{label} spans {rows} rows by {columns} columns, over the limit of {MostSpannedCells} cells with the empty ones, or of {MostColumns} columns. Delete the empty rows and columns.");
+        }
+    }
 
     public void AddSheet() => Keep(++sheets, Sheets, "sheets");
 

@@ -26,7 +26,7 @@ internal static partial class WorkbookFile
             do
             {
                 var scan = scans[reader.Name];
-                var rows = ReadRows(reader, scan);
+                var rows = ReadRows(reader, scan, limits);
                 FillMerged(rows, reader.MergeCells ?? [], limits);
                 sheets.Add(new Sheet(reader.Name, $"Sheet '{reader.Name}'", rows)
                 {
@@ -44,7 +44,7 @@ internal static partial class WorkbookFile
         }
     }
 
-    private static List<Row> ReadRows(IExcelDataReader reader, WorkbookScan scan)
+    private static List<Row> ReadRows(IExcelDataReader reader, WorkbookScan scan, SheetLimits limits)
     {
         var rows = new List<Row>();
         for (var number = 1; number <= scan.LastRow; number++)
@@ -58,6 +58,8 @@ internal static partial class WorkbookFile
                     : throw new InvalidDataException($"Row {number} of sheet '{reader.Name}' cannot be read.");
             }
 
+            // A text is stored once, however many cells show it.
+            limits.AddBytes(cells.Sum(cell => (long)(cell.Shown?.Length ?? 0)));
             if (Array.Exists(cells, cell => !cell.IsBlank))
             {
                 rows.Add(new Row(number, cells));

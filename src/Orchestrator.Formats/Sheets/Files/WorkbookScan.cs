@@ -9,8 +9,6 @@ namespace Orchestrator.Formats.Sheets.Files;
 /// </summary>
 internal sealed class WorkbookScan
 {
-    private const long MostPaddedCells = 200_000_000;
-
     private long widest;
 
     public Dictionary<(int Row, int Column), Cell> Faults { get; } = [];
@@ -95,9 +93,8 @@ internal sealed class WorkbookScan
         }
 
         limits.AddCells(scan.Widths.Values.Sum(width => (long)width));
-        return Math.Max(scan.widest, 20) * Math.Max(scan.LastRow, 1) <= MostPaddedCells
-            ? scan
-            : throw new FormatException($"Sheet '{name}' spans {scan.LastRow} rows by {scan.widest} columns, over the limit of {MostPaddedCells} cells with the empty ones. Delete the empty rows and columns.");
+        SheetLimits.CheckSpan($"Sheet '{name}'", scan.LastRow, scan.widest);
+        return scan;
     }
 
     private static int ColumnOf(string address)

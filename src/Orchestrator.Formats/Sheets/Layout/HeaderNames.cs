@@ -40,7 +40,10 @@ internal sealed class HeaderNames
     {
         ["demand"] = ["quantity", "qty", "weight", "load", "volume", "pallets", "amount", "units", "kg", "order"],
         ["count"] = ["number", "quantity", "qty", "available"],
-        ["serviceTime"] = ["unloading", "dwell", "duration"],
+        ["serviceTime"] = ["unloading", "dwell", "duration", "stop"],
+        ["maxDuration"] = ["hours", "duration"],
+        ["distanceCost"] = ["cost", "rate"],
+        ["fixedCost"] = ["cost"],
         ["window"] = ["opening", "closing", "hours", "earliest", "latest", "slot", "deadline"],
         ["vehicleTypes"] = ["vehicles"],
     };

@@ -93,11 +93,15 @@ internal sealed class Header
 
     private bool IsComplete(Column column) => meanings.Values.Where(meaning => meaning.Column == column).Sum(meaning => column.IsPair && meaning.Item is not null ? 1 : 2) >= 2;
 
-    /// <summary>A line of units or of "from" and "to" has no digit, and nothing of its own under the first known header.</summary>
+    /// <summary>A line of units or of "from" and "to" has nothing of its own under the first known header.</summary>
     private bool IsSecondLine(Row row) =>
         row.Number == Row.Number + 1
-        && row.Cells.All(cell => cell.IsBlank || (cell.Kind == CellKind.Text && !cell.Text.Any(char.IsAsciiDigit)))
+        && row.Filled.All(index => row[index].Kind == CellKind.Text && (row[index].Merged || Continues(titles[index], row[index].Text)))
         && row[Array.FindIndex(titles, title => names.Find(title) is not null)] is { IsBlank: true } or { Merged: true } or { Text: "-" or ['(' or '[', ..] };
+
+    private bool Continues(string title, string below) => names.Find(title) is not { } meaning
+        ? !below.Any(char.IsAsciiDigit)
+        : below is "-" or ['(' or '[', ..] || names.Find($"{title} {below}") is { Item: not null } || (meaning.Column.IsNumber && (Units.Physical(below) is not null || !below.Any(char.IsAsciiDigit)));
 
     private void AddSecondLine(Row line)
     {

@@ -93,16 +93,12 @@ internal sealed class MatrixReader(List<Entry> owners, IReadOnlyList<string> ids
         {
             findings.Fault("", sheet.Label, $"The problem has {ids.Count} places, and the limit for matrices in sheets is {SheetLimits.MatrixPlaces}. Give coordinates, or split the problem.");
         }
-        else if (header is not null && header.Has(From) && header.Has(To) && !header.Row.Cells.Any(cell => places.ContainsKey(cell.Text) && !Table.IsKnownHeader(cell.Text)))
+        else if (header is not null && header.Has(From) && header.Has(To) && header.Meanings.Values.Any(meaning => meaning.Column.IsNumber)
+            && !header.Row.Cells.Any(cell => places.ContainsKey(cell.Text) && !Table.IsKnownHeader(cell.Text)))
         {
             header.Settle(columns, findings);
             var figures = header.Meanings.Where(entry => entry.Value.Column.IsNumber).ToDictionary(
                 entry => entry.Key, entry => entry.Value.Column == value || entry.Value.Column == holds ? new Meaning(holds ?? Distance, Unit: entry.Value.Unit ?? unit) : entry.Value);
-            if (figures.Count == 0)
-            {
-                findings.Fault("", sheet.At(header.Row), "There is no column 'distance' or 'duration'. Add one or both.");
-            }
-
             ReadLegs(header, figures, owner);
         }
         else

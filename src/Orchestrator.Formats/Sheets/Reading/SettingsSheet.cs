@@ -34,7 +34,9 @@ internal sealed class SettingsSheet(Sheet? sheet)
     {
         var names = new HeaderNames([.. OwnColumns, .. settings.Columns]);
         var (sources, unknown) = (new List<Source>(), new List<(Cell Name, Row Row, int Index)>());
-        foreach (var (name, row, index) in Entries().Where(entry => !entry.Row[entry.Index].IsBlank))
+        var entries = Entries().ToList();
+        RefuseMisshapen(entries, names, findings);
+        foreach (var (name, row, index) in entries.Where(entry => !entry.Row[entry.Index].IsBlank))
         {
             if (names.Find(name.Text) is not { } meaning)
             {
@@ -55,6 +57,18 @@ internal sealed class SettingsSheet(Sheet? sheet)
     }
 
     private static bool IsHeading(Cell value) => Words.Key(value.Text) is "value" or "values";
+
+    /// <summary>Settings that are not laid out as names and values must not pass for titles.</summary>
+    private void RefuseMisshapen(List<(Cell Name, Row Row, int Index)> entries, HeaderNames names, Findings findings)
+    {
+        const string Fix = "Give each setting a row, with its name in one cell and its value in the next.";
+        var joined = entries.FindAll(entry => entry.Row[entry.Index].IsBlank && entry.Name.Text.Split(['=', ':', ';', ','], 2) is [var name, not ""] && names.Find(name) is not null);
+        joined.ForEach(entry => findings.Fault("", sheet!.At(entry.Row), $"{entry.Name.Quoted} is all in one cell. {Fix}"));
+        if (joined.Count == 0 && sheet?.Rows.Count > 1 && !entries.Exists(entry => names.Find(entry.Name.Text) is not null) && !sheet.Rows.Any(row => Words.IsComment(row[row.Filled.First()].Text)))
+        {
+            findings.Fault("", sheet.Label, $"No known setting was found. {Fix}");
+        }
+    }
 
     private void ReportUnknown(List<(Cell Name, Row Row, int Index)> unknown, Func<string, Column?> resembled, Findings findings)
     {
@@ -103,9 +117,10 @@ internal sealed class SettingsSheet(Sheet? sheet)
             return rows[^2].Filled.Select(index => (Name: rows[^2][index], rows[^1], index)).Where(entry => !Words.IsComment(entry.Name.Text));
         }
 
-        // Names stand in the column that has the most known ones, and values in the next unless one is headed so.
+        // Names stand in the column that has the most known ones, and values in the one that is headed so, or else in the next that has any.
         var names = rows.SelectMany(row => row.Filled.Where(index => Table.IsKnownHeader(row[index].Text))).CountBy(index => index).OrderByDescending(count => count.Value).ThenBy(count => count.Key).FirstOrDefault().Key;
-        var values = rows.Take(SheetLimits.TitleRows).SelectMany(row => row.Filled.Where(index => index != names && IsHeading(row[index]))).FirstOrDefault(names + 1);
+        var values = rows.Take(SheetLimits.TitleRows).SelectMany(row => row.Filled.Where(index => index != names && IsHeading(row[index])))
+            .FirstOrDefault(rows.Where(row => !row[names].IsBlank).SelectMany(row => row.Filled.Where(index => index > names)).DefaultIfEmpty(names + 1).Min());
         return rows.Where(row => !row[names].IsBlank && !Words.IsComment(row[names].Text)).Select(row => (row[names], row, values));
     }
 }

@@ -15,10 +15,18 @@ internal sealed class SheetFinder
     public SheetFinder(IEnumerable<Sheet> sheets, Findings findings)
     {
         this.findings = findings;
-        foreach (var sheet in sheets.Where(sheet => sheet.Rows.Count > 0 && !Words.IsComment(sheet.Name)))
+        foreach (var sheet in sheets.Where(sheet => !Words.IsComment(sheet.Name)))
         {
             var words = Words.Of(Words.WithoutBrackets(sheet.Name).Name);
-            if (!Prose.Contains(string.Concat(words)))
+            if (sheet.Rows.Count == 0)
+            {
+                // A new workbook comes with empty sheets, but an empty file may be a failed export.
+                if (sheet.Separator is not null || !words.Any(IsNumber))
+                {
+                    findings.Note($"{sheet.Label} is empty.");
+                }
+            }
+            else if (!Prose.Contains(string.Concat(words)))
             {
                 unused[sheet] = [.. words.SkipWhile(IsNumber)];
             }

@@ -42,6 +42,11 @@ internal sealed class SheetRequest
     /// <returns>Null if the tables themselves have faults, of which those of their cells would only be echoes.</returns>
     private ReadRequest? Read(string name, RequestReader reader)
     {
+        if (settings.Sheet is { Rows.Count: > SheetLimits.Settings } crowded)
+        {
+            throw new FormatException($"{crowded.Label} is over the limit of {SheetLimits.Settings} rows for settings. Move the other rows to a sheet of their own.");
+        }
+
         if (FindKind() is not { } problemType)
         {
             return null;

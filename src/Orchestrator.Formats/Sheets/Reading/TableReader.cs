@@ -19,7 +19,11 @@ internal sealed record FoundTable(Table Table, Header Header, List<Row> Rows)
 
         header.Settle(table.Columns, findings);
         var rows = DataRows.Of(header, table.Key ?? table.Link, (table.Key is null ? parent?.Ids ?? [] : []).ToHashSet().Contains, findings);
-        if (rows.Count == 0 && table.IsRequired)
+        if (table.HoldsPlaces && rows.Count > Limits.Places)
+        {
+            findings.Fault("", sheet.Label, $"It has {rows.Count} places, and the limit is {Limits.Places}. Split the problem by region.");
+        }
+        else if (rows.Count == 0 && table.IsRequired)
         {
             findings.Note($"{sheet.Label} has no rows below its header.");
         }

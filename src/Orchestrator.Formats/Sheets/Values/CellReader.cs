@@ -65,7 +65,7 @@ internal sealed partial class CellReader(DecimalMarks marks, UnitRules units, Ha
         {
             CellKind.Number => units.FromNumber(cell.Number, source.Meaning.Unit, source),
             CellKind.Fault => throw new FormatException(cell.Text),
-            CellKind.Time when isTime => units.FromClock(cell.Number, null, source),
+            CellKind.Time when isTime => units.FromClock(Formatted(cell, source), null, source),
             CellKind.Time => throw new FormatException($"The cell holds the time {cell.Text}, but {source.Column.Name} is no time. Format the cell as a number, and type it again."),
             CellKind.Date when !isTime || cell.Text.EndsWith("00:00:00", StringComparison.Ordinal) =>
                 throw new FormatException($"The cell holds the date {cell.Text[..10]}, which a spreadsheet makes of entries such as 8-12 or 1.5. Format the cell as text or as a number, and type it again."),
@@ -87,6 +87,20 @@ internal sealed partial class CellReader(DecimalMarks marks, UnitRules units, Ha
         return unit.Equals("mm:ss", StringComparison.OrdinalIgnoreCase) ? seconds / 60
             : Units.Seconds(unit) < Units.Hour && seconds >= Units.Hour ? throw new FormatException($"'{text}' may be hours and minutes, or minutes and seconds. Write a plain number of {unit}.")
             : seconds;
+    }
+
+    /// <summary>In a cell that is formatted as a time, a typed 9 is nine days, and 5:00 is five hours.</summary>
+    private static double Formatted(Cell cell, Source source)
+    {
+        var days = cell.Number / (24 * Units.Hour);
+        if (days >= 2 && double.IsInteger(days))
+        {
+            throw new FormatException($"The cell is formatted as a time, so its number {days} counts as days. Type it with a colon, such as 09:00, or format the cell as a number.");
+        }
+
+        return source is { Column.Measure: Measure.Duration, Meaning.Unit: { } unit } && cell.Number >= Units.Hour && (Units.Seconds(unit) < Units.Hour || unit.Equals("mm:ss", StringComparison.OrdinalIgnoreCase))
+            ? throw new FormatException($"The cell holds {cell.Text} hours, but the header says {unit}. Format the cell as a number, and type the amount.")
+            : cell.Number;
     }
 
     private static bool Truth(Cell cell) => cell.Text.ToUpperInvariant() switch

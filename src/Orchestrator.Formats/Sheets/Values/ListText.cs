@@ -34,7 +34,8 @@ internal static partial class ListText
         var text = WithoutBrackets(cell.Text);
         if (whole)
         {
-            return [.. Split(Dash().Replace(text, "-"), ";", "|", ",", " ", "\n").SelectMany(Range)];
+            var numbers = Split(Dash().Replace(text, "-"), ";", "|", ",", " ", "\n").SelectMany(Range).Take(SheetLimits.ListEntries + 1).ToList();
+            return numbers.Count <= SheetLimits.ListEntries ? numbers : throw new FormatException($"The list is over the limit of {SheetLimits.ListEntries} entries. Shorten it.");
         }
 
         var items = text.AsSpan().ContainsAny(";|\n") ? Split(text, ";", "|", "\n") : text.Contains(' ') ? Split(text, ", ", " ") : text.Count(sign => sign == ',') > 1 ? Split(text, ",") : [Cell.Of(text)];
