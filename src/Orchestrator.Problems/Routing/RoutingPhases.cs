@@ -12,7 +12,7 @@ internal static class RoutingPhases
     private const double FirstPlanSeconds = 1;
 
     /// <summary>Whether it is small enough that most of the time is kept for the proof.</summary>
-    public static bool MayBeProved(Instance instance) => Size(instance) < 80;
+    public static bool MayBeProved(Instance instance) => instance.Errands.Length < 80;
 
     public static void Bound(Instance instance, PhaseContext context)
     {
@@ -32,13 +32,11 @@ internal static class RoutingPhases
         var checkpoint = context.LoadCheckpoint<RoutingCheckpoint>() ?? new();
         var search = new PlanSearch(instance, context);
         search.AddRoutes(checkpoint.Columns);
-        var size = Size(instance);
+        var size = instance.Errands.Length;
         var searching = MayBeProved(instance) ? context.Deadline.Share(0.3).AtMost(0.5 + (size * size / 1000.0)) : context.Deadline.Share(0.95);
         search.Run(searching, context.Threads, stopWhenStalled: true);
         context.SaveCheckpoint(checkpoint with { RoutesSeen = search.RoutesSeen() });
     }
 
     public static void Close(Instance instance, PhaseContext context) => ClosePhase.Run(instance, context);
-
-    private static int Size(Instance instance) => instance.CustomerCount - (instance.Twin.Count(twin => twin >= 0) / 2);
 }

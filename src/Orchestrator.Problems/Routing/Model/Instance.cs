@@ -32,7 +32,8 @@ internal sealed class Instance
         firstYard = firstStation + (problem.Stations?.Count ?? 0);
         NodeOf = Places.Take(firstYard).Index().ToDictionary(place => place.Item.Id, place => place.Index);
         Twin = twins ?? [.. Enumerable.Repeat(-1, CustomerCount)];
-        HasTwins = Twin.Any(twin => twin >= 0);
+        Errands = [.. Enumerable.Range(0, CustomerCount).Where(customer => ErrandOf(customer) == customer)];
+        HasTwins = Errands.Length < CustomerCount;
 
         var scale = new LoadScale(problem.Customers);
         LoadUnit = scale.Unit;
@@ -50,7 +51,7 @@ internal sealed class Instance
         tables = samePlaces?.NodeCount == NodeCount ? new(samePlaces.tables) : [];
         Vehicles = VehicleTable.Of(this, scale, travel => tables.TryGetValue(travel, out var table) ? table : tables[travel] = LegTable.Of(travel, Places));
         var best = LegTable.Best(NodeCount, [.. Vehicles.Select(vehicle => vehicle.Legs).Distinct()]);
-        (Distances, Durations) = (best.Distances, best.Durations);
+        (BestLegs, Distances, Durations) = (best, best.Distances, best.Durations);
         Shared = new SharedLimits(this);
         Form = form?.Invoke(this) ?? new RoutingForm(this);
         granularity = new(FindGranularity);
@@ -79,11 +80,17 @@ internal sealed class Instance
 
     public bool HasTwins { get; }
 
+    /// <summary>What a plan must serve or pay for: every customer, but of twins only the first.</summary>
+    public int[] Errands { get; }
+
     /// <summary>The least over all vehicles, laid out as a <see cref="LegTable"/>. A route is measured by its vehicle's own legs.</summary>
     public double[] Distances { get; }
 
     /// <inheritdoc cref="Distances"/>
     public double[] Durations { get; }
+
+    /// <inheritdoc cref="Distances"/>
+    public LegTable BestLegs { get; }
 
     /// <summary>The quantity that one unit of demand or capacity stands for.</summary>
     public double LoadUnit { get; }
@@ -139,6 +146,15 @@ internal sealed class Instance
     public bool IsYard(int node) => node >= firstYard;
 
     public int YardOf(int depot) => firstYard + (depot - CustomerCount);
+
+    /// <summary>The customer, or the first of its twins.</summary>
+    public int ErrandOf(int customer) => Twin[customer] < 0 ? customer : Math.Min(customer, Twin[customer]);
+
+    /// <summary>Whether it may be served on a day with goods that were loaded on that or an earlier one.</summary>
+    public bool IsDue(int customer, int day, int loadDay) => (DayMask[customer] & (1 << day)) != 0 && ReleaseDay[customer] <= loadDay;
+
+    /// <summary>The time from which its goods may be loaded, on a day by which they are released.</summary>
+    public double ReleaseOn(int customer, int day) => ReleaseDay[customer] < day ? 0 : Release[customer];
 
     public bool IsOptional(int customer) => double.IsFinite(Penalty[customer]);
 

@@ -11,12 +11,15 @@ internal sealed class LegTable(int nodes, double[] distances, double[] durations
 
     public double[] Durations => durations;
 
+    /// <summary>Whether the legs come from coordinates, and so are finite and the same both ways.</summary>
+    public bool IsGeometric { get; private init; }
+
     /// <param name="places">By node. A depot is listed again as its yard, and there is no way to drive between the two.</param>
     public static LegTable Of(Travel travel, IReadOnlyList<Place> places)
     {
         var roads = new RoadNetwork(travel, places);
         var distances = roads.Distances();
-        var table = new LegTable(places.Count, distances, TabulateDurations(travel, roads, distances));
+        var table = new LegTable(places.Count, distances, TabulateDurations(travel, roads, distances)) { IsGeometric = travel.Metric is not null };
         foreach (var same in places.Index().Where(node => node.Item is Depot).GroupBy(node => node.Item.Id, node => node.Index))
         {
             if (same.ToArray() is [var depot, var yard])
@@ -33,7 +36,7 @@ internal sealed class LegTable(int nodes, double[] distances, double[] durations
     /// <summary>Each leg at its shortest and quickest in any of the tables.</summary>
     public static LegTable Best(int nodes, IReadOnlyList<LegTable> tables) => tables.Count == 1
         ? tables[0]
-        : new(nodes, Least([.. tables.Select(table => table.Distances)]), Least([.. tables.Select(table => table.Durations)]));
+        : new(nodes, Least([.. tables.Select(table => table.Distances)]), Least([.. tables.Select(table => table.Durations)])) { IsGeometric = tables.All(table => table.IsGeometric) };
 
     public double Distance(int from, int to) => distances[(from * nodes) + to];
 

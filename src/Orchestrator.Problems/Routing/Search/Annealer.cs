@@ -11,6 +11,7 @@ internal sealed class Annealer
     public const int StepsInBatch = 16;
 
     private const double ReshapeChance = 0.1;
+    private const double RebaseChance = 0.08;
     private const double MendChance = 0.1;
     private const double NearBest = 0.01;
 
@@ -21,6 +22,7 @@ internal sealed class Annealer
     private readonly Ruin ruin;
     private readonly Recreate recreate;
     private readonly Reshape reshape;
+    private readonly Rebase rebase;
     private readonly Dispatcher dispatcher;
     private readonly List<Tour> broken = [];
     private int[] centres;
@@ -33,7 +35,8 @@ internal sealed class Annealer
         (this.instance, this.prices, this.dice) = (instance, prices, dice);
         draft = new Draft(instance, start);
         centres = start.Customers;
-        (ruin, recreate, reshape, dispatcher) = (new(draft, dice), new(draft, dice), new(draft, dice), new(draft));
+        rebase = new Rebase(draft, dice);
+        (ruin, recreate, reshape, dispatcher) = (new(draft, dice), new(draft, dice), new(draft, dice, rebase), new(draft));
     }
 
     /// <summary>Null until every rule has been kept at once.</summary>
@@ -85,7 +88,7 @@ internal sealed class Annealer
 
     private void Survey()
     {
-        var (excess, driving, trips, served) = (default(Excess), 0.0, 0, 0);
+        var (excess, driving, trips, served) = (default(Excess) with { Quotas = draft.KeptOveruse }, 0.0, 0, 0);
         broken.Clear();
         foreach (var tour in draft.Tours)
         {
@@ -97,7 +100,7 @@ internal sealed class Annealer
 
             foreach (var trip in tour.Trips)
             {
-                (driving, trips, served) = (driving + trip.Totals.Cost, trips + 1, served + trip.Count);
+                (driving, trips, served) = (driving + trip.Totals.Cost, trips + Math.Min(1, trip.Count), served + trip.Count);
             }
         }
 
@@ -115,6 +118,11 @@ internal sealed class Annealer
         if (reshapes)
         {
             reshape.At(centre);
+        }
+        else if (rebase.Applies && dice.Chance(RebaseChance))
+        {
+            reshapes = true;
+            rebase.At(centre);
         }
 
         if (!reshapes || dice.Chance(0.5))
@@ -141,9 +149,8 @@ internal sealed class Annealer
     // In a large draft, chance alone would take too long to come back to what is broken.
     private int ChooseCentre()
     {
-        if (broken.Count > 0 && dice.Chance(MendChance) && dice.Pick(broken) is { IsUsed: true } tour)
+        if (broken.Count > 0 && dice.Chance(MendChance) && dice.Pick(broken) is { IsUsed: true } tour && dice.Pick(tour.Trips) is { Count: > 0 } trip)
         {
-            var trip = dice.Pick(tour.Trips);
             return trip[1 + dice.Below(trip.Count)];
         }
 
@@ -152,6 +159,11 @@ internal sealed class Annealer
 
     private bool IsAcceptable(double allowance, in Excess rates, out double change)
     {
+        if (rebase.Applies && dice.Chance(0.5))
+        {
+            rebase.ReloadNearby();
+        }
+
         change = draft.Change(rates);
         double overlap = 0;
         foreach (var tour in draft.EditedTours)
@@ -178,7 +190,7 @@ internal sealed class Annealer
 
     private void NoteIfBest()
     {
-        if (draft.BrokenTours > 0 || !(draft.Cost < BestCost * (1 - 1e-10)))
+        if (draft.BrokenTours > 0 || draft.KeptOveruse > 0 || !(draft.Cost < BestCost * (1 - 1e-10)))
         {
             return;
         }
@@ -186,7 +198,7 @@ internal sealed class Annealer
         var cost = draft.Customers.Sum(customer => draft.IsLeftOut(customer) ? instance.Penalty[customer] : 0);
         foreach (var tour in draft.Tours)
         {
-            cost += tour.ExactCost(instance);
+            cost += tour.ExactCost();
         }
 
         if (cost < BestCost)

@@ -23,8 +23,8 @@ internal sealed class Evolution(Instance instance, Incumbent incumbent, Recombin
     private readonly Population population = new();
     private readonly Lock recombining = new();
     private readonly double seconds = end.SecondsLeft;
-    private readonly int size = Math.Clamp(instance.CustomerCount / 4, FewestPlans, MostPlans);
-    private readonly double founderSteps = Math.Max(FewestFounderSteps, instance.CustomerCount * Math.Max(100, instance.CustomerCount / 2.0));
+    private readonly int size = Math.Clamp(instance.Errands.Length / 4, FewestPlans, MostPlans);
+    private readonly double founderSteps = Math.Max(FewestFounderSteps, instance.Errands.Length * Math.Max(100, instance.Errands.Length / 2.0));
     private int founders;
     private int children;
     private double nextRecombining;
@@ -35,7 +35,7 @@ internal sealed class Evolution(Instance instance, Incumbent incumbent, Recombin
     public void Run(Workshop workshop, IReadOnlyList<Route> heir, Deadline deadline)
     {
         Found(workshop, heir, deadline);
-        while (!deadline.Passed && population.Count > 1 && population.Barren < size * instance.CustomerCount / 10)
+        while (!deadline.Passed && population.Count > 1 && population.Barren < size * instance.Errands.Length / 10)
         {
             population.ShrinkTo(FewestPlans + (int)(2 * size * end.SecondsLeft / seconds));
             Cross(workshop, deadline);

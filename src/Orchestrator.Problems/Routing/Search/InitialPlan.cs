@@ -14,11 +14,13 @@ internal static class InitialPlan
         var routes = new List<Route>();
         foreach (var given in (instance.Problem.InitialPlan?.Routes ?? []).OrderBy(route => !types.Contains(route.VehicleType)))
         {
-            // A route whose type is gone or used up goes to any type that has a vehicle to spare.
-            var vehicle = instance.Vehicles.Where(type => used[type.Index] < type.Count).MinBy(type => types[type.Index] != given.VehicleType);
-            if (vehicle is not null && Stops(instance, vehicle, given, served) is { Length: > 2 } stops)
+            // A route whose type is gone or used up goes to any type that has a vehicle to spare, and to its own depots if it can.
+            var (home, end) = given.Stops.Count == 0 ? default : (given.Stops[0].Id, given.Stops[^1].Id);
+            var vehicle = instance.Vehicles.Where(vehicle => used[vehicle.Type] < vehicle.Count)
+                .MinBy(vehicle => (types[vehicle.Type] != given.VehicleType, instance.Places[vehicle.Home].Id != home, instance.Places[vehicle.End].Id != end));
+            if (vehicle is not null && Stops(instance, vehicle, given, served) is var stops && stops.Any(instance.IsCustomer))
             {
-                used[vehicle.Index]++;
+                used[vehicle.Type]++;
                 routes.Add(new Route(vehicle.Index, stops));
             }
         }
@@ -28,15 +30,40 @@ internal static class InitialPlan
 
     private static int[] Stops(Instance instance, Vehicle vehicle, VehicleRoute given, HashSet<int> served)
     {
-        List<int> stops = [vehicle.Home];
-        foreach (var node in given.Stops.Where(stop => instance.NodeOf.ContainsKey(stop.Id)).Select(stop => instance.NodeOf[stop.Id]))
+        List<int> stops = [];
+        var today = 0;
+        foreach (var workday in given.Stops.GroupBy(stop => Math.Clamp(stop.Day ?? 1, 1, instance.Days) - 1).OrderBy(workday => workday.Key))
         {
-            if (instance.IsDepot(node) ? vehicle.ReloadAt.Length > 0 && !instance.IsDepot(stops[^1]) : vehicle.MayServe[node] && served.Add(node))
+            var loadsAtHome = !vehicle.StartsEmpty && (stops.Count == 0 || !vehicle.KeepsCargo || workday.First().Loads != false);
+            if (stops.Count == 0 && (workday.Key > 0 || !loadsAtHome))
+            {
+                stops.Add(vehicle.Yard);
+            }
+
+            stops.AddRange(Enumerable.Repeat(vehicle.Yard, workday.Key - today));
+            stops.AddRange(loadsAtHome ? [vehicle.Home] : []);
+            AddVisits(instance, vehicle, [.. workday], stops, served);
+            today = workday.Key;
+        }
+
+        return [.. stops.Count > 0 && instance.IsDepot(stops[^1]) ? stops[..^1] : stops, vehicle.End];
+    }
+
+    /// <summary>A workday's stops but for the depots where it begins and ends, which are the vehicle's to say.</summary>
+    private static void AddVisits(Instance instance, Vehicle vehicle, RouteStop[] workday, List<int> stops, HashSet<int> served)
+    {
+        var day = Math.Clamp(workday[0].Day ?? 1, 1, instance.Days) - 1;
+        foreach (var (at, stop) in workday.Index())
+        {
+            if (instance.NodeOf.TryGetValue(stop.Id, out var node) && Fits(node, at > 0 && at < workday.Length - 1))
             {
                 stops.Add(node);
             }
         }
 
-        return [.. instance.IsDepot(stops[^1]) ? stops[..^1] : stops, vehicle.Home];
+        bool Fits(int node, bool isOnTheWay) =>
+            instance.IsCustomer(node) ? vehicle.MayServe[node] && instance.IsDue(node, day, day) && served.Add(instance.ErrandOf(node))
+            : instance.IsDepot(node) ? isOnTheWay && vehicle.ReloadAt.Length > 0 && !instance.IsDepot(stops[^1])
+            : vehicle.Stations.Contains(node);
     }
 }

@@ -20,7 +20,7 @@ internal sealed class Partitioning
     public Partitioning(Instance instance, IReadOnlyList<Route> pieces)
     {
         (this.instance, this.pieces) = (instance, pieces);
-        timings = [.. pieces.Select(piece => instance.Vehicles[piece.Vehicle].ReloadsOnlyAtHome ? Trip.Of(instance, piece).Totals.Timing : default)];
+        timings = [.. pieces.Select(piece => instance.Vehicles[piece.Vehicle].ReloadsOnlyAtHome ? Trip.TimingOf(instance, instance.Vehicles[piece.Vehicle], piece.Stops) : default)];
         foreach (var piece in pieces)
         {
             Model.AddBinary(instance.Cost(piece) - instance.Vehicles[piece.Vehicle].FixedCost);
@@ -28,10 +28,11 @@ internal sealed class Partitioning
 
         foreach (var vehicle in instance.Vehicles)
         {
-            LimitFleet(vehicle, Model.AddVariable(vehicle.FixedCost, vehicle.FixedCost > 0 ? 0 : vehicle.Count, vehicle.Count, integer: true));
+            LimitFleet(vehicle, Model.AddVariable(vehicle.FixedCost, IsCounted(vehicle) ? 0 : vehicle.Count, vehicle.Count, integer: true));
         }
 
         ServeEachOnce();
+        KeepSharedLimits();
     }
 
     public MipModel Model { get; } = new();
@@ -55,24 +56,55 @@ internal sealed class Partitioning
         return
         [
             .. pieces.Select((_, column) => column < ownPieces ? 1.0 : 0),
-            .. instance.Vehicles.Select(vehicle => vehicle.FixedCost > 0 ? plan.Count(route => route.Vehicle == vehicle.Index) : vehicle.Count),
+            .. instance.Vehicles.Select(vehicle => IsCounted(vehicle) ? plan.Count(route => route.Vehicle == vehicle.Index) : vehicle.Count),
             .. Enumerable.Range(0, instance.CustomerCount).Where(instance.IsOptional).Select(customer => leftOut.Contains(customer) ? 1.0 : 0),
         ];
     }
+
+    private bool IsCounted(Vehicle vehicle) => vehicle.FixedCost > 0 || instance.Shared.Fleet.Length > 0;
+
+    private void KeepSharedLimits()
+    {
+        foreach (var limit in instance.Shared.Fleet)
+        {
+            var row = new RowBuilder();
+            foreach (var (vehicle, weight) in limit.Weights.Index().Where(entry => entry.Item != 0))
+            {
+                row.Add(pieces.Count + vehicle, weight);
+            }
+
+            Model.AddRow(limit.Least == limit.Most ? row.EqualTo(limit.Most) : row.AtMost(limit.Most));
+        }
+
+        var loadings = pieces.Index().SelectMany(piece => instance.Shared.Loadings(piece.Item).Select(dock => (Dock: dock, Column: piece.Index)));
+        foreach (var dock in loadings.Where(loading => CapacityOf(loading.Dock.Depot) is not null).GroupBy(loading => loading.Dock, loading => loading.Column))
+        {
+            var row = new RowBuilder();
+            foreach (var (column, times) in dock.CountBy(column => column))
+            {
+                row.Add(column, (double)times * instance.Vehicles[pieces[column].Vehicle].DepotUse);
+            }
+
+            Model.AddRow(row.AtMost(CapacityOf(dock.Key.Depot)!.Value));
+        }
+    }
+
+    private int? CapacityOf(int depot) => instance.Shared.DepotCapacity[depot - instance.CustomerCount];
 
     private void ServeEachOnce()
     {
         var serving = Enumerable.Range(0, instance.CustomerCount).Select(_ => new List<int>()).ToArray();
         foreach (var (column, piece) in pieces.Index())
         {
-            foreach (var customer in piece.Stops.Where(node => !instance.IsDepot(node)))
+            foreach (var customer in piece.Stops.Where(instance.IsCustomer).Select(instance.ErrandOf))
             {
                 serving[customer].Add(column);
             }
         }
 
-        foreach (var (customer, columns) in serving.Index())
+        foreach (var customer in instance.Errands)
         {
+            var columns = serving[customer];
             if (instance.IsOptional(customer))
             {
                 columns.Add(Model.AddBinary(instance.Penalty[customer]));
@@ -85,14 +117,16 @@ internal sealed class Partitioning
     private void LimitFleet(Vehicle vehicle, int used)
     {
         var own = Enumerable.Range(0, pieces.Count).Where(column => pieces[column].Vehicle == vehicle.Index).ToList();
-        if (own.Count == 0 || (vehicle.Count == instance.CustomerCount && vehicle.FixedCost == 0))
+        if (vehicle.Count == instance.CustomerCount && !IsCounted(vehicle))
         {
             return;
         }
 
-        if (!vehicle.ReloadsOnlyAtHome)
+        if (!vehicle.ReloadsOnlyAtHome || own.Count == 0)
         {
-            Model.AddRow(new RowBuilder().Add(own).Add(used, -1).AtMost(0));
+            // A vehicle that ends elsewhere must not balance a depot by standing idle.
+            var routes = new RowBuilder().Add(own).Add(used, -1);
+            Model.AddRow(IsCounted(vehicle) ? routes.EqualTo(0) : routes.AtMost(0));
             return;
         }
 
@@ -104,7 +138,7 @@ internal sealed class Partitioning
             Model.AddRow(new RowBuilder().Add(underWay).Add(used, -1).AtMost(0));
         }
 
-        var shift = Math.Min(vehicle.MaxDuration, instance.Closes[vehicle.Home] - first) + Instance.TimeTolerance;
+        var shift = Math.Min(vehicle.MaxDuration, Math.Min(instance.Closes[vehicle.Home], vehicle.ShiftCloses) - first) + Instance.TimeTolerance;
         var work = new RowBuilder().Add(used, -1);
         own.ForEach(column => work.Add(column, double.IsFinite(shift) ? timings[column].Duration / shift : 1.0 / instance.CustomerCount));
         Model.AddRow(work.AtMost(0));

@@ -41,17 +41,17 @@ internal sealed class PlanSearch
 
     /// <summary>Offers routes, such as a relaxation's columns, to build plans from. Those that no plan could hold are ignored.</summary>
     public void AddRoutes(IEnumerable<Route> routes) =>
-        pool.Add(routes.Take(MostAdded).Where(route => route.Stops.Where(node => !instance.IsDepot(node)).CountBy(node => node).All(visits => visits.Value == 1)), planCost: 0);
+        pool.Add(routes.Take(MostAdded).Where(route => route.Stops.Where(instance.IsCustomer).CountBy(instance.ErrandOf).All(visits => visits.Value == 1)), planCost: 0);
 
     /// <summary>One short round, from the initial plan if there is one. Building the plan may take until the job's deadline.</summary>
     public void FindFirstPlan(Deadline deadline)
     {
         var (start, workshop) = (Start, NewWorkshop());
-        incumbent.Offer([.. start], instance.Cost(start, instance.Unserved(start)));
+        incumbent.Offer(instance.Shared.Allow(start) ? [.. start] : null, instance.Cost(start, instance.Unserved(start)));
         var annealer = workshop.Open(start);
         if (annealer.Begin(context.Deadline))
         {
-            workshop.Anneal(annealer, new Cooling(start.Count > 0 ? Cooling.Mild : Cooling.Warm, FirstStepsPerCustomer * instance.CustomerCount, deadline));
+            workshop.Anneal(annealer, new Cooling(start.Count > 0 ? Cooling.Mild : Cooling.Warm, FirstStepsPerCustomer * instance.Errands.Length, deadline));
         }
     }
 
@@ -63,7 +63,7 @@ internal sealed class PlanSearch
         for (var stalled = false; !deadline.Passed && !(stalled && stopWhenStalled); heat = Cooling.Mild)
         {
             var before = incumbent.Cost;
-            if (instance.CustomerCount <= AlwaysEvolved || threads * deadline.SecondsLeft > EvolvingSeconds * Math.Pow(instance.CustomerCount, 3))
+            if (instance.Errands.Length <= AlwaysEvolved || threads * deadline.SecondsLeft > EvolvingSeconds * Math.Pow(instance.Errands.Length, 3))
             {
                 var (evolution, heir) = (new Evolution(instance, incumbent, recombiner, deadline), Start);
                 SolverThreads.Run(threads, deadline, (thread, limit) => evolution.Run(workshops[thread], heir, limit));
@@ -81,7 +81,7 @@ internal sealed class PlanSearch
 
     private void ImproveLargePlan(Workshop[] workshops, double heat, Deadline deadline)
     {
-        var steps = StepsPerPair * instance.CustomerCount * instance.CustomerCount;
+        var steps = StepsPerPair * instance.Errands.Length * instance.Errands.Length;
         var search = new RegionalSearch(instance, incumbent, pool, workshops);
         var seconds = deadline.SecondsLeft;
         search.Run(Start, new Cooling(heat, steps, deadline.Share(1 - RecombiningShare)), deadline);

@@ -18,7 +18,7 @@ internal sealed class RegionalSearch(Instance instance, Incumbent incumbent, Rou
             return;
         }
 
-        var regions = Math.Clamp(instance.CustomerCount / SmallestRegion, 1, workshops.Length);
+        var regions = Math.Clamp(instance.Errands.Length / SmallestRegion, 1, workshops.Length);
         for (var routes = whole.Current; cooling.Next() is not null;)
         {
             routes = Anneal(Regions.Split(instance, PlanPart.Whole(instance, routes), regions, workshops[0].Dice), cooling, deadline);
@@ -28,7 +28,7 @@ internal sealed class RegionalSearch(Instance instance, Incumbent incumbent, Rou
     private Route[] Anneal(List<PlanPart> parts, Cooling cooling, Deadline deadline)
     {
         var annealers = new Annealer[parts.Count];
-        var turn = deadline.AtMost(SecondsBetweenBorders * Math.Max(1, instance.CustomerCount / 1000));
+        var turn = deadline.AtMost(SecondsBetweenBorders * Math.Max(1, instance.Errands.Length / 1000));
         SolverThreads.Run(parts.Count, deadline, (part, limit) =>
         {
             // The pool ranks pieces by the cost of whole plans, which a region does not know.

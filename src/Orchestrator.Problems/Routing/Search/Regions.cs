@@ -17,22 +17,29 @@ internal static class Regions
         var roads = RoadMap.Of(instance);
         var (west, east) = (dice.Pick(whole.Customers), dice.Pick(whole.Customers));
         double Side(int node) => roads.Distance(west, node) - roads.Distance(east, node);
-        var routes = whole.Routes.OrderBy(route => route.Stops[1..^1].Average(Side)).ToList();
+        var routes = whole.Routes.OrderBy(route => route.Stops.Where(instance.IsCustomer).Average(Side)).ToList();
         var cut = routes.Count * (count / 2) / count;
-        var line = Side(routes[cut].Stops[1]);
-        var unserved = whole.Customers.Except(routes.SelectMany(route => route.Stops)).ToLookup(customer => Side(customer) < line);
+        var line = Side(routes[cut].Stops.First(instance.IsCustomer));
+        var unserved = whole.Customers.Except(routes.SelectMany(route => Errands(instance, route))).ToLookup(customer => Side(customer) < line);
 
-        var idle = instance.Vehicles.Select(vehicle => whole.Fleet[vehicle.Index] - routes.Count(route => route.Vehicle == vehicle.Index)).ToArray();
-        var idleWest = Array.ConvertAll(idle, vehicles => (vehicles + dice.Below(2)) / 2);
+        // Each side gets what it uses and half of what is spare. A balance cannot be halved, so one side has to restore it.
+        var quotas = Quotas.Of(instance);
+        var (used, westLimits) = (quotas.UsedBy(routes), quotas.UsedBy(routes[..cut]));
+        for (var quota = 0; quota < used.Length; quota++)
+        {
+            var spare = whole.Limits[quota] - used[quota];
+            westLimits[quota] += quota < quotas.FirstBalance ? (spare + dice.Below(2)) >> 1 : spare;
+        }
+
         return
         [
-            .. Split(instance, Part(instance, routes[..cut], unserved[true], idleWest), count / 2, dice),
-            .. Split(instance, Part(instance, routes[cut..], unserved[false], [.. idle.Zip(idleWest, (all, taken) => all - taken)]), count - (count / 2), dice),
+            .. Split(instance, Part(instance, routes[..cut], unserved[true], westLimits), count / 2, dice),
+            .. Split(instance, Part(instance, routes[cut..], unserved[false], [.. whole.Limits.Zip(westLimits, (all, taken) => all - taken)]), count - (count / 2), dice),
         ];
     }
 
-    private static PlanPart Part(Instance instance, List<Route> routes, IEnumerable<int> unserved, int[] idle) => new(
-        routes,
-        [.. routes.SelectMany(route => route.Stops).Where(node => !instance.IsDepot(node)), .. unserved],
-        [.. idle.Select((vehicles, type) => vehicles + routes.Count(route => route.Vehicle == type))]);
+    private static IEnumerable<int> Errands(Instance instance, Route route) => route.Stops.Where(instance.IsCustomer).Select(instance.ErrandOf);
+
+    private static PlanPart Part(Instance instance, List<Route> routes, IEnumerable<int> unserved, long[] limits) =>
+        new(routes, [.. routes.SelectMany(route => Errands(instance, route)), .. unserved], limits);
 }

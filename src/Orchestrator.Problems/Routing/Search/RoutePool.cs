@@ -54,7 +54,7 @@ internal sealed class RoutePool(Instance instance)
                     continue;
                 }
 
-                if (vehicle.ReloadAt.Length > 0 && !vehicle.ReloadsOnlyAtHome)
+                if (!vehicle.ReloadsOnlyAtHome && (vehicle.ReloadAt.Length > 0 || vehicle.Yard >= 0 || tour.Stations is not null))
                 {
                     Add(vehicle.Index, tour.ToRoute().Stops, tour.Excess.IsNone ? tour.Cost : double.PositiveInfinity, planCost);
                 }
@@ -77,7 +77,7 @@ internal sealed class RoutePool(Instance instance)
         var key = Dice.Scramble(~(ulong)vehicle);
         foreach (var node in route)
         {
-            key += instance.IsDepot(node) ? 0 : Dice.Scramble((ulong)node + 1);
+            key += instance.IsCustomer(node) ? Dice.Scramble((ulong)instance.ErrandOf(node) + 1) : 0;
         }
 
         var known = pieces.GetValueOrDefault(key, new Piece(null!, double.PositiveInfinity, double.PositiveInfinity));

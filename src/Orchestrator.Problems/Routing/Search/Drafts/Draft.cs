@@ -9,8 +9,8 @@ namespace Orchestrator.Problems.Routing.Search.Drafts;
 /// </summary>
 internal sealed class Draft
 {
-    private readonly RoadMap roads;
-    private readonly int[] idleVehicles;
+    private readonly Atlas atlas;
+    private readonly Joiner joiner;
     private readonly Trip?[] tripOf;
     private readonly bool[] leftOut;
     private readonly Stack<Trip> spareTrips = [];
@@ -24,37 +24,30 @@ internal sealed class Draft
     /// <summary>Customers of the part that are on none of its routes begin as <see cref="Pending"/>.</summary>
     public Draft(Instance instance, PlanPart part)
     {
-        Instance = instance;
-        Customers = part.Customers;
-        roads = RoadMap.Of(instance);
-        idleVehicles = [.. part.Fleet];
-        tripOf = new Trip[instance.CustomerCount];
-        leftOut = new bool[instance.CustomerCount];
-        foreach (var route in part.Routes)
+        (Instance, Customers, atlas, Ledger) = (instance, part.Customers, Atlas.Of(instance), new Ledger(instance, part.Limits));
+        (tripOf, leftOut, joiner) = (new Trip[instance.CustomerCount], new bool[instance.CustomerCount], new Joiner(this));
+        foreach (var route in part.Routes.Where(route => Ledger.HasIdle(instance.Vehicles[route.Vehicle])))
         {
-            var tour = new Tour(instance.Vehicles[route.Vehicle]);
+            var tour = new Tour(instance, atlas, instance.Vehicles[route.Vehicle]);
             tours.Add(tour);
-            foreach (var node in route.Stops.AsSpan(..^1))
+            foreach (var stretch in Stretch.Of(instance, route))
             {
-                if (instance.IsDepot(node))
-                {
-                    AddTrip(tour, tour.Trips.Count, node);
-                }
-                else
-                {
-                    Insert(node, tour.Trips[^1], tour.Trips[^1].Count + 1);
-                }
+                Append(stretch.Customers, AddTrip(tour, tour.Trips.Count, stretch.From, stretch.Day));
             }
+
+            Settle();
+            Keep();
         }
 
-        Settle();
-        Keep();
-        Pending.AddRange(Customers.Where(customer => tripOf[customer] is null));
+        KeptOveruse = Ledger.Overuse;
+        Pending.AddRange(Customers.Where(customer => tripOf[Served(customer)] is null));
     }
 
     public Instance Instance { get; }
 
     public int[] Customers { get; }
+
+    public Ledger Ledger { get; }
 
     /// <summary>Customers that are waiting to be inserted or left out.</summary>
     public List<int> Pending { get; } = [];
@@ -72,48 +65,71 @@ internal sealed class Draft
     /// <summary>As last kept.</summary>
     public int BrokenTours { get; private set; }
 
+    public long KeptOveruse { get; private set; }
+
+    /// <summary>The customer, or its twin if that is on a trip.</summary>
+    public int Served(int customer) => Instance.Twin[customer] is >= 0 and var twin && tripOf[twin] is not null ? twin : customer;
+
     public Trip? TripOf(int customer) => tripOf[customer];
 
     public bool IsLeftOut(int customer) => leftOut[customer];
-
-    public bool HasIdle(Vehicle vehicle) => idleVehicles[vehicle.Index] > 0;
 
     /// <summary>A value that no trip's <see cref="Trip.Mark"/> has yet.</summary>
     public long NewMark() => ++marks;
 
     public Route[] ToRoutes() => [.. tours.Where(tour => tour.IsUsed).Select(tour => tour.ToRoute())];
 
-    /// <summary>An empty tour of a type that <see cref="HasIdle"/>.</summary>
+    /// <summary>An empty tour of a type that <see cref="Ledger.HasIdle"/>.</summary>
     public Tour IdleTour(Vehicle vehicle)
     {
         foreach (var tour in Tours)
         {
-            if (!tour.IsUsed && tour.Trips.Count == 0 && tour.Vehicle.Index == vehicle.Index)
+            if (!tour.IsUsed && tour.Trips.Count == 0 && tour.Vehicle.Type == vehicle.Type)
             {
+                Assign(tour, vehicle);
                 return tour;
             }
         }
 
-        tours.Add(new Tour(vehicle));
+        tours.Add(new Tour(Instance, atlas, vehicle));
         return tours[^1];
     }
 
-    public Trip AddTrip(Tour tour, int slot, int depot)
+    /// <summary>Gives a tour another home or end of its type.</summary>
+    public void Assign(Tour tour, Vehicle vehicle)
     {
-        var trip = spareTrips.TryPop(out var spare) ? spare : new Trip(Instance, roads);
+        if (tour.Vehicle.Index != vehicle.Index)
+        {
+            Edit(tour);
+            tour.Vehicle = vehicle;
+        }
+    }
+
+    public Trip AddTrip(Tour tour, int slot, int depot, int day)
+    {
+        var trip = spareTrips.TryPop(out var spare) ? spare : new Trip(Instance, atlas);
         trip.Reset(depot);
-        MoveTrip(trip, tour, slot);
+        MoveTrip(trip, tour, slot, day);
         return trip;
     }
 
     /// <param name="slot">Counted once the trip has left its old place.</param>
-    public void MoveTrip(Trip trip, Tour tour, int slot)
+    public void MoveTrip(Trip trip, Tour tour, int slot, int day)
     {
         Edit(trip);
         Edit(tour);
         trip.Tour?.Trips.Remove(trip);
         tour.Trips.Insert(slot, trip);
-        trip.Tour = tour;
+        (trip.Tour, trip.Day) = (tour, day);
+        trip.Cargo = default;
+    }
+
+    public void Append(ReadOnlySpan<int> customers, Trip trip)
+    {
+        foreach (var customer in customers)
+        {
+            Insert(customer, trip, trip.Count + 1);
+        }
     }
 
     public void Insert(int customer, Trip trip, int position)
@@ -136,8 +152,15 @@ internal sealed class Draft
         trip.Remove(position, count);
     }
 
-    /// <summary>Makes a trip, other than its tour's first, load at another depot.</summary>
-    public void LoadAt(Trip trip, int depot) => SetDepot(trip, 0, depot);
+    /// <summary>Changes a trip's first or last stop. Settling overrules what its vehicle may not do.</summary>
+    public void SetStop(Trip trip, int position, int depot)
+    {
+        if (trip[position] != depot)
+        {
+            Edit(trip);
+            trip.Stops[position].Node = depot;
+        }
+    }
 
     public void LeaveOut(int customer) => Toggle(customer);
 
@@ -148,18 +171,16 @@ internal sealed class Draft
         Pending.Add(customer);
     }
 
-    /// <summary>Drops empty trips, joins the others up at permitted depots, and measures what has changed.</summary>
+    /// <summary>Joins up and measures the tours that have changed.</summary>
     public void Settle()
     {
         foreach (var tour in EditedTours)
         {
             if (tour.IsStale)
             {
-                DropEmptyTrips(tour);
-                JoinUp(tour);
-                var wasUsed = tour.IsUsed;
+                joiner.Join(tour);
                 tour.Measure();
-                CountVehicle(tour, wasUsed);
+                Ledger.Book(tour);
             }
         }
     }
@@ -167,7 +188,7 @@ internal sealed class Draft
     /// <summary>What the settled edits add to the cost, with broken rules at these prices.</summary>
     public double Change(in Excess prices)
     {
-        var change = penaltyChange;
+        var change = penaltyChange + (prices.Quotas * (Ledger.Overuse - KeptOveruse));
         foreach (var tour in EditedTours)
         {
             var (cost, excess) = tour.Saved;
@@ -179,7 +200,7 @@ internal sealed class Draft
 
     public void Keep()
     {
-        Cost += Change(default);
+        (Cost, KeptOveruse) = (Cost + Change(default), Ledger.Overuse);
         foreach (var tour in EditedTours)
         {
             BrokenTours += (tour.Excess.IsNone ? 0 : 1) - (tour.Saved.Excess.IsNone ? 0 : 1);
@@ -202,83 +223,24 @@ internal sealed class Draft
             for (var position = 1; position <= trip.Count; position++)
             {
                 tripOf[trip[position]] = trip;
+                if (Instance.HasTwins && Instance.Twin[trip[position]] is >= 0 and var twin)
+                {
+                    tripOf[twin] = null;
+                }
             }
         }
 
         foreach (var tour in EditedTours)
         {
-            var wasUsed = tour.IsUsed;
             tour.Restore();
-            CountVehicle(tour, wasUsed);
+            Ledger.Book(tour);
         }
 
         Forget();
     }
 
-    /// <summary>The permitted depot that is least out of the way between two nodes.</summary>
-    public int NearestReload(Vehicle vehicle, int from, int to)
-    {
-        var (nearest, least) = (-1, double.PositiveInfinity);
-        foreach (var depot in vehicle.ReloadAt)
-        {
-            var way = roads.Distance(from, depot) + roads.Distance(depot, to);
-            (nearest, least) = way < least ? (depot, way) : (nearest, least);
-        }
-
-        return nearest;
-    }
-
-    private static void DropEmptyTrips(Tour tour)
-    {
-        for (var slot = tour.Trips.Count - 1; slot >= 0; slot--)
-        {
-            if (tour.Trips[slot] is { Count: 0 } empty)
-            {
-                empty.Tour = null;
-                tour.Trips.RemoveAt(slot);
-            }
-        }
-    }
-
-    private void JoinUp(Tour tour)
-    {
-        var (vehicle, trips) = (tour.Vehicle, tour.Trips);
-        var next = vehicle.Home;
-        for (var slot = trips.Count - 1; slot >= 0; slot--)
-        {
-            var trip = trips[slot];
-            SetDepot(trip, trip.Count + 1, next);
-            next = slot == 0 ? vehicle.Home
-                : vehicle.ReloadsOnlyAtHome ? vehicle.Home
-                : vehicle.ReloadAt.Contains(trip.From) ? trip.From
-                : NearestReload(vehicle, trips[slot - 1][trips[slot - 1].Count], trip[1]);
-            SetDepot(trip, 0, next);
-            if (trip.IsStale)
-            {
-                trip.Measure(vehicle);
-            }
-        }
-    }
-
-    private void SetDepot(Trip trip, int position, int depot)
-    {
-        if (trip[position] != depot)
-        {
-            Edit(trip);
-            trip.Stops[position].Node = depot;
-        }
-    }
-
-    private void CountVehicle(Tour tour, bool wasUsed) => idleVehicles[tour.Vehicle.Index] += (wasUsed ? 1 : 0) - (tour.IsUsed ? 1 : 0);
-
-    private void Toggle(int customer)
-    {
-        leftOut[customer] = !leftOut[customer];
-        penaltyChange += leftOut[customer] ? Instance.Penalty[customer] : -Instance.Penalty[customer];
-        toggled.Add(customer);
-    }
-
-    private void Edit(Trip trip)
+    /// <summary>Comes before any change to a trip.</summary>
+    public void Edit(Trip trip)
     {
         if (!trip.IsSaved)
         {
@@ -304,6 +266,13 @@ internal sealed class Draft
         }
 
         tour.IsStale = true;
+    }
+
+    private void Toggle(int customer)
+    {
+        leftOut[customer] = !leftOut[customer];
+        penaltyChange += leftOut[customer] ? Instance.Penalty[customer] : -Instance.Penalty[customer];
+        toggled.Add(customer);
     }
 
     private void Forget()

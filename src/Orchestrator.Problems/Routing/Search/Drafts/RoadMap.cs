@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Search.Fuel;
 
 namespace Orchestrator.Problems.Routing.Search.Drafts;
 
@@ -19,12 +20,12 @@ internal sealed class RoadMap
     private readonly double[] durationsInto;
     private readonly int[]?[] neighbours;
 
-    private RoadMap(Instance instance)
+    private RoadMap(Instance instance, LegTable legs)
     {
         nodes = instance.NodeCount;
         neighbours = new int[instance.CustomerCount][];
-        (distances, durations) = (distancesInto, durationsInto) = (instance.Distances, instance.Durations);
-        if (instance.Problem.Travel.Metric is not null)
+        (distances, durations) = (distancesInto, durationsInto) = (legs.Distances, legs.Durations);
+        if (legs.IsGeometric)
         {
             return;
         }
@@ -47,11 +48,25 @@ internal sealed class RoadMap
     /// <summary>Whether a further stop often makes a trip cheaper or sooner, so that the search must not assume otherwise.</summary>
     public bool HasShortcuts { get; }
 
-    public static RoadMap Of(Instance instance) => Built.GetValue(instance.Distances, _ => new RoadMap(instance));
+    /// <summary>Of the best legs of any vehicle, which say who is near whom.</summary>
+    public static RoadMap Of(Instance instance) => Of(instance, instance.BestLegs);
+
+    public static RoadMap Of(Instance instance, LegTable legs) => Built.GetValue(legs.Distances, _ => new RoadMap(instance, legs));
 
     public double Distance(int from, int to) => distances[(from * nodes) + to];
 
     public double Duration(int from, int to) => durations[(from * nodes) + to];
+
+    public int Missing(int from, int to) => Distance(from, to) == NoRoad ? 1 : 0;
+
+    /// <summary>Reads only the customer's own rows, which are in the cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Passage Through(int from, int customer, int to)
+    {
+        var row = customer * nodes;
+        var (inward, onward) = (distancesInto[row + from], distances[row + to]);
+        return new Passage(inward + onward, durationsInto[row + from], durations[row + to], (inward == NoRoad ? 1 : 0) + (onward == NoRoad ? 1 : 0));
+    }
 
     public ReadOnlySpan<double> DistancesFrom(int node) => distances.AsSpan(node * nodes, nodes);
 

@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Search.Fuel;
 
 namespace Orchestrator.Problems.Routing.Search.Drafts;
 
-/// <summary>The trips of one vehicle in a draft; none if it is idle. Change it only through its <see cref="Draft"/>.</summary>
-internal sealed class Tour(Vehicle vehicle)
+/// <summary>The trips of one vehicle in a draft, day by day; none if it is idle. Change it only through its <see cref="Draft"/>.</summary>
+internal sealed class Tour(Instance instance, Atlas atlas, Vehicle vehicle)
 {
     private readonly List<Trip> savedTrips = [];
     private (Route? Route, double? Cost) frozen;
@@ -13,8 +14,19 @@ internal sealed class Tour(Vehicle vehicle)
     private Timing[] before = [Timing.Free];
     private Timing[] after = [Timing.Free];
     private Excess excess;
+    private Vehicle? savedVehicle;
 
-    public Vehicle Vehicle => vehicle;
+    /// <summary>Always of the same type.</summary>
+    public Vehicle Vehicle { get; set; } = vehicle;
+
+    public RoadMap Roads { get; } = atlas.Roads(vehicle);
+
+    public StationMap? Stations { get; } = atlas.Stations(vehicle);
+
+    /// <summary>What the ledger counts it as; null if as idle.</summary>
+    public Vehicle? Booked { get; set; }
+
+    public List<int> BookedDocks { get; } = [];
 
     public List<Trip> Trips { get; } = [];
 
@@ -31,14 +43,49 @@ internal sealed class Tour(Vehicle vehicle)
 
     public (double Cost, Excess Excess) Saved { get; private set; }
 
-    /// <summary>The trips before a slot, joined.</summary>
+    /// <summary>The trips before a slot, joined, in a tour of one day.</summary>
     public ref readonly Timing Before(int slot) => ref before[slot];
 
-    /// <summary>The trips from a slot on, joined.</summary>
+    /// <summary>The trips from a slot on, joined, in a tour of one day.</summary>
     public ref readonly Timing From(int slot) => ref after[slot];
 
+    /// <summary>One day's trips before a slot, joined.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Overrun(in Timing trips) => trips.Overrun(vehicle);
+    public Timing Before(int slot, int day) => slot > 0 && Trips[slot - 1].Day == day ? before[slot] : Timing.Free;
+
+    /// <summary>One day's trips from a slot on, joined.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Timing From(int slot, int day) => slot == Trips.Count || Trips[slot].Day == day ? after[slot] : Timing.Free;
+
+    public bool BeginsDay(int slot) => slot == 0 || Trips[slot - 1].Day != Trips[slot].Day;
+
+    /// <summary>Where the day's trips begin, or would.</summary>
+    public int FirstSlotOf(int day)
+    {
+        var slot = 0;
+        while (slot < Trips.Count && Trips[slot].Day < day)
+        {
+            slot++;
+        }
+
+        return slot;
+    }
+
+    /// <summary>The permitted depot that is least out of the way between two nodes; its home if there is none.</summary>
+    public int NearestReload(int from, int to)
+    {
+        var (nearest, least) = (Vehicle.Home, double.PositiveInfinity);
+        foreach (var depot in Vehicle.ReloadAt)
+        {
+            var way = Roads.Distance(from, depot) + Roads.Distance(depot, to);
+            (nearest, least) = way < least ? (depot, way) : (nearest, least);
+        }
+
+        return nearest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Overrun(in Timing trips) => trips.Overrun(Vehicle);
 
     /// <summary>The overrun if a further trip were driven at this slot.</summary>
     public double OverrunWith(int slot, in Timing trip) => Overrun(before[slot].Then(trip).Then(after[slot]));
@@ -46,12 +93,13 @@ internal sealed class Tour(Vehicle vehicle)
     public void Save()
     {
         Saved = (Cost, excess);
-        savedFrozen = frozen;
+        (savedFrozen, savedVehicle) = (frozen, Vehicle);
         Copy(Trips, savedTrips);
     }
 
     public void Restore()
     {
+        Vehicle = savedVehicle!;
         Copy(savedTrips, Trips);
         Measure();
         frozen = savedFrozen;
@@ -65,31 +113,39 @@ internal sealed class Tour(Vehicle vehicle)
             (before, after) = (new Timing[2 * trips.Length], new Timing[2 * trips.Length]);
         }
 
-        before[0] = after[trips.Length] = Timing.Free;
+        // An end away from home may open after the vehicle gets there.
+        var opens = Vehicle.End == Vehicle.Home ? 0 : instance.Opens[Vehicle.End];
+        (before[0], after[trips.Length]) = (Timing.Free, Timing.Free with { Earliest = opens });
         IsUsed = trips.Length > 0;
-        var (cost, sum) = (IsUsed ? vehicle.FixedCost : 0, default(Excess));
+        double cost = IsUsed ? Vehicle.FixedCost : 0, overrun = IsUsed ? Excess.Beyond(opens - Vehicle.ShiftCloses) : 0, barredReloads = 0;
+        var sum = default(Excess);
         for (int slot = 0, back = trips.Length - 1; back >= 0; slot++, back--)
         {
             ref readonly var totals = ref trips[slot].Totals;
             trips[slot].Slot = slot;
-            before[slot + 1] = before[slot].Then(totals.Timing);
-            after[back] = trips[back].Totals.Timing.Then(after[back + 1]);
+            before[slot + 1] = Before(slot, trips[slot].Day).Then(totals.Timing);
+            after[back] = trips[back].Totals.Timing.Then(From(back + 1, trips[back].Day));
             cost += totals.Cost;
             sum += totals.Excess;
+            if (BeginsDay(back))
+            {
+                overrun += Excess.Beyond(Overrun(after[back]));
+            }
+            else if (Vehicle.ReloadAt.Length == 0)
+            {
+                barredReloads++;
+            }
         }
 
-        var overrun = Overrun(after[0]);
-        (Cost, excess) = (cost, sum with { Shift = overrun > Instance.TimeTolerance ? overrun : 0 });
+        (Cost, excess) = (cost, sum with { Shift = overrun, Roads = sum.Roads + barredReloads });
         (IsStale, frozen) = (false, default);
     }
 
     /// <summary>The same object until the tour changes.</summary>
-    public Route ToRoute() => frozen.Route ??= new Route(
-        vehicle.Index,
-        [vehicle.Home, .. Trips.SelectMany(trip => Enumerable.Range(1, trip.Count + 1).Select(position => trip[position]))]);
+    public Route ToRoute() => frozen.Route ??= new Route(Vehicle.Index, ListStops());
 
     /// <summary>The scheduler's verdict, which rounds differently and has the last word.</summary>
-    public double ExactCost(Instance instance) => frozen.Cost ??= IsUsed ? instance.Cost(ToRoute()) : 0;
+    public double ExactCost() => frozen.Cost ??= IsUsed ? instance.Cost(ToRoute()) : 0;
 
     private static void Copy(List<Trip> source, List<Trip> target)
     {
@@ -99,5 +155,33 @@ internal sealed class Tour(Vehicle vehicle)
         {
             copies[slot] = source[slot];
         }
+    }
+
+    private int[] ListStops()
+    {
+        List<int> stops = Trips[0] is { Day: 0, Loads: true } ? [] : [Vehicle.Yard];
+        var today = 0;
+        foreach (var trip in Trips)
+        {
+            for (; today < trip.Day; today++)
+            {
+                stops.Add(Vehicle.Yard);
+            }
+
+            for (var at = 0; at <= trip.Count; at++)
+            {
+                if (at > 0 || trip.Loads)
+                {
+                    stops.Add(trip[at]);
+                }
+
+                if (Stations is not null && trip.Tanks[at].Via is { } via)
+                {
+                    stops.AddRange(via.Stations);
+                }
+            }
+        }
+
+        return [.. stops, Vehicle.End];
     }
 }

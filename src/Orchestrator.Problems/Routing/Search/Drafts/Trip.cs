@@ -1,19 +1,37 @@
 using System.Runtime.CompilerServices;
 using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Search.Fuel;
 
 namespace Orchestrator.Problems.Routing.Search.Drafts;
 
 /// <summary>
 /// A trip of a draft, which may break rules. Its stops are a depot at 0, the customers, and a depot at <see cref="Count"/> + 1.
-/// Change it only through its <see cref="Draft"/>.
+/// A night cuts a trip in two, so either end may be a yard. Change it only through its <see cref="Draft"/>.
 /// </summary>
-internal sealed class Trip(Instance instance, RoadMap roads)
+internal sealed class Trip(Instance instance, Atlas atlas)
 {
     private Stop[] savedStops = [];
-    private (int Count, Tour? Tour, TripTotals Totals) saved;
+    private Tank[] savedTanks = [];
+    private (int Count, int Day, Tour? Tour, Cargo Cargo, TripTotals Totals) saved;
     private TripTotals totals;
 
     public Stop[] Stops { get; private set; } = new Stop[8];
+
+    /// <summary>By stop, if its vehicle has a range.</summary>
+    public Tank[] Tanks { get; private set; } = [];
+
+    /// <summary>What the tanks that run dry on it count as, until it is measured.</summary>
+    public double FuelFaults { get; set; }
+
+    public int Day { get; set; }
+
+    public Cargo Cargo { get; set; }
+
+    /// <summary>The day on which its goods are loaded; -1 if it can have none.</summary>
+    public int LoadDay => Day - Cargo.Nights;
+
+    /// <summary>Whether it begins with a loading, and not in the yard.</summary>
+    public bool Loads => !instance.IsYard(From);
 
     /// <summary>Its customers.</summary>
     public int Count { get; private set; }
@@ -38,14 +56,18 @@ internal sealed class Trip(Instance instance, RoadMap roads)
 
     public int To => Stops[Count + 1].Node;
 
+    /// <summary>The stop before <see cref="To"/>.</summary>
+    public int Last => Stops[Count].Node;
+
     public int this[int position] => Stops[position].Node;
 
-    /// <summary>A measured trip that belongs to no draft.</summary>
-    public static Trip Of(Instance instance, Route single)
+    /// <summary>The timing of a trip that belongs to no draft, without any refuelling.</summary>
+    public static Timing TimingOf(Instance instance, Vehicle vehicle, int[] stops, int day = 0)
     {
-        var trip = new Trip(instance, RoadMap.Of(instance)) { Stops = Array.ConvertAll(single.Stops, node => new Stop { Node = node }), Count = single.Stops.Length - 2 };
-        trip.Measure(instance.Vehicles[single.Vehicle]);
-        return trip;
+        var trip = new Trip(instance, Atlas.Of(instance)) { Stops = Array.ConvertAll(stops, node => new Stop { Node = node }), Count = stops.Length - 2, Day = day };
+        trip.ClearTanks();
+        trip.Measure(vehicle);
+        return trip.Totals.Timing;
     }
 
     /// <summary>Loading at a depot. Goods that are released after it closes are loaded at closing time.</summary>
@@ -55,6 +77,9 @@ internal sealed class Trip(Instance instance, RoadMap roads)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Timing Visit(Instance instance, int customer) => new(instance.Service[customer], 0, instance.Opens[customer], instance.Closes[customer]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Timing Return(Instance instance, Vehicle vehicle, int depot) => new(0, 0, 0, double.MinNative(instance.Closes[depot], vehicle.ShiftCloses));
 
     /// <summary>By how much the ride limit is passed, given the drive from depot to depot and the part of it after the last start.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -73,7 +98,7 @@ internal sealed class Trip(Instance instance, RoadMap roads)
 
     public void Reset(int depot)
     {
-        Count = 0;
+        (Count, Cargo) = (0, default);
         Stops[0].Node = Stops[1].Node = depot;
     }
 
@@ -104,7 +129,8 @@ internal sealed class Trip(Instance instance, RoadMap roads)
     /// <summary>Keeps the present state for <see cref="Restore"/>. The trip must be measured again before it is read.</summary>
     public void Save()
     {
-        saved = (Count, Tour, totals);
+        saved = (Count, Day, Tour, Cargo, totals);
+        SwapTanks();
         (Stops, savedStops) = (savedStops.Length < Stops.Length ? new Stop[Stops.Length] : savedStops, Stops);
         for (var at = 0; at <= Count + 1; at++)
         {
@@ -114,66 +140,152 @@ internal sealed class Trip(Instance instance, RoadMap roads)
 
     public void Restore()
     {
-        (Count, Tour, totals) = saved;
+        (Count, Day, Tour, Cargo, totals) = saved;
+        SwapTanks();
         (Stops, savedStops) = (savedStops, Stops);
         IsStale = false;
     }
 
+    public void ClearTanks()
+    {
+        Tanks = Tanks.Length < Stops.Length ? new Tank[Stops.Length] : Tanks;
+        Array.Clear(Tanks, 0, Count + 2);
+        FuelFaults = 0;
+    }
+
+    public long Demand()
+    {
+        long demand = 0;
+        for (var at = 1; at <= Count; at++)
+        {
+            demand += instance.Demand[this[at]];
+        }
+
+        return demand;
+    }
+
+    /// <summary>From when, and for how long, its own customers' goods would be loaded on a day.</summary>
+    public (double Release, double Loading) Goods(int day)
+    {
+        double release = 0, loading = 0;
+        for (var at = 1; at <= Count; at++)
+        {
+            release = double.MaxNative(release, instance.ReleaseOn(this[at], day));
+            loading += instance.Loading[this[at]];
+        }
+
+        return (release, loading);
+    }
+
+    /// <summary>The stay at its first stop. It need not be measured.</summary>
+    public Timing Docking(Vehicle vehicle)
+    {
+        var (release, loading) = Loads ? Goods(Day) : default;
+        return Dock(instance, From, Math.Max(vehicle.ShiftOpens, Math.Max(release, Cargo.Release)), loading + Cargo.Loading);
+    }
+
+    /// <summary>What a further customer adds to the overload.</summary>
+    public long OverloadWith(int customer) => Math.Clamp(instance.Demand[customer] - totals.SpareCapacity, 0, instance.Demand[customer]);
+
     public void Measure(Vehicle vehicle)
     {
         var stops = Stops.AsSpan(0, Count + 2);
-        var (head, tail) = (Timing.Free, Timing.Free with { Latest = instance.Closes[To] });
+        var (distance, faults) = MeasureLegs(vehicle, stops);
+        var (head, tail) = (Timing.Free, Return(instance, vehicle, To));
         (stops[0].Head, stops[^1].Tail) = (head, tail);
-        double distance = 0, release = 0, loading = 0, missingRoads = 0;
-        long load = 0;
+        double release = 0, loading = 0;
+        var load = Cargo.Earlier + Cargo.Later;
 
         // Both directions in one loop, so that the processor overlaps them.
         for (int ahead = 1, back = Count; back > 0; ahead++, back--)
         {
             var customer = stops[ahead].Node;
-            stops[ahead].Head = head = head.Then(Visit(instance, customer), roads.Duration(stops[ahead - 1].Node, customer));
-            stops[back].Tail = tail = Visit(instance, stops[back].Node).Then(tail, roads.Duration(stops[back].Node, stops[back + 1].Node));
+            stops[ahead].Head = head = head.Then(Visit(instance, customer), stops[ahead - 1].Drive);
+            stops[back].Tail = tail = Visit(instance, stops[back].Node).Then(tail, stops[back].Drive);
             load += instance.Demand[customer];
             loading += instance.Loading[customer];
             release = double.MaxNative(release, instance.Release[customer]);
         }
 
-        for (var at = 0; at <= Count; at++)
+        if (instance.Days > 1)
         {
-            var leg = stops[at].Leg = roads.Distance(stops[at].Node, stops[at + 1].Node);
-            distance += leg;
-            missingRoads += leg == roads.NoRoad ? 1 : 0;
+            (release, loading) = Loads ? Goods(Day) : default;
+            (release, loading, faults) = (Math.Max(release, Cargo.Release), loading + Cargo.Loading, faults + OnWrongDay());
         }
 
-        var drive = Timing.Free.Then(tail, roads.Duration(From, stops[1].Node));
+        release = double.MaxNative(release, vehicle.ShiftOpens);
+        var drive = Timing.Free.Then(tail, stops[0].Drive);
         var whole = Dock(instance, From, release, loading).Then(drive);
-        var homeward = instance.Service[stops[^2].Node] + roads.Duration(stops[^2].Node, To);
+        var homeward = instance.Service[Last] + stops[^2].Drive;
         var late = whole.Lateness + double.MaxNative(release - instance.Closes[From], 0) + Override(vehicle, drive, homeward);
-        var energy = vehicle.Battery is { } battery ? EnergyWith(battery, -1, 0) : 0;
-        var excess = new Excess(Math.Max(0, load - vehicle.Capacity), late > Instance.TimeTolerance ? late : 0, 0, Math.Max(0, (energy - vehicle.Battery?.Capacity) ?? 0), missingRoads);
+        var energy = vehicle.Battery is null ? 0 : EnergyWith(vehicle, -1, 0, default);
+        var excess = new Excess(Loads ? Math.Max(0, load - vehicle.Capacity) : 0, Excess.Beyond(late), 0, Math.Max(0, (energy - vehicle.Battery?.Capacity) ?? 0), faults);
         var cost = (distance * vehicle.DistanceCost) + (energy * (vehicle.Battery?.EnergyCost ?? 0));
         totals = new TripTotals(cost, excess, whole.Forgiven, vehicle.Capacity - load, release, loading, energy, homeward, drive.Latest);
         IsStale = false;
     }
 
-    /// <summary>The energy used if a customer were added after the given position; -1 adds none.</summary>
-    public double EnergyWith(Battery battery, int position, int customer)
+    /// <summary>The energy that a drone would use if a customer were added after the given position; -1 adds none.</summary>
+    public double EnergyWith(Vehicle drone, int position, int customer, in Passage way)
     {
-        double energy = 0;
-        long load = 0;
-        for (int at = Count, next = To; at >= 0; next = Stops[at--].Node)
+        var (battery, refuels, load, energy) = (drone.Battery!, double.IsFinite(drone.Range), Cargo.Later, 0.0);
+        for (var at = Count; at >= 0; at--)
         {
-            load += instance.Demand[next];
+            load += instance.Demand[this[at + 1]];
             if (at == position)
             {
-                energy += battery.Power(load) * roads.Duration(customer, next);
-                load += instance.Demand[next = customer];
+                energy += battery.Power(load) * way.Onward;
+                energy += battery.Power(load += instance.Demand[customer]) * way.Inward;
             }
-
-            energy += battery.Power(load) * roads.Duration(Stops[at].Node, next);
+            else
+            {
+                energy += battery.Power(load) * (refuels && Tanks[at].Via is { } via ? via.Driving : Stops[at].Drive);
+            }
         }
 
         return energy;
+    }
+
+    private (double Distance, double Faults) MeasureLegs(Vehicle vehicle, Span<Stop> stops)
+    {
+        var (roads, refuels) = (atlas.Roads(vehicle), double.IsFinite(vehicle.Range));
+        var (distance, faults) = (0.0, refuels ? FuelFaults : 0);
+        for (var at = 0; at < stops.Length - 1; at++)
+        {
+            ref var stop = ref stops[at];
+            if (refuels && Tanks[at].Via is { } via)
+            {
+                (stop.Leg, stop.Drive) = (via.Distance, via.Duration);
+            }
+            else
+            {
+                (stop.Leg, stop.Drive) = (roads.Distance(stop.Node, stops[at + 1].Node), roads.Duration(stop.Node, stops[at + 1].Node));
+                faults += stop.Leg == roads.NoRoad ? 1 : 0;
+            }
+
+            distance += stop.Leg;
+        }
+
+        return (distance, faults);
+    }
+
+    private int OnWrongDay()
+    {
+        var wrong = 0;
+        for (var at = 1; at <= Count; at++)
+        {
+            wrong += instance.IsDue(this[at], Day, LoadDay) ? 0 : 1;
+        }
+
+        return wrong;
+    }
+
+    private void SwapTanks()
+    {
+        if (Tanks.Length + savedTanks.Length > 0)
+        {
+            (Tanks, savedTanks) = (savedTanks, Tanks);
+        }
     }
 
     internal struct Stop
@@ -183,6 +295,9 @@ internal sealed class Trip(Instance instance, RoadMap roads)
         /// <summary>The distance to the next stop.</summary>
         public double Leg;
 
+        /// <summary>The time to the next stop. Both count any stations on the way.</summary>
+        public double Drive;
+
         /// <summary>From leaving the depot to leaving this stop.</summary>
         public Timing Head;
 
@@ -190,8 +305,3 @@ internal sealed class Trip(Instance instance, RoadMap roads)
         public Timing Tail;
     }
 }
-
-/// <param name="Timing">From the start of loading to the return, with the trip's own lateness written off.</param>
-/// <param name="Homeward">The time from the start of the last service to the return.</param>
-internal readonly record struct TripTotals(
-    double Cost, Excess Excess, Timing Timing, long SpareCapacity, double Release, double Loading, double Energy, double Homeward, double LatestDeparture);

@@ -39,7 +39,7 @@ internal sealed class Dispatcher(Draft draft)
         (gain, best) = (Noise * shiftPrice, default);
         var enough = (shiftPrice * tour.Excess.Shift) - gain;
         TryOwnSlots(tour);
-        if (draft.HasIdle(tour.Vehicle))
+        if (draft.Ledger.HasIdle(tour.Vehicle))
         {
             // Makes sure that the tours below include an idle one.
             draft.IdleTour(tour.Vehicle);
@@ -54,7 +54,7 @@ internal sealed class Dispatcher(Draft draft)
 
         foreach (var other in draft.Tours)
         {
-            if (gain < enough && other != tour && other.Vehicle.Index == tour.Vehicle.Index)
+            if (gain < enough && other != tour && other.Vehicle.Index == tour.Vehicle.Index && (other.IsUsed || draft.Ledger.OveruseOfRoute(tour.Vehicle) == 0))
             {
                 TryOther(tour, other, end);
             }
@@ -118,12 +118,12 @@ internal sealed class Dispatcher(Draft draft)
         var (other, slot, given, to, taken) = handover;
         for (var moved = 0; moved < given; moved++)
         {
-            draft.MoveTrip(tour.Trips[slot], other, to + moved);
+            draft.MoveTrip(tour.Trips[slot], other, to + moved, 0);
         }
 
         for (var moved = 0; moved < taken; moved++)
         {
-            draft.MoveTrip(other.Trips[to + given], tour, slot + moved);
+            draft.MoveTrip(other.Trips[to + given], tour, slot + moved, 0);
         }
 
         draft.Settle();

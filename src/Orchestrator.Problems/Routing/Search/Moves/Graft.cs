@@ -14,14 +14,14 @@ internal sealed class Graft(Draft draft, Dice dice)
     /// <summary>Leaves displaced customers pending. Returns the customers along the seam, or none if the plans have the same trips.</summary>
     public int[] From(IEnumerable<Route> donor)
     {
-        var foreign = donor.SelectMany(instance.Trips).Where(trip => !IsPresent(trip)).ToList();
+        var foreign = donor.SelectMany(route => Stretch.Of(instance, route)).Where(trip => trip.Customers.Length > 0 && !IsPresent(trip)).ToList();
         if (foreign.Count == 0)
         {
             return [];
         }
 
         var grafts = Choose(foreign, 1 + dice.Below(Math.Min(MostTrips, Math.Max(1, foreign.Count - 1))));
-        var grafted = grafts.SelectMany(trip => trip.Stops[1..^1]).ToHashSet();
+        var grafted = grafts.SelectMany(trip => trip.Customers).Select(draft.Served).ToHashSet();
         var hosts = grafted.Select(draft.TripOf).OfType<Trip>().CountBy(trip => trip).OrderByDescending(host => (host.Value + dice.Fraction()) / host.Key.Count).ToList();
         var seam = hosts.SelectMany(host => Enumerable.Range(1, host.Key.Count).Select(position => host.Key[position])).Where(customer => !grafted.Contains(customer)).ToList();
         foreach (var (rank, (host, _)) in hosts.Index())
@@ -34,54 +34,71 @@ internal sealed class Graft(Draft draft, Dice dice)
 
         draft.Settle();
         grafts.ForEach(Plant);
-        draft.Pending.RemoveAll(customer => draft.TripOf(customer) is not null);
+        draft.Pending.RemoveAll(customer => HostOf(customer) is not null);
         return seam.Count > 0 ? [.. seam] : [.. grafted];
     }
 
-    private bool IsPresent(Route trip) =>
-        draft.TripOf(trip.Stops[1]) is { } own && own.Count == trip.Stops.Length - 2 && own.Tour!.Vehicle.Index == trip.Vehicle && trip.Stops[1..^1].All(customer => draft.TripOf(customer) == own);
+    private static int Middle(Stretch trip) => trip.Customers[trip.Customers.Length / 2];
+
+    private Trip? HostOf(int customer) => draft.TripOf(draft.Served(customer));
+
+    private bool IsPresent(Stretch trip) =>
+        HostOf(trip.Customers[0]) is { } own && own.Count == trip.Customers.Length && own.Day == trip.Day && own.Tour!.Vehicle.Type == trip.Vehicle.Type
+        && trip.Customers.All(customer => HostOf(customer) == own);
 
     /// <summary>Grows a set of trips, each time by the one that takes up most of the customers that the others displace.</summary>
-    private List<Route> Choose(List<Route> foreign, int count)
+    private List<Stretch> Choose(List<Stretch> foreign, int count)
     {
-        List<Route> chosen = [];
+        List<Stretch> chosen = [];
         HashSet<Trip> hosts = [];
         for (var next = dice.Pick(foreign); next is not null && chosen.Count < count;)
         {
             chosen.Add(next);
             foreign.Remove(next);
-            hosts.UnionWith(next.Stops[1..^1].Select(draft.TripOf).OfType<Trip>());
-            var centre = chosen[0].Stops[chosen[0].Stops.Length / 2];
+            hosts.UnionWith(next.Customers.Select(HostOf).OfType<Trip>());
+            var centre = Middle(chosen[0]);
             next = foreign.MaxBy(trip => (
-                Math.Round(4.0 * trip.Stops[1..^1].Count(customer => draft.TripOf(customer) is { } host && hosts.Contains(host)) / (trip.Stops.Length - 2)),
-                -roads.Distance(centre, trip.Stops[trip.Stops.Length / 2])));
+                Math.Round(4.0 * trip.Customers.Count(customer => HostOf(customer) is { } host && hosts.Contains(host)) / trip.Customers.Length),
+                -roads.Distance(centre, Middle(trip))));
         }
 
         return chosen;
     }
 
     /// <summary>Gives the trip to an idle vehicle, or else fits it in where it overlaps least. Failing both, its customers stay pending.</summary>
-    private void Plant(Route donated)
+    private void Plant(Stretch donated)
     {
-        var vehicle = instance.Vehicles[donated.Vehicle];
-        var busy = draft.Tours.ToArray().Where(tour => tour.IsUsed && tour.Vehicle.Index == vehicle.Index && vehicle.ReloadAt.Length > 0).ToList();
-        var takesIdle = draft.HasIdle(vehicle) && (busy.Count == 0 || vehicle.FixedCost == 0);
-        if (!takesIdle && busy.Count == 0)
+        var (vehicle, day) = (donated.Vehicle, donated.Day);
+        var places = draft.Tours.ToArray().Where(tour => tour.IsUsed && tour.Vehicle.Type == vehicle.Type).SelectMany(tour => SlotsOf(tour, day)).ToList();
+        var takesIdle = draft.Ledger.HasIdle(vehicle) && (places.Count == 0 || (vehicle.FixedCost == 0 && (vehicle.ReloadsOnlyAtHome || dice.Chance(0.3))));
+        if (!takesIdle && places.Count == 0)
         {
             return;
         }
 
-        var timing = Trip.Of(instance, donated).Totals.Timing;
-        var (tour, slot) = takesIdle
-            ? (draft.IdleTour(vehicle), 0)
-            : busy.SelectMany(tour => Enumerable.Range(0, tour.Trips.Count + 1).Select(slot => (Tour: tour, Slot: slot)))
-                .MinBy(place => place.Tour.OverrunWith(place.Slot, timing) - place.Tour.Excess.Shift);
-        var trip = draft.AddTrip(tour, slot, donated.Stops[0]);
-        foreach (var customer in donated.Stops.AsSpan(1..^1))
+        var timing = Trip.TimingOf(instance, vehicle, [donated.From, .. donated.Customers, donated.To], day);
+        var (tour, slot) = takesIdle ? (draft.IdleTour(vehicle), 0) : places.MinBy(place => Misfit(donated, timing, place.Tour, place.Slot));
+        draft.Append(donated.Customers, draft.AddTrip(tour, slot, donated.From, day));
+        if (instance.IsYard(donated.From) && slot > 0 && tour.Trips[slot - 1].Day < day && vehicle.ReloadAt.Length > 0)
         {
-            draft.Insert(customer, trip, trip.Count + 1);
+            draft.AddTrip(tour, slot, donated.LoadedAt, tour.Trips[slot - 1].Day);
         }
 
         draft.Settle();
+    }
+
+    /// <summary>The time that the trip would overlap others there, or spend on joining up with them.</summary>
+    private static double Misfit(Stretch donated, in Timing timing, Tour tour, int slot)
+    {
+        var (before, after) = (tour.Before(slot, donated.Day), tour.From(slot, donated.Day));
+        var there = slot > 0 ? tour.Trips[slot - 1].To : tour.Vehicle.Home;
+        return tour.Overrun(before.Then(timing).Then(after)) - tour.Overrun(before.Then(after))
+            + (there == donated.From ? 0 : tour.Roads.Duration(there, donated.From)) + (there == donated.To ? 0 : tour.Roads.Duration(donated.To, there));
+    }
+
+    private static IEnumerable<(Tour Tour, int Slot)> SlotsOf(Tour tour, int day)
+    {
+        var (first, end) = (tour.FirstSlotOf(day), tour.FirstSlotOf(day + 1));
+        return first == end || tour.Vehicle.ReloadAt.Length > 0 ? Enumerable.Range(first, end - first + 1).Select(slot => (tour, slot)) : [];
     }
 }

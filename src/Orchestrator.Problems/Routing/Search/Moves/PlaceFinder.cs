@@ -6,30 +6,57 @@ using Orchestrator.Problems.Routing.Search.Drafts;
 namespace Orchestrator.Problems.Routing.Search.Moves;
 
 /// <summary>Finds where a customer adds least to a settled draft, in constant time a position (but for drones).</summary>
-internal sealed class PlaceFinder(Draft draft, Dice dice)
+internal sealed class PlaceFinder
 {
     // A larger draft has all its trips looked at only now and then.
     private const double AlwaysScanned = 100;
     private const int NearCount = 40;
 
-    private readonly Instance instance = draft.Instance;
-    private readonly RoadMap roads = RoadMap.Of(draft.Instance);
-    private Excess prices;
-    private double blinks;
-    private double least;
+    private readonly Draft draft;
+    private readonly Dice dice;
+    private readonly Instance instance;
+    private readonly RoadMap neighbours;
+    private readonly bool hasShortcuts;
+    private readonly Bids bids;
+    private readonly NewTripFinder newTrips;
 
-    // What a place must stay under, before overlaps between trips, to be looked at closely.
-    private double bar;
-    private Placement best;
+    public PlaceFinder(Draft draft, Dice dice)
+    {
+        (this.draft, this.dice, instance, bids) = (draft, dice, draft.Instance, new Bids(dice));
+        (neighbours, hasShortcuts, newTrips) = (RoadMap.Of(instance), Atlas.Of(instance).HasShortcuts, new NewTripFinder(draft, dice, bids));
+    }
 
     /// <summary>The cheapest place that adds less than the limit, if any. Each is overlooked with the given chance.</summary>
     /// <param name="room">Places that add more than this, overlaps between trips aside, are of no use.</param>
     public Placement Cheapest(int customer, in Excess rulePrices, double limit, double room, double blinkChance)
     {
-        (prices, least, bar, best, blinks) = (rulePrices, limit, Math.Min(limit, room), default, blinkChance);
-        var mark = draft.NewMark();
-        var around = roads.Around(customer);
+        bids.Open(rulePrices, limit, room, blinkChance);
         var scansAll = blinkChance == 0 || dice.Chance(AlwaysScanned / draft.Customers.Length);
+        var (first, second) = Directions(customer);
+        TryEverywhere(first, scansAll);
+        if (second >= 0)
+        {
+            TryEverywhere(second, scansAll);
+        }
+
+        return bids.Best;
+    }
+
+    /// <summary>The cheapest new trip for the customer alone, on a vehicle drawn by lot.</summary>
+    public Placement Alone(int customer, in Excess rulePrices, double limit)
+    {
+        bids.Open(rulePrices, limit, limit, 0);
+        newTrips.Try(Directions(customer).First, dice.Pick(instance.Vehicles), isThorough: true);
+        return bids.Best;
+    }
+
+    // Both directions of a street often cost the same, and the first to bid wins.
+    private (int First, int Second) Directions(int customer) => instance.Twin[customer] is var twin && twin >= 0 && dice.Chance(0.5) ? (twin, customer) : (customer, twin);
+
+    private void TryEverywhere(int customer, bool scansAll)
+    {
+        var mark = draft.NewMark();
+        var around = neighbours.Around(customer);
         foreach (var neighbour in around.AsSpan(0, Math.Min(around.Length, scansAll ? 6 : NearCount)))
         {
             if (draft.TripOf(neighbour) is { } trip && trip.Mark != mark)
@@ -39,21 +66,15 @@ internal sealed class PlaceFinder(Draft draft, Dice dice)
             }
         }
 
-        if (scansAll || (!best.Exists && double.IsInfinity(bar)))
+        if (scansAll || (!bids.Best.Exists && double.IsInfinity(bids.Bar)))
         {
             TryOtherTrips(customer, mark);
         }
 
-        TryNewTrips(customer);
-        return best;
-    }
-
-    /// <summary>The cheapest new trip for the customer alone, on a type drawn by lot.</summary>
-    public Placement Alone(int customer, in Excess rulePrices, double limit)
-    {
-        (prices, least, bar, best, blinks) = (rulePrices, limit, limit, default, 0);
-        TryNewTrips(customer, instance.Vehicles[dice.Below(instance.Vehicles.Length)]);
-        return best;
+        foreach (var vehicle in instance.Vehicles)
+        {
+            newTrips.Try(customer, vehicle, scansAll);
+        }
     }
 
     private void TryOtherTrips(int customer, long mark)
@@ -73,16 +94,28 @@ internal sealed class PlaceFinder(Draft draft, Dice dice)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void TryTrip(int customer, Trip trip)
     {
-        ref readonly var totals = ref trip.Totals;
-        var overload = prices.Load * (double.MaxNative(instance.Demand[customer] - totals.SpareCapacity, 0) - totals.Excess.Load);
-        var lateRelease = prices.Time * double.MaxNative(instance.Release[customer] - totals.LatestDeparture - totals.Excess.Time, 0);
-        if (overload + lateRelease < bar || roads.HasShortcuts)
+        var release = instance.Release[customer];
+        if (instance.Days > 1 || trip.Count == 0)
         {
-            TryPositions(customer, trip, overload);
+            if (!instance.IsDue(customer, trip.Day, trip.LoadDay))
+            {
+                return;
+            }
+
+            release = trip.Loads ? instance.ReleaseOn(customer, trip.Day) : 0;
+        }
+
+        ref readonly var totals = ref trip.Totals;
+        double demand = instance.Demand[customer];
+        var overload = bids.Prices.Load * double.MinNative(double.MaxNative(demand - totals.SpareCapacity, 0), demand);
+        var lateRelease = bids.Prices.Time * double.MaxNative(release - totals.LatestDeparture - totals.Excess.Time, 0);
+        if (overload + lateRelease < bids.Bar || hasShortcuts)
+        {
+            TryPositions(customer, trip, overload, double.MaxNative(totals.Release, release));
         }
     }
 
-    private void TryPositions(int customer, Trip trip, double overload)
+    private void TryPositions(int customer, Trip trip, double overload, double release)
     {
         var tour = trip.Tour!;
         var vehicle = tour.Vehicle;
@@ -93,9 +126,10 @@ internal sealed class PlaceFinder(Draft draft, Dice dice)
 
         // What is added at the least, beside distance and lateness. Only a shortcut can mend what is broken.
         ref readonly var totals = ref trip.Totals;
-        var floor = roads.HasShortcuts ? overload - (tour.Excess with { Load = 0 }).At(prices) - (totals.Energy * (vehicle.Battery?.EnergyCost ?? 0)) : overload;
-        var dock = Trip.Dock(instance, trip.From, double.MaxNative(totals.Release, instance.Release[customer]), totals.Loading + instance.Loading[customer]);
-        var (loaded, rate, latePrice, wasLate) = (dock.Earliest + dock.Duration, vehicle.DistanceCost, prices.Time, totals.Excess.Time);
+        var floor = hasShortcuts ? overload - (tour.Excess with { Load = 0 }).At(bids.Prices) - (totals.Energy * (vehicle.Battery?.EnergyCost ?? 0)) : overload;
+        var dock = Trip.Dock(instance, trip.From, release, totals.Loading + (trip.Loads ? instance.Loading[customer] : 0));
+        var (loaded, rate, latePrice, wasLate) = (dock.Earliest + dock.Duration, vehicle.DistanceCost, bids.Prices.Time, totals.Excess.Time);
+        var (roads, bar) = (tour.Roads, bids.Bar);
         var (opens, closes, service) = (instance.Opens[customer], instance.Closes[customer], instance.Service[customer]);
         var from = roads.DistancesFrom(customer);
         var into = roads.DistancesInto(customer);
@@ -112,7 +146,8 @@ internal sealed class PlaceFinder(Draft draft, Dice dice)
             var late = double.MaxNative(arrival - closes, double.MaxNative(arrival, opens) + service + onward[next.Node] - next.Tail.Latest);
             if (detour + floor + (latePrice * double.MaxNative(late - wasLate, 0)) < bar)
             {
-                TryPosition(customer, trip, at - 1, dock, detour + overload);
+                TryPosition(customer, trip, at - 1, dock, overload + (latePrice * double.MaxNative(release - dock.Latest, 0)));
+                bar = bids.Bar;
             }
         }
     }
@@ -123,112 +158,41 @@ internal sealed class PlaceFinder(Draft draft, Dice dice)
         ref readonly var totals = ref trip.Totals;
         ref var previous = ref trip.Stops[after];
         ref var next = ref trip.Stops[after + 1];
-        var (inward, onward) = (roads.DurationsInto(customer)[previous.Node], roads.DurationsFrom(customer)[next.Node]);
-        var visit = Trip.Visit(instance, customer);
         var tour = trip.Tour!;
-        var vehicle = tour.Vehicle;
-        var drive = previous.Head.Then(visit, inward).Then(next.Tail, onward);
-        var whole = dock.Then(drive);
-        var late = whole.Lateness + Trip.Override(vehicle, drive, after == trip.Count ? visit.Duration + onward : totals.Homeward)
-            + double.MaxNative(double.MaxNative(totals.Release, instance.Release[customer]) - dock.Latest, 0);
-        added += prices.Time * (Beyond(late) - totals.Excess.Time);
-        var shift = tour.Trips.Count == 1 ? whole.Forgiven : tour.Before(trip.Slot).Then(whole.Forgiven).Then(tour.From(trip.Slot + 1));
-        added += prices.Shift * (Beyond(tour.Overrun(shift)) - tour.Excess.Shift);
-        if (roads.HasShortcuts)
+        var (vehicle, visit) = (tour.Vehicle, Trip.Visit(instance, customer));
+        var way = tour.Roads.Through(previous.Node, customer, next.Node);
+        if (tour.Stations is { } stations)
         {
-            added += prices.Roads * (Missing(previous.Node, customer) + Missing(customer, next.Node) - Missing(previous.Node, next.Node));
+            way = stations.Through(previous.Node, customer, next.Node, way, trip.Tanks[after].Used, trip.Tanks[after + 1].Needed);
         }
 
+        var drive = previous.Head.Then(visit, way.Inward).Then(next.Tail, way.Onward);
+        var whole = dock.Then(drive);
+        var late = whole.Lateness + Trip.Override(vehicle, drive, after == trip.Count ? visit.Duration + way.Onward : totals.Homeward);
+        added += (vehicle.DistanceCost * (way.Distance - previous.Leg)) + (bids.Prices.Time * (Excess.Beyond(late) - totals.Excess.Time));
+        added += bids.Prices.Roads * (way.Faults - (previous.Leg == tour.Roads.NoRoad ? 1 : 0));
+        added += bids.Prices.Shift * AddedOverrun(tour, trip, whole.Forgiven);
         if (vehicle.Battery is { } battery)
         {
-            added += EnergyPrice(battery, trip.EnergyWith(battery, after, customer)) - EnergyPrice(battery, totals.Energy);
+            added += bids.EnergyPrice(battery, trip.EnergyWith(vehicle, after, customer, way)) - bids.EnergyPrice(battery, totals.Energy);
         }
 
-        Consider(added, new Placement(vehicle, tour, trip, after + 1, 0));
+        if (added < bids.Least)
+        {
+            bids.Consider(added, new Placement(customer, vehicle, tour, trip, after + 1));
+        }
     }
 
-    private void TryNewTrips(int customer)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double AddedOverrun(Tour tour, Trip trip, in Timing changed)
     {
-        foreach (var vehicle in instance.Vehicles)
+        if (instance.Days == 1)
         {
-            TryNewTrips(customer, vehicle);
+            return Excess.Beyond(tour.Trips.Count == 1 ? tour.Overrun(changed) : tour.Overrun(tour.Before(trip.Slot).Then(changed).Then(tour.From(trip.Slot + 1)))) - tour.Excess.Shift;
         }
+
+        var before = tour.Before(trip.Slot, trip.Day);
+        var now = tour.Excess.Shift > 0 ? Excess.Beyond(tour.Overrun(before.Then(tour.From(trip.Slot, trip.Day)))) : 0;
+        return Excess.Beyond(tour.Overrun(before.Then(changed).Then(tour.From(trip.Slot + 1, trip.Day)))) - now;
     }
-
-    private void TryNewTrips(int customer, Vehicle vehicle)
-    {
-        if (!vehicle.MayServe[customer])
-        {
-            return;
-        }
-
-        foreach (var depot in vehicle.ReloadAt)
-        {
-            if (RoundTrip(customer, vehicle, depot, out var timing) is var added && added < bar)
-            {
-                TrySlots(vehicle, depot, timing, added);
-            }
-        }
-
-        if (draft.HasIdle(vehicle) && vehicle.FixedCost + RoundTrip(customer, vehicle, vehicle.Home, out var alone) is var opened && opened < bar)
-        {
-            Consider(opened + (prices.Shift * Beyond(alone.Elapsed - vehicle.MaxDuration)), new Placement(vehicle, null, null, 0, vehicle.Home));
-        }
-    }
-
-    // Exact where the vehicle is at that depot anyway, and an estimate otherwise; settling measures the truth.
-    private void TrySlots(Vehicle vehicle, int depot, in Timing timing, double added)
-    {
-        var tours = draft.Tours;
-        for (int left = tours.Length, at = dice.Below(tours.Length); left > 0 && added < least; left--, at = at + 1 == tours.Length ? 0 : at + 1)
-        {
-            var tour = tours[at];
-            for (var slot = 0; slot <= tour.Trips.Count && tour.IsUsed && tour.Vehicle.Index == vehicle.Index; slot++)
-            {
-                var overrun = tour.OverrunWith(slot, timing);
-                var there = slot == tour.Trips.Count ? vehicle.Home : tour.Trips[slot].From;
-                var aside = there == depot ? 0 : vehicle.DistanceCost * roads.Distance(there, depot);
-                Consider(added + aside + (prices.Shift * (Beyond(overrun) - tour.Excess.Shift)), new Placement(vehicle, tour, null, slot, depot));
-            }
-        }
-    }
-
-    private double RoundTrip(int customer, Vehicle vehicle, int depot, out Timing timing)
-    {
-        var added = vehicle.DistanceCost * (roads.DistancesInto(customer)[depot] + roads.Distance(customer, depot));
-        if (added >= bar)
-        {
-            timing = default;
-            return added;
-        }
-
-        var (outward, back) = (roads.Duration(depot, customer), roads.Duration(customer, depot));
-        var dock = Trip.Dock(instance, depot, instance.Release[customer], instance.Loading[customer]);
-        var whole = dock.Then(Trip.Visit(instance, customer), outward).Then(Timing.Free with { Latest = dock.Latest }, back);
-        var late = whole.Lateness + Math.Max(0, outward - vehicle.MaxRideTime) + Math.Max(0, instance.Release[customer] - dock.Latest);
-        var demand = instance.Demand[customer];
-        timing = whole.Forgiven;
-        added += new Excess(Math.Max(0, demand - vehicle.Capacity), Beyond(late), 0, 0, Missing(depot, customer) + Missing(customer, depot)).At(prices);
-        return vehicle.Battery is { } battery ? added + EnergyPrice(battery, (battery.Power(demand) * outward) + (battery.Power(0) * back)) : added;
-    }
-
-    private static double Beyond(double overrun) => overrun > Instance.TimeTolerance ? overrun : 0;
-
-    private int Missing(int from, int to) => roads.Distance(from, to) == roads.NoRoad ? 1 : 0;
-
-    private double EnergyPrice(Battery battery, double energy) => (energy * battery.EnergyCost) + (prices.Energy * Math.Max(0, energy - battery.Capacity));
-
-    private void Consider(double added, in Placement place)
-    {
-        if (added < least && !dice.Chance(blinks))
-        {
-            (least, bar, best) = (added, Math.Min(bar, added), place);
-        }
-    }
-}
-
-/// <summary>A position in a trip; or, with no trip, a slot for a new one from a depot; or, with no tour either, an idle vehicle.</summary>
-internal readonly record struct Placement(Vehicle? Vehicle, Tour? Tour, Trip? Trip, int Position, int Depot)
-{
-    public bool Exists => Vehicle is not null;
 }

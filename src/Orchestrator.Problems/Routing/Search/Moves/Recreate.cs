@@ -18,6 +18,7 @@ internal sealed class Recreate(Draft draft, Dice dice)
 
     private readonly Instance instance = draft.Instance;
     private readonly RoadMap roads = RoadMap.Of(draft.Instance);
+    private readonly bool hasShortcuts = Atlas.Of(draft.Instance).HasShortcuts;
     private readonly PlaceFinder finder = new(draft, dice);
     private readonly double[] keys = new double[draft.Customers.Length];
 
@@ -47,11 +48,12 @@ internal sealed class Recreate(Draft draft, Dice dice)
         var startsFresh = dice.Chance(FreshTripChance);
         var servesAll = dice.Chance(ServeAllChance);
 
-        // Overlaps between trips are left out of the reckoning, since moving whole trips may yet undo them.
-        var lasting = prices with { Shift = 0 };
+        // Overlaps between trips are left out of the reckoning, since moving whole trips may yet undo them. So are
+        // quotas, since a new route may restore a depot's balance.
+        var lasting = prices with { Shift = 0, Quotas = 0 };
         foreach (var customer in Order())
         {
-            var room = roads.HasShortcuts ? double.PositiveInfinity : allowance - draft.Change(lasting) + SavedOverlap(prices);
+            var room = hasShortcuts ? double.PositiveInfinity : allowance - draft.Change(lasting) + Mendable(prices);
             if (room <= 0)
             {
                 return false;
@@ -76,7 +78,7 @@ internal sealed class Recreate(Draft draft, Dice dice)
         return true;
     }
 
-    private double SavedOverlap(in Excess prices)
+    private double Mendable(in Excess prices)
     {
         double overlap = 0;
         if (draft.BrokenTours > 0)
@@ -87,7 +89,7 @@ internal sealed class Recreate(Draft draft, Dice dice)
             }
         }
 
-        return overlap * prices.Shift;
+        return (overlap * prices.Shift) + (draft.KeptOveruse * prices.Quotas);
     }
 
     private void Put(int customer, in Placement place)
@@ -98,8 +100,13 @@ internal sealed class Recreate(Draft draft, Dice dice)
             return;
         }
 
-        var trip = place.Trip ?? draft.AddTrip(place.Tour ?? draft.IdleTour(place.Vehicle!), place.Position, place.Depot);
-        draft.Insert(customer, trip, place.Trip is null ? 1 : place.Position);
+        var trip = place.Trip ?? draft.AddTrip(place.Tour ?? draft.IdleTour(place.Vehicle!), place.Position, place.Depot, place.Day);
+        draft.Insert(place.Customer, trip, place.Trip is null ? 1 : place.Position);
+        if (place is { Evening: >= 0, Tour: { } tour })
+        {
+            draft.AddTrip(tour, place.Position, place.Evening, tour.Trips[place.Position - 1].Day);
+        }
+
         draft.Settle();
     }
 

@@ -4,7 +4,7 @@ using Orchestrator.Problems.Routing.Search.Drafts;
 namespace Orchestrator.Problems.Routing.Search.Moves;
 
 /// <summary>Random changes to whole trips and tours, which inserting customers one by one would hardly ever make.</summary>
-internal sealed class Reshape(Draft draft, Dice dice)
+internal sealed class Reshape(Draft draft, Dice dice, Rebase rebase)
 {
     private const int NearCount = 12;
     private const int LargestDissolved = 40;
@@ -15,6 +15,7 @@ internal sealed class Reshape(Draft draft, Dice dice)
     /// <summary>Changes something at a customer, if the move that is drawn applies there, and settles.</summary>
     public void At(int customer)
     {
+        customer = draft.Served(customer);
         if (draft.TripOf(customer) is not { Tour: { } tour } trip)
         {
             return;
@@ -28,16 +29,13 @@ internal sealed class Reshape(Draft draft, Dice dice)
             case 1 when trip.Slot + 1 < tour.Trips.Count:
                 SwapEnds(trip, trip.Count + 1, tour.Trips[trip.Slot + 1], 1);
                 break;
-            case 2 or 3 when tour.Vehicle.ReloadAt.Length > 0 || instance.Vehicles.Length > 1:
+            case 2 or 3 when tour.Vehicle.ReloadAt.Length > 0 || instance.Vehicles.Length > 1 || instance.Days > 1:
                 HandOver(trip);
                 break;
             case 4 when instance.Vehicles.Length > 1:
                 ChangeVehicle(tour);
                 break;
-            case 5 or 6 when trip.Slot > 0 && tour.Vehicle.ReloadAt.Length > 1:
-                draft.LoadAt(trip, dice.Pick(tour.Vehicle.ReloadAt));
-                break;
-            case 7 when tour.Vehicle.FixedCost > 0 || instance.IsOptional(customer):
+            case 7 when tour.Vehicle.FixedCost > 0 || draft.KeptOveruse > 0 || instance.IsOptional(customer):
                 Dissolve(tour);
                 break;
             default:
@@ -48,11 +46,11 @@ internal sealed class Reshape(Draft draft, Dice dice)
         draft.Settle();
     }
 
-    private static bool Admits(Vehicle vehicle, Trip trip, int from = 1)
+    private bool Admits(Vehicle vehicle, int day, Trip trip, int from = 1)
     {
         for (var position = from; position <= trip.Count; position++)
         {
-            if (!vehicle.MayServe[trip[position]])
+            if (!vehicle.MayServe[trip[position]] || !instance.IsDue(trip[position], day, day))
             {
                 return false;
             }
@@ -61,12 +59,13 @@ internal sealed class Reshape(Draft draft, Dice dice)
         return true;
     }
 
-    private static bool CanDrive(Vehicle vehicle, Tour tour)
+    private bool CanDrive(Vehicle vehicle, Tour tour)
     {
-        var can = tour.Trips.Count <= 1 || vehicle.ReloadAt.Length > 0;
+        var (can, yesterday) = (true, -1);
         foreach (var trip in tour.Trips)
         {
-            can &= Admits(vehicle, trip);
+            can &= trip.Count == 0 || (Admits(vehicle, trip.Day, trip) && (trip.Day > yesterday || vehicle.ReloadAt.Length > 0));
+            yesterday = trip.Count > 0 ? trip.Day : yesterday;
         }
 
         return can;
@@ -76,7 +75,8 @@ internal sealed class Reshape(Draft draft, Dice dice)
     private void LinkToNeighbour(Trip trip, int customer)
     {
         var around = roads.Around(customer);
-        var neighbour = around[dice.Below(Math.Min(around.Length, NearCount))];
+        var drawn = around[dice.Below(Math.Min(around.Length, NearCount))];
+        var neighbour = draft.Served(drawn);
         if (draft.TripOf(neighbour) is not { } other)
         {
             return;
@@ -85,7 +85,16 @@ internal sealed class Reshape(Draft draft, Dice dice)
         var (here, there) = (trip.PositionOf(customer), other.PositionOf(neighbour));
         if (other != trip)
         {
-            SwapEnds(trip, here + 1, other, there);
+            if (neighbour != drawn)
+            {
+                Reverse(other, 1, other.Count);
+                there = other.Count + 1 - there;
+            }
+
+            if (SwapEnds(trip, here + 1, other, there) && rebase.Applies && dice.Chance(0.5))
+            {
+                SwapLaterTrips(trip, other);
+            }
         }
         else if (here == there)
         {
@@ -102,17 +111,18 @@ internal sealed class Reshape(Draft draft, Dice dice)
         draft.Remove(trip, first, last - first + 1);
         for (var position = first; position <= last; position++)
         {
-            draft.Insert(draft.Pending[last - position], trip, position);
+            var customer = draft.Pending[last - position];
+            draft.Insert(instance.Twin[customer] < 0 ? customer : instance.Twin[customer], trip, position);
         }
 
         draft.Pending.Clear();
     }
 
-    private void SwapEnds(Trip trip, int from, Trip other, int otherFrom)
+    private bool SwapEnds(Trip trip, int from, Trip other, int otherFrom)
     {
-        if (!Admits(other.Tour!.Vehicle, trip, from) || !Admits(trip.Tour!.Vehicle, other, otherFrom))
+        if (!Admits(other.Tour!.Vehicle, other.Day, trip, from) || !Admits(trip.Tour!.Vehicle, trip.Day, other, otherFrom))
         {
-            return;
+            return false;
         }
 
         var given = trip.Count - from + 1;
@@ -125,6 +135,32 @@ internal sealed class Reshape(Draft draft, Dice dice)
         }
 
         draft.Pending.Clear();
+        return true;
+    }
+
+    /// <summary>Two tours of a type exchange all that follows these trips, and their ends if they may.</summary>
+    private void SwapLaterTrips(Trip trip, Trip other)
+    {
+        var (mine, theirs) = (trip.Tour!, other.Tour!);
+        if (mine != theirs && mine.Vehicle.Type == theirs.Vehicle.Type && trip.Day == other.Day)
+        {
+            SwapTrips(mine, trip.Slot + 1, theirs, other.Slot + 1);
+            rebase.Swap(mine, theirs, homes: false);
+        }
+    }
+
+    private void SwapTrips(Tour tour, int slot, Tour other, int otherSlot)
+    {
+        var taken = other.Trips.Count - otherSlot;
+        while (tour.Trips.Count > slot)
+        {
+            draft.MoveTrip(tour.Trips[slot], other, other.Trips.Count, tour.Trips[slot].Day);
+        }
+
+        for (; taken > 0; taken--)
+        {
+            draft.MoveTrip(other.Trips[otherSlot], tour, tour.Trips.Count, other.Trips[otherSlot].Day);
+        }
     }
 
     /// <summary>The rest of a trip becomes a trip of its own: after a reload, or on an idle vehicle.</summary>
@@ -134,46 +170,39 @@ internal sealed class Reshape(Draft draft, Dice dice)
         var vehicle = dice.Pick(instance.Vehicles);
         if (tour.Vehicle.ReloadAt.Length > 0 && dice.Chance(0.7))
         {
-            SwapEnds(trip, position, draft.AddTrip(tour, trip.Slot + dice.Below(2), draft.NearestReload(tour.Vehicle, trip[position - 1], trip[position])), 1);
+            SwapEnds(trip, position, draft.AddTrip(tour, trip.Slot + dice.Below(2), tour.NearestReload(trip[position - 1], trip[position]), trip.Day), 1);
         }
-        else if (draft.HasIdle(vehicle))
+        else if (draft.Ledger.HasIdle(vehicle))
         {
-            SwapEnds(trip, position, draft.AddTrip(draft.IdleTour(vehicle), 0, vehicle.Home), 1);
+            var idle = draft.IdleTour(vehicle);
+            SwapEnds(trip, position, draft.AddTrip(idle, 0, idle.NearestReload(vehicle.Home, trip[position]), trip.Day), 1);
         }
     }
 
     private Tour OtherTour()
     {
         var vehicle = dice.Pick(instance.Vehicles);
-        return draft.HasIdle(vehicle) && dice.Chance(0.3) ? draft.IdleTour(vehicle) : draft.Tours[dice.Below(draft.Tours.Length)];
+        return draft.Ledger.HasIdle(vehicle) && dice.Chance(0.3) ? draft.IdleTour(vehicle) : draft.Tours[dice.Below(draft.Tours.Length)];
     }
 
     private void HandOver(Trip trip)
     {
         var other = OtherTour();
-        if (Admits(other.Vehicle, trip) && (!other.IsUsed || other.Vehicle.ReloadAt.Length > 0))
+        var day = instance.Days > 1 && dice.Chance(0.5) ? dice.Below(instance.Days) : trip.Day;
+        var first = other.FirstSlotOf(day) - (other == trip.Tour && trip.Day < day ? 1 : 0);
+        var rivals = other.FirstSlotOf(day + 1) - other.FirstSlotOf(day) - (other == trip.Tour && trip.Day == day ? 1 : 0);
+        if (Admits(other.Vehicle, day, trip) && (rivals == 0 || other.Vehicle.ReloadAt.Length > 0))
         {
-            draft.MoveTrip(trip, other, dice.Below(other.Trips.Count + (other == trip.Tour ? 0 : 1)));
+            draft.MoveTrip(trip, other, first + dice.Below(rivals + 1), day);
         }
     }
 
     private void ChangeVehicle(Tour tour)
     {
         var other = OtherTour();
-        if (other.Vehicle.Index == tour.Vehicle.Index || !CanDrive(other.Vehicle, tour) || !CanDrive(tour.Vehicle, other))
+        if (other.Vehicle.Index != tour.Vehicle.Index && CanDrive(other.Vehicle, tour) && CanDrive(tour.Vehicle, other))
         {
-            return;
-        }
-
-        var taken = other.Trips.Count;
-        while (tour.Trips.Count > 0)
-        {
-            draft.MoveTrip(tour.Trips[0], other, other.Trips.Count);
-        }
-
-        while (tour.Trips.Count < taken)
-        {
-            draft.MoveTrip(other.Trips[0], tour, tour.Trips.Count);
+            SwapTrips(tour, 0, other, 0);
         }
     }
 
