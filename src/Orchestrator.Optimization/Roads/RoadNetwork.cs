@@ -1,3 +1,4 @@
+using System.Numerics;
 using Orchestrator.Contracts;
 
 namespace Orchestrator.Optimization.Roads;
@@ -31,7 +32,7 @@ internal sealed class RoadNetwork
     {
         if (matrixIndex is null)
         {
-            return Round(travel.Metric == TravelMetric.Haversine ? GreatCircle(places[from], places[to]) : StraightLine(places[from], places[to]));
+            return Round(travel.Metric == TravelMetric.Haversine ? GreatCircle(OnGlobe(places[from]), OnGlobe(places[to])) : StraightLine(places[from], places[to]));
         }
 
         var (row, column) = (matrixIndex[from], matrixIndex[to]);
@@ -49,7 +50,30 @@ internal sealed class RoadNetwork
     }
 
     /// <summary>Every distance, at <c>from * Count + to</c>.</summary>
-    public double[] Distances() => Tabulate(Distance);
+    public double[] Distances()
+    {
+        var table = GC.AllocateUninitializedArray<double>(Count * Count);
+        if (matrixIndex is not null)
+        {
+            for (var from = 0; from < Count; from++)
+            {
+                for (var to = 0; to < Count; to++)
+                {
+                    table[(from * Count) + to] = Distance(from, to);
+                }
+            }
+        }
+        else if (travel.Metric == TravelMetric.Haversine)
+        {
+            TabulateGreatCircles(table);
+        }
+        else
+        {
+            TabulateStraightLines(table);
+        }
+
+        return table;
+    }
 
     private static double StraightLine(Place from, Place to)
     {
@@ -57,13 +81,18 @@ internal sealed class RoadNetwork
         return Math.Sqrt((east * east) + (north * north));
     }
 
-    private static double GreatCircle(Place from, Place to)
+    private static Point OnGlobe(Place place)
     {
-        var (fromLat, toLat) = (double.DegreesToRadians(from.Lat!.Value), double.DegreesToRadians(to.Lat!.Value));
-        var north = Math.Sin((toLat - fromLat) / 2);
-        var east = Math.Sin(double.DegreesToRadians(to.Lon!.Value - from.Lon!.Value) / 2);
-        var haversine = (north * north) + (Math.Cos(fromLat) * Math.Cos(toLat) * east * east);
-        return 2 * EarthRadiusKilometres * Math.Asin(Math.Sqrt(Math.Min(1, haversine)));
+        var (north, across) = Math.SinCos(double.DegreesToRadians(place.Lat!.Value));
+        var (east, ahead) = Math.SinCos(double.DegreesToRadians(place.Lon!.Value));
+        return new Point(across * ahead, across * east, north);
+    }
+
+    // Half the chord is the root of the haversine, and needs no sine for each pair.
+    private static double GreatCircle(in Point from, in Point to)
+    {
+        var (x, y, z) = (from.X - to.X, from.Y - to.Y, from.Z - to.Z);
+        return 2 * EarthRadiusKilometres * Math.Asin(Math.Min(1, Math.Sqrt((x * x) + (y * y) + (z * z)) / 2));
     }
 
     // The nudge keeps a leg of exactly 0.3, computed as 0.29999..., from being cut to 0.2.
@@ -74,17 +103,45 @@ internal sealed class RoadNetwork
         _ => distance,
     };
 
-    private double[] Tabulate(Func<int, int, double> leg)
+    /// <summary>The same operations as for a single leg, and so the same bits.</summary>
+    private void TabulateStraightLines(double[] table)
     {
-        var table = new double[Count * Count];
-        for (var from = 0; from < Count; from++)
+        double[] xs = [.. places.Select(place => place.X!.Value)], ys = [.. places.Select(place => place.Y!.Value)];
+        var rounds = travel.Rounding is LegRounding.Nearest or LegRounding.Floor;
+        var (scales, nudge) = (new Vector<double>(scale), new Vector<double>(travel.Rounding == LegRounding.Nearest ? 0.5 : 1e-9));
+        for (var from = 0; from < xs.Length; from++)
         {
-            for (var to = 0; to < Count; to++)
+            var (x, y, to) = (new Vector<double>(xs[from]), new Vector<double>(ys[from]), 0);
+            for (; to + Vector<double>.Count <= xs.Length; to += Vector<double>.Count)
             {
-                table[(from * Count) + to] = leg(from, to);
+                var (east, north) = (x - new Vector<double>(xs, to), y - new Vector<double>(ys, to));
+                var legs = Vector.SquareRoot((east * east) + (north * north));
+                (rounds ? Vector.Floor((legs * scales) + nudge) / scales : legs).CopyTo(table, (from * xs.Length) + to);
+            }
+
+            for (; to < xs.Length; to++)
+            {
+                table[(from * xs.Length) + to] = Distance(from, to);
             }
         }
-
-        return table;
     }
+
+    /// <summary>Each pair once, in tiles, so that the mirrored writes stay in the cache.</summary>
+    private void TabulateGreatCircles(double[] table)
+    {
+        const int Tile = 32;
+        var points = places.Select(OnGlobe).ToArray();
+        for (var first = 0; first < points.Length; first += Tile)
+        {
+            for (var to = first; to < points.Length; to++)
+            {
+                for (var from = first; from < first + Tile && from <= to; from++)
+                {
+                    table[(from * points.Length) + to] = table[(to * points.Length) + from] = Round(GreatCircle(points[from], points[to]));
+                }
+            }
+        }
+    }
+
+    private readonly record struct Point(double X, double Y, double Z);
 }

@@ -49,7 +49,9 @@ public class SearchTests
             for (var step = 0; step < 100; step++)
             {
                 var (before, centre) = (draft.ToRoutes(), dice.Below(instance.CustomerCount));
-                new Reshape(draft, dice).At(centre);
+                var rebase = new Rebase(draft, dice);
+                new Reshape(draft, dice, rebase).At(centre);
+                rebase.At(dice.Below(instance.CustomerCount));
                 new Ruin(draft, dice).Around(centre, 3);
                 var isComplete = recreate.Within(double.PositiveInfinity, prices);
                 new Dispatcher(draft).Relieve(prices);
@@ -136,10 +138,11 @@ public class SearchTests
     private static void AssertTrue(Draft draft)
     {
         var (instance, routes) = (draft.Instance, draft.ToRoutes());
-        Assert.Equal(draft.Customers, routes.SelectMany(route => route.Stops).Where(node => !instance.IsDepot(node)).Concat(draft.Customers.Where(draft.IsLeftOut)).Order());
-        Assert.All(instance.Vehicles, vehicle => Assert.InRange(routes.Count(route => route.Vehicle == vehicle.Index), 0, vehicle.Count));
+        Assert.Equal(draft.Customers, routes.SelectMany(route => route.Stops).Where(instance.IsCustomer).Select(instance.ErrandOf).Concat(draft.Customers.Where(draft.IsLeftOut)).Order());
+        Assert.All(instance.Vehicles, vehicle => Assert.InRange(routes.Count(route => instance.Vehicles[route.Vehicle].Type == vehicle.Type), 0, vehicle.Count));
+        Assert.Equal(instance.Shared.Allow(routes), draft.KeptOveruse == 0);
         Assert.Equal(routes.Count(route => double.IsInfinity(instance.Cost(route))), draft.BrokenTours);
-        if (draft.BrokenTours == 0 && double.IsFinite(draft.Cost))
+        if (draft.BrokenTours == 0 && draft.KeptOveruse == 0 && double.IsFinite(draft.Cost))
         {
             var check = RoutingChecker.Check(instance.Problem, new RoutingForm(instance).ToPlan(routes));
             Assert.Empty(check.Violations);

@@ -45,8 +45,8 @@ internal sealed class Diagnoser(Instance instance, int seed)
     /// <summary>The problem in which serving as many required customers as possible comes before all else.</summary>
     private RoutingProblem AllOptional()
     {
-        var roads = RoadMap.Of(instance);
-        var farthest = Enumerable.Range(0, instance.NodeCount).Max(node => roads.Distance(instance.CustomerCount, node) + roads.Distance(node, instance.CustomerCount));
+        var farthest = instance.Vehicles.Select(Atlas.Of(instance).Roads).Distinct()
+            .Max(roads => Enumerable.Range(0, instance.NodeCount).Max(node => roads.Distance(instance.CustomerCount, node) + roads.Distance(node, instance.CustomerCount)));
         return instance.Problem with
         {
             VehicleTypes = [.. instance.Problem.VehicleTypes.Select(type => type with { FixedCost = 0, DistanceCost = 1, Drone = type.Drone is null ? null : type.Drone with { EnergyCost = 0 } })],
@@ -80,8 +80,9 @@ internal sealed class Diagnoser(Instance instance, int seed)
 
     private string Conflicts(int customer)
     {
+        bool HasEarlierDay(int first, int second) => int.TrailingZeroCount(instance.DayMask[first]) < int.Log2(instance.DayMask[second]);
         bool Follows(int first, int second) =>
-            instance.Opens[first] + instance.Service[first] + instance.Duration(first, second) <= instance.Closes[second] + Instance.TimeTolerance;
+            HasEarlierDay(first, second) || instance.Opens[first] + instance.Service[first] + instance.Duration(first, second) <= instance.Closes[second] + Instance.TimeTolerance;
 
         var rivals = Enumerable.Range(0, instance.CustomerCount)
             .Where(other => other != customer && !instance.IsOptional(other) && !Follows(customer, other) && !Follows(other, customer))

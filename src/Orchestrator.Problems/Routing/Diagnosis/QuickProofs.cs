@@ -12,140 +12,90 @@ internal sealed class QuickProofs(Instance instance, Deadline deadline)
 {
     private const int MostListed = 100;
 
-    private readonly Dictionary<(int Node, bool Outward), double[]> quickest = [];
+    private readonly ShortestWays ways = new(instance, deadline);
+    private readonly int[] required = Array.FindAll(instance.Errands, customer => !instance.IsOptional(customer));
+    private readonly Vehicle[] fleet = Array.FindAll(instance.Vehicles, vehicle => vehicle.Count > 0);
+
+    private decimal Demand => required.Sum(customer => instance.Problem.Customers[customer].Demand);
 
     public List<Issue> Find()
     {
-        var issues = Required().TakeWhile(_ => !deadline.Passed).Select(Unservable).OfType<Issue>().Take(MostListed).ToList();
-        return issues.Count > 0 || deadline.Passed || Overloaded() is not { } overloaded ? issues : [overloaded];
+        var issues = required.TakeWhile(_ => !deadline.Passed).Select(Unservable).OfType<Issue>().Take(MostListed).ToList();
+        return issues.Count > 0 || deadline.Passed || required.Length == 0 || (FleetOverloaded() ?? DepotsOverloaded()) is not { } overloaded ? issues : [overloaded];
     }
-
-    private static bool Passes(double time, double limit) => time > limit + (2 * Instance.TimeTolerance) + (1e-12 * time);
-
-    private IEnumerable<int> Required() => Enumerable.Range(0, instance.CustomerCount).Where(customer => !instance.IsOptional(customer));
 
     private Issue? Unservable(int customer)
     {
-        var vehicles = instance.Vehicles.Where(vehicle => vehicle.Count > 0 && vehicle.MayServe[customer]).ToList();
+        var vehicles = Array.FindAll(fleet, vehicle => vehicle.MayServe[customer]);
         var (path, id) = ($"problem.customers[{customer}]", instance.Places[customer].Id);
-        if (vehicles.Count == 0)
+        if (vehicles.Length == 0)
         {
-            return new Issue(path, $"'{id}' cannot be served: no type that it admits has a vehicle. Add to its vehicleTypes, raise a count, or give it a penalty to make it optional.");
+            var remedy = instance.Problem.MaxVehicles == 0 ? "Raise maxVehicles" : "Add to its vehicleTypes, raise a count";
+            return new Issue(path, $"'{id}' cannot be served: no type that it admits has a vehicle. {remedy}, or give it a penalty to make it optional.");
         }
 
-        if (vehicles.Exists(vehicle => double.IsFinite(instance.Cost(vehicle, [vehicle.Home, customer, vehicle.Home])) || Obstacle(vehicle, customer) is null))
+        if (vehicles.Any(vehicle => deadline.Passed || Obstacle(vehicle, customer) is null || (instance.Twin[customer] >= 0 && Obstacle(vehicle, instance.Twin[customer]) is null)))
         {
             return null;
         }
 
-        var reasons = vehicles.Take(5).Select(vehicle => $"With '{instance.Problem.VehicleTypes[vehicle.Index].Id}', {Obstacle(vehicle, customer)}");
+        var reasons = vehicles.DistinctBy(vehicle => vehicle.Type).Take(5).Select(vehicle => $"With '{TypeOf(vehicle).Id}', {Obstacle(vehicle, customer)}");
         return new Issue(path, $"'{id}' cannot be served. {string.Join(" ", reasons)} Or give it a penalty to make it optional.");
     }
 
-    private string? Obstacle(Vehicle vehicle, int customer)
+    private string? Obstacle(Vehicle vehicle, int customer) =>
+        instance.Shared.DepotCapacity[vehicle.Home - instance.CustomerCount] is null && double.IsFinite(instance.Cost(vehicle, [vehicle.Home, customer, vehicle.End]))
+            ? null
+            : new Obstacles(instance, ways, vehicle, customer).First();
+
+    /// <summary>A vehicle that cannot reload is loaded once a day.</summary>
+    private Issue? FleetOverloaded()
     {
-        var (type, place) = (instance.Problem.VehicleTypes[vehicle.Index], instance.Problem.Customers[customer]);
-        if (instance.Demand[customer] > vehicle.Capacity)
-        {
-            return $"its demand of {place.Demand} is over the capacity of {type.Capacity}: split the order or use a larger vehicle.";
-        }
-
-        var (fromHome, toHome) = (Quickest(vehicle.Home, outward: true), Quickest(vehicle.Home, outward: false)[customer]);
-        if (double.IsInfinity(fromHome[customer] + toHome))
-        {
-            return $"no road leads {(double.IsInfinity(fromHome[customer]) ? "to it from" : "from it back to")} '{type.Depot}': add the missing legs to travel.";
-        }
-
-        int[] docks = [vehicle.Home, .. vehicle.ReloadAt];
-        var ride = docks.Min(dock => Quickest(dock, outward: true)[customer]);
-        if (Passes(ride, vehicle.MaxRideTime))
-        {
-            return $"the ride to it takes at least {ride:G12}, and maxRideTime is {type.MaxRideTime}: raise that.";
-        }
-
-        if (vehicle.Battery is { } battery
-            && (battery.Power(instance.Demand[customer]) * ride) + (battery.Power(0) * docks.Min(dock => Quickest(dock, outward: false)[customer])) is var energy
-            && energy > battery.Capacity * (1 + 1e-9))
-        {
-            return $"the flight takes at least {energy:G6} kWh, and batteryCapacity is {type.Drone!.BatteryCapacity}: use a larger battery or a nearer depot.";
-        }
-
-        var duration = instance.Loading[vehicle.Home] + instance.Loading[customer] + fromHome[customer] + instance.Service[customer] + toHome;
-        return Passes(duration, vehicle.MaxDuration)
-            ? $"a route to it lasts at least {duration:G12}, and maxDuration is {type.MaxDuration}: raise that."
-            : Lateness(vehicle, customer, docks);
-    }
-
-    private string? Lateness(Vehicle vehicle, int customer, int[] docks)
-    {
-        var release = instance.Release[customer];
-        double Loading(int dock) => Math.Max(Math.Max(release, instance.Opens[dock]), instance.Opens[vehicle.Home] + Quickest(vehicle.Home, outward: true)[dock]);
-        var open = docks.Where(dock => !Passes(Loading(dock), instance.Closes[dock])).ToList();
-        if (open.Count == 0)
-        {
-            return $"its goods are released at {release:G12}, when no depot is open to load them: make its releaseTime earlier, or the depot's window longer.";
-        }
-
-        var arrival = open.Min(dock => Loading(dock) + instance.Loading[dock] + instance.Loading[customer] + Quickest(dock, outward: true)[customer]);
-        if (Passes(arrival, instance.Closes[customer]))
-        {
-            var cause = release > 0 ? $" (its releaseTime is {release:G12})" : "";
-            return $"it is reached at {arrival:G12} at the earliest{cause}, and its window closes at {instance.Closes[customer]:G12}: keep the window open until then.";
-        }
-
-        var back = Math.Max(arrival, instance.Opens[customer]) + instance.Service[customer] + Quickest(vehicle.Home, outward: false)[customer];
-        return Passes(back, instance.Closes[vehicle.Home])
-            ? $"the vehicle is back at {back:G12} at the earliest, and the window of '{instance.Places[vehicle.Home].Id}' closes at {instance.Closes[vehicle.Home]:G12}: keep it open until then."
-            : null;
-    }
-
-    private Issue? Overloaded()
-    {
-        var demand = Required().Sum(customer => (decimal)instance.Demand[customer]);
-        if (instance.Vehicles.Any(vehicle => vehicle.Count > 0 && vehicle.ReloadAt.Length > 0) || demand <= instance.Vehicles.Sum(vehicle => (decimal)vehicle.Count * vehicle.Capacity))
+        if (fleet.Any(vehicle => vehicle.ReloadAt.Length > 0))
         {
             return null;
         }
 
-        var types = instance.Problem.VehicleTypes;
-        var (wanted, room) = (Required().Sum(customer => instance.Problem.Customers[customer].Demand), types.Zip(instance.Vehicles).Sum(type => type.First.Capacity * type.Second.Count));
-        var largest = types.MaxBy(type => type.Capacity)!;
-        return new Issue(
-            "problem.vehicleTypes",
-            $"The customers need {wanted}, and the capacity of all vehicles together is {room}. Raise the count of '{largest.Id}' by at least {Math.Ceiling((wanted - room) / largest.Capacity)}, or set reloadAt.");
+        var types = fleet.DistinctBy(vehicle => vehicle.Type).OrderByDescending(vehicle => TypeOf(vehicle).Capacity).ToList();
+        var (left, units, room) = (instance.Problem.MaxVehicles ?? int.MaxValue, 0m, 0m);
+        foreach (var type in types)
+        {
+            var count = Math.Min(left, type.Count);
+            (left, units, room) = (left - count, units + ((decimal)count * instance.Days * type.Capacity), room + (count * instance.Days * TypeOf(type).Capacity));
+        }
+
+        if (required.Sum(customer => (decimal)instance.Demand[customer]) <= units)
+        {
+            return null;
+        }
+
+        var largest = TypeOf(types[0]);
+        var more = Math.Ceiling((Demand - room) / (instance.Days * largest.Capacity));
+        var (path, limit) = left == 0 ? ("problem.maxVehicles", "maxVehicles") : ("problem.vehicleTypes", $"the count of '{largest.Id}'");
+        var days = instance.Days > 1 ? $" over {instance.Days} days" : "";
+        return new Issue(path, $"The customers need {Demand}, and the capacity of all vehicles together is {room}{days}. Raise {limit} by at least {more}, or set reloadAt.");
     }
 
-    /// <summary>The least driving time from a depot to every node, or back, by Dijkstra's method. All 0, which proves nothing, once time is up.</summary>
-    private double[] Quickest(int depot, bool outward)
+    /// <summary>A depot sends out no more trips than its capacity has room for of the smallest, each no fuller than the largest.</summary>
+    private Issue? DepotsOverloaded()
     {
-        if (quickest.TryGetValue((depot, outward), out var known))
+        var (units, room) = (0.0, 0.0);
+        foreach (var users in fleet.SelectMany(vehicle => Obstacles.DocksOf(instance, vehicle).Distinct().Select(dock => (dock, vehicle))).GroupBy(use => use.dock, use => use.vehicle))
         {
-            return known;
-        }
-
-        var times = Enumerable.Repeat(double.PositiveInfinity, instance.NodeCount).ToArray();
-        var done = new bool[instance.NodeCount];
-        var byRows = outward || instance.Problem.Travel.Metric is not null;
-        times[depot] = 0;
-        for (var node = depot; node >= 0;)
-        {
-            if (deadline.Passed)
+            if (instance.Shared.DepotCapacity[users.Key - instance.CustomerCount] is not { } capacity || users.Any(vehicle => vehicle.DepotUse == 0))
             {
-                Array.Clear(times);
-                break;
+                return null;
             }
 
-            done[node] = true;
-            var (next, least) = (-1, double.PositiveInfinity);
-            for (var other = 0; other < times.Length; other++)
-            {
-                times[other] = double.MinNative(times[other], times[node] + (byRows ? instance.Duration(node, other) : instance.Duration(other, node)));
-                (next, least) = !done[other] && times[other] < least ? (other, times[other]) : (next, least);
-            }
-
-            node = next;
+            double Sent(Func<Vehicle, double> load) =>
+                instance.Days * Math.Min(capacity / users.Min(vehicle => vehicle.DepotUse) * users.Max(load), capacity * users.Max(vehicle => load(vehicle) / vehicle.DepotUse));
+            (units, room) = (units + Sent(vehicle => vehicle.Capacity), room + Sent(vehicle => (double)TypeOf(vehicle).Capacity));
         }
 
-        return quickest[(depot, outward)] = times;
+        return required.Sum(customer => (double)instance.Demand[customer]) > units * (1 + 1e-9)
+            ? new Issue("problem.depots", $"The customers need {Demand}, and the depots' capacity allows trips that carry at most {room:G12}. Raise a depot's capacity, or lower a depotUse.")
+            : null;
     }
+
+    private VehicleType TypeOf(Vehicle vehicle) => instance.Problem.VehicleTypes[vehicle.Type];
 }

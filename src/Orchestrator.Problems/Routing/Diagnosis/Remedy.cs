@@ -18,11 +18,15 @@ internal sealed record Remedy(string Path, string Change, RoutingProblem Problem
         return
         [
             .. types.Select(type => MoreVehicles(problem, type.Index, Math.Max(1, suspects.Count))),
+            LargerFleet(problem, Math.Max(1, suspects.Count)),
+            LooserDepots(problem, "capacity", depot => depot with { Capacity = null }),
             .. types.SelectMany(type => LooserVehicles(problem, type.Index)).Select(remedy => new[] { remedy }),
             LooserCustomers(problem, suspects, "window", customer => customer with { Window = null }),
             LooserCustomers(problem, suspects, "releaseTime", customer => customer with { ReleaseTime = 0 }),
+            LooserCustomers(problem, suspects, "releaseDay", customer => customer with { ReleaseDay = null }),
+            LooserCustomers(problem, suspects, "days", customer => customer with { Days = null }),
             LooserCustomers(problem, suspects, "vehicleTypes", customer => customer with { VehicleTypes = null }),
-            LaterClosing(problem),
+            LooserDepots(problem, "window", depot => depot with { Window = null }),
         ];
     }
 
@@ -30,14 +34,23 @@ internal sealed record Remedy(string Path, string Change, RoutingProblem Problem
     public static string Names(IReadOnlyList<Customer> customers) =>
         string.Join(", ", customers.Take(10).Select(customer => $"'{customer.Id}'")) + (customers.Count > 10 ? $" and {customers.Count - 10} more" : "");
 
+    private static IEnumerable<int> Additions(RoutingProblem problem, int? count, int most)
+    {
+        for (var added = 1; count < problem.Customers.Count && added < 2 * most; added = added < 4 ? added + 1 : 2 * added)
+        {
+            yield return added;
+        }
+    }
+
     private static IEnumerable<Remedy> MoreVehicles(RoutingProblem problem, int index, int most)
     {
         var type = problem.VehicleTypes[index];
-        for (var added = 1; type.Count < problem.Customers.Count && added < 2 * most; added = added < 4 ? added + 1 : 2 * added)
-        {
-            yield return OfType(problem, index, "count", $"with {(added == 1 ? "one more vehicle" : $"{added} more vehicles")} of '{type.Id}'", type with { Count = type.Count + added });
-        }
+        return Additions(problem, type.Count, most).Select(added =>
+            OfType(problem, index, "count", $"with {(added == 1 ? "one more vehicle" : $"{added} more vehicles")} of '{type.Id}'", type with { Count = type.Count + added }));
     }
+
+    private static IEnumerable<Remedy> LargerFleet(RoutingProblem problem, int most) => Additions(problem, problem.MaxVehicles, most).Select(added =>
+        new Remedy("problem.maxVehicles", $"with maxVehicles at {problem.MaxVehicles + added}", problem with { MaxVehicles = problem.MaxVehicles + added }));
 
     private static IEnumerable<Remedy> LooserVehicles(RoutingProblem problem, int index)
     {
@@ -52,9 +65,24 @@ internal sealed record Remedy(string Path, string Change, RoutingProblem Problem
             yield return OfType(problem, index, "maxDuration", $"without the maxDuration of '{type.Id}'", type with { MaxDuration = null });
         }
 
+        if (type.Shift is not null)
+        {
+            yield return OfType(problem, index, "shift", $"without the shift of '{type.Id}'", type with { Shift = null });
+        }
+
+        if (type.Range is not null)
+        {
+            yield return OfType(problem, index, "range", $"with twice the range of '{type.Id}'", type with { Range = 2 * type.Range });
+        }
+
+        if (type is { KeepsCargo: false, MaxRideTime: null } && problem.Days > 1)
+        {
+            yield return OfType(problem, index, "keepsCargo", $"if '{type.Id}' may keep cargo overnight", type with { KeepsCargo = true });
+        }
+
         if (type.MaxRideTime is not null)
         {
-            yield return OfType(problem, index, "maxRideTime", $"without the maxRideTime of '{type.Id}'", type with { MaxRideTime = null });
+            yield return OfType(problem, index, "maxRideTime", $"without the maxRideTime of '{type.Id}'", type with { MaxRideTime = null, KeepsCargo = false });
         }
 
         if (type.Drone is { } drone)
@@ -81,7 +109,7 @@ internal sealed record Remedy(string Path, string Change, RoutingProblem Problem
         }
     }
 
-    private static IEnumerable<Remedy> LaterClosing(RoutingProblem problem) => problem.Depots.Any(depot => depot.Window is not null)
-        ? [new Remedy("problem.depots", "without the window of any depot", problem with { Depots = [.. problem.Depots.Select(depot => depot with { Window = null })] })]
+    private static IEnumerable<Remedy> LooserDepots(RoutingProblem problem, string field, Func<Depot, Depot> loosen) => problem.Depots.Any(depot => loosen(depot) != depot)
+        ? [new Remedy("problem.depots", $"without the {field} of any depot", problem with { Depots = [.. problem.Depots.Select(loosen)] })]
         : [];
 }
