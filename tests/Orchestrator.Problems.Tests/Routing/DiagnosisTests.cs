@@ -22,6 +22,13 @@ public class DiagnosisTests
         { "maxRideTime is 4", Serving(Van with { MaxRideTime = 4 }, At("x", 5)) },
         { "maxDuration is 9", Serving(Van with { MaxDuration = 9 }, At("x", 5)) },
         { "at least 45 kWh", Serving(Van with { Drone = Copter with { BatteryCapacity = 44 } }, At("x", 5) with { Demand = 3 }) },
+        { "at least 10 on one tank, and the range is 9", Serving(Van with { Range = 9 }, At("x", 5)) },
+        { "at least 40 on one tank", Serving(Van with { Range = 9 }, At("x", 20)) with { Stations = [new Station { Id = "out of reach", X = 19, Y = 0 }] } },
+        { "released on day 2, and its last day is 1", Serving(Van, At("x", 5) with { Days = [1], ReleaseDay = 2 }) with { Days = 2 } },
+        { "the shift begins at 18", Serving(Van with { Shift = [18, 99] }, At("x", 5) with { Window = [0, 20] }) },
+        { "its shift ends at 9", Serving(Van with { Shift = [0, 9] }, At("x", 5)) },
+        { "raise a depot's capacity", Serving(Van with { DepotUse = 2 }, At("x", 5)) with { Depots = [Hub with { Capacity = 1 }] } },
+        { "Raise maxVehicles", Serving(Van, At("x", 5)) with { MaxVehicles = 0 } },
         { "no road leads from it back to 'hub'", Serving(Van, At("x", 0)) with { Travel = new Travel { Ids = ["hub", "x"], Distance = [[0, 4], [null, 0]] } } },
     };
 
@@ -45,6 +52,26 @@ public class DiagnosisTests
 
         Assert.Equal(SolveStatus.Infeasible, result.Status);
         Assert.Contains("Raise the count of 'van' by at least 2", Assert.Single(result.Issues).Message);
+    }
+
+    [Fact]
+    public void A_shared_limit_that_is_too_low_for_the_demand_is_named()
+    {
+        var problem = Serving(Van with { Count = null }, [.. Enumerable.Range(1, 5).Select(x => At($"c{x}", x) with { Demand = 9 })]) with { Days = 2 };
+
+        Assert.Contains("20 over 2 days. Raise maxVehicles by at least 2", Assert.Single(Solve(problem with { MaxVehicles = 1 }).Issues).Message);
+        Assert.Contains("carry at most 40", Assert.Single(Solve(problem with { Depots = [Hub with { Capacity = 2 }] }).Issues).Message);
+    }
+
+    [Fact]
+    public void Remedies_cover_days_and_shared_limits()
+    {
+        var problem = Serving(Van with { Count = 2 }, [.. OnlyApart.Customers.Select(customer => customer with { Days = [1] })]) with { Days = 2, MaxVehicles = 1 };
+
+        var issues = new Diagnoser(Instance.Of(problem), seed: 1).Explain(isProved: true, Deadline.After(600));
+
+        Assert.Contains(new Issue("problem.maxVehicles", "A plan exists with maxVehicles at 2."), issues);
+        Assert.Contains(issues, issue => issue.Message.StartsWith("A plan exists without the days of", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -39,9 +39,9 @@ public class SearchTests
     [Fact]
     public void A_draft_agrees_with_the_scheduler_through_every_move_and_undo()
     {
-        foreach (var seed in Enumerable.Range(0, 100))
+        foreach (var seed in Enumerable.Range(0, 400))
         {
-            var (instance, dice) = (Instance.Of(RandomProblem.Of(seed, 8, 20)), new Dice(seed));
+            var (instance, dice) = (Instance.Of(EveryRule.Of(seed, 8, 20)), new Dice(seed));
             var draft = new Draft(instance, PlanPart.Whole(instance, []));
             var (prices, recreate) = (new RulePrices(instance).Current, new Recreate(draft, dice));
             recreate.Complete(prices, Ample);
@@ -73,11 +73,11 @@ public class SearchTests
     [Fact]
     public void A_returned_plan_is_accepted_as_an_initial_plan_with_no_time_to_search()
     {
-        foreach (var problem in Enumerable.Range(0, 40).Select(seed => RandomProblem.Of(seed, 8, 20)))
+        foreach (var problem in Enumerable.Range(0, 40).Select(seed => EveryRule.Of(seed, 8, 20)))
         {
-            if (Search(problem, search => search.FindFirstPlan(Ample)) is { Plan: { } json } first)
+            if (Search(problem, search => search.FindFirstPlan(Ample)) is { Plan: not null } first)
             {
-                var again = problem with { InitialPlan = System.Text.Json.JsonSerializer.Deserialize<RoutingPlan>(json, ContractJson.Options) };
+                var again = problem with { InitialPlan = PlanOf(first) };
 
                 Assert.InRange(Search(again, search => search.FindFirstPlan(Deadline.After(0))).Cost!.Value, 0, first.Cost!.Value);
             }
@@ -94,6 +94,38 @@ public class SearchTests
 
         Assert.Equal([[4, 0, 1, 4], [4, 2, 4]], InitialPlan.Salvage(Instance.Of(problem)).Select(route => route.Stops));
         Assert.Equal(36, Search(problem, search => search.FindFirstPlan(Ample)).Cost);
+    }
+
+    [Fact]
+    public void A_far_customer_is_reached_by_a_row_of_stations_there_and_back()
+    {
+        var problem = Serving(Van with { Range = 10 }, At("far", 34)) with { Stations = [.. Enumerable.Range(1, 3).Select(step => new Station { Id = $"s{step}", X = 10 * step, Y = 0 })] };
+
+        var plan = PlanOf(Search(problem, search => search.FindFirstPlan(Ample)));
+
+        Assert.Equal(["hub", "s1", "s2", "s3", "far", "s3", "s2", "s1", "hub"], Assert.Single(plan.Routes).Stops.Select(stop => stop.Id));
+        Assert.Contains("s3 30 (refuels) > far 34", Described(problem, plan));
+    }
+
+    [Fact]
+    public void Tomorrows_goods_are_loaded_on_the_way_home()
+    {
+        var van = Van with { StartsEmpty = true, ReloadAt = ["plant"] };
+        var problem = Serving(van, At("east", 12) with { Demand = 10, Days = [1] }, At("west", -5) with { Demand = 7, Days = [2] }) with { Days = 2, Depots = [Hub, Hub with { Id = "plant", X = 10 }] };
+
+        Assert.Equal(
+            """
+            Route 1 (van)
+              Day 1, from 0 to 24
+                Empty: hub 0 > plant 10
+                Trip 1, load 10: plant 10 > east 12 > plant 14
+                Trip 2, load 7: plant 14 > hub 24
+              Night at hub, with 7 on board
+              Day 2, from 0 to 10
+                Trip 2 goes on, load 7: hub 0 > west 5 > hub 10
+
+            """,
+            Described(problem, PlanOf(Search(problem, search => search.FindFirstPlan(Ample)))));
     }
 
     [Fact]
@@ -133,6 +165,15 @@ public class SearchTests
         using var scoreboard = new Scoreboard(new RoutingKind(), request, new Standing());
         run(new PlanSearch(Instance.Of(problem), new PhaseContext(request.Options, Backends.Load("highs"), scoreboard, Ample, null)));
         return scoreboard.Snapshot();
+    }
+
+    private static RoutingPlan PlanOf(Standing standing) => System.Text.Json.JsonSerializer.Deserialize<RoutingPlan>(standing.Plan!.Value, ContractJson.Options)!;
+
+    private static string Described(RoutingProblem problem, RoutingPlan plan)
+    {
+        using var text = new StringWriter { NewLine = "\n" };
+        RoutingDescriber.Describe(problem, plan, text);
+        return text.ToString();
     }
 
     private static void AssertTrue(Draft draft)
