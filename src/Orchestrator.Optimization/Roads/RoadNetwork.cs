@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Orchestrator.Contracts;
 
 namespace Orchestrator.Optimization.Roads;
@@ -52,7 +53,7 @@ internal sealed class RoadNetwork
     /// <summary>Every distance, at <c>from * Count + to</c>.</summary>
     public double[] Distances()
     {
-        var table = GC.AllocateUninitializedArray<double>(Count * Count);
+        var table = LargeTable.Allocate(Count * Count);
         if (matrixIndex is not null)
         {
             for (var from = 0; from < Count; from++)
@@ -104,6 +105,7 @@ internal sealed class RoadNetwork
     };
 
     /// <summary>The same operations as for a single leg, and so the same bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TabulateStraightLines(double[] table)
     {
         double[] xs = [.. places.Select(place => place.X!.Value)], ys = [.. places.Select(place => place.Y!.Value)];

@@ -44,12 +44,13 @@ internal sealed class LegTable(int nodes, double[] distances, double[] durations
 
     private static double[] Least(double[][] tables)
     {
-        double[] least = [.. tables[0]];
+        var least = LargeTable.Allocate(tables[0].Length);
+        tables[0].CopyTo(least, 0);
         foreach (var table in tables.Skip(1))
         {
             for (var leg = 0; leg < least.Length; leg++)
             {
-                least[leg] = Math.Min(least[leg], table[leg]);
+                least[leg] = double.MinNative(least[leg], table[leg]);
             }
         }
 
@@ -59,15 +60,15 @@ internal sealed class LegTable(int nodes, double[] distances, double[] durations
     private static double[] TabulateDurations(Travel travel, RoadNetwork roads, double[] distances)
     {
         var speed = travel.Speed ?? 1;
-        if (travel.Duration is null)
+        if (travel.Duration is null && speed == 1)
         {
-            return speed == 1 ? distances : Array.ConvertAll(distances, distance => distance / speed);
+            return distances;
         }
 
-        var durations = new double[distances.Length];
+        var durations = LargeTable.Allocate(distances.Length);
         for (var leg = 0; leg < durations.Length; leg++)
         {
-            durations[leg] = roads.Duration(leg / roads.Count, leg % roads.Count);
+            durations[leg] = travel.Duration is null ? distances[leg] / speed : roads.Duration(leg / roads.Count, leg % roads.Count);
         }
 
         return durations;

@@ -128,6 +128,7 @@ internal sealed class Annealer
         if (!reshapes || dice.Chance(0.5))
         {
             ruin.Around(centre, meanTripSize);
+            rebase.MayReloadNearby();
         }
 
         if (!recreate.Within(allowance, rates) || !IsAcceptable(allowance, rates, out var change))
@@ -159,11 +160,7 @@ internal sealed class Annealer
 
     private bool IsAcceptable(double allowance, in Excess rates, out double change)
     {
-        if (rebase.Applies && dice.Chance(0.5))
-        {
-            rebase.ReloadNearby();
-        }
-
+        rebase.MayReloadNearby();
         change = draft.Change(rates);
         double overlap = 0;
         foreach (var tour in draft.EditedTours)

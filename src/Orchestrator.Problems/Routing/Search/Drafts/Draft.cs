@@ -120,8 +120,7 @@ internal sealed class Draft
         Edit(tour);
         trip.Tour?.Trips.Remove(trip);
         tour.Trips.Insert(slot, trip);
-        (trip.Tour, trip.Day) = (tour, day);
-        trip.Cargo = default;
+        (trip.Tour, trip.Day, trip.Cargo) = (tour, day, default);
     }
 
     public void Append(ReadOnlySpan<int> customers, Trip trip)

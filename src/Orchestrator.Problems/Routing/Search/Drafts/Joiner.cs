@@ -15,6 +15,11 @@ internal sealed class Joiner(Draft draft)
     public void Join(Tour tour)
     {
         var hasYard = tour.Vehicle.Yard >= 0;
+        if (!hasYard && tour.Stations is null && (tour.Vehicle.ReloadAt.Length == 0 || tour.Vehicle.ReloadsOnlyAtHome) && MeasureIfJoined(tour))
+        {
+            return;
+        }
+
         if (hasYard)
         {
             SortByDay(tour.Trips);
@@ -34,6 +39,26 @@ internal sealed class Joiner(Draft draft)
         }
 
         Measure(tour);
+    }
+
+    /// <summary>The common case, for a vehicle that loads only at home: nothing but customers has changed.</summary>
+    private static bool MeasureIfJoined(Tour tour)
+    {
+        var vehicle = tour.Vehicle;
+        foreach (var trip in CollectionsMarshal.AsSpan(tour.Trips))
+        {
+            if (trip.Count == 0 || trip.From != vehicle.Home || trip.To != vehicle.End)
+            {
+                return false;
+            }
+
+            if (trip.IsStale)
+            {
+                trip.Measure(vehicle);
+            }
+        }
+
+        return true;
     }
 
     private static void SortByDay(List<Trip> trips)

@@ -84,6 +84,7 @@ internal sealed class RoadMap
         var from = DistancesFrom(customer);
         var into = DistancesInto(customer);
         var farthestFirst = new PriorityQueue<int, double>(NeighbourCount + 1);
+        var bar = double.NegativeInfinity;
         for (var step = 1; step < neighbours.Length; step++)
         {
             // Counting on from the customer spreads the lists of customers that share a spot.
@@ -93,9 +94,10 @@ internal sealed class RoadMap
             {
                 farthestFirst.Enqueue(other, nearness);
             }
-            else
+            else if (nearness > bar)
             {
                 farthestFirst.EnqueueDequeue(other, nearness);
+                farthestFirst.TryPeek(out _, out bar);
             }
         }
 

@@ -119,17 +119,18 @@ internal sealed class Tour(Instance instance, Atlas atlas, Vehicle vehicle)
         IsUsed = trips.Length > 0;
         double cost = IsUsed ? Vehicle.FixedCost : 0, overrun = IsUsed ? Excess.Beyond(opens - Vehicle.ShiftCloses) : 0, barredReloads = 0;
         var sum = default(Excess);
+        var (head, tail) = (before[0], after[trips.Length]);
         for (int slot = 0, back = trips.Length - 1; back >= 0; slot++, back--)
         {
             ref readonly var totals = ref trips[slot].Totals;
             trips[slot].Slot = slot;
-            before[slot + 1] = Before(slot, trips[slot].Day).Then(totals.Timing);
-            after[back] = trips[back].Totals.Timing.Then(From(back + 1, trips[back].Day));
+            before[slot + 1] = head = slot == 0 || trips[slot - 1].Day != trips[slot].Day ? totals.Timing : head.Then(totals.Timing);
+            after[back] = tail = trips[back].Totals.Timing.Then(tail);
             cost += totals.Cost;
             sum += totals.Excess;
-            if (BeginsDay(back))
+            if (back == 0 || trips[back - 1].Day != trips[back].Day)
             {
-                overrun += Excess.Beyond(Overrun(after[back]));
+                (overrun, tail) = (overrun + Excess.Beyond(Overrun(tail)), Timing.Free);
             }
             else if (Vehicle.ReloadAt.Length == 0)
             {

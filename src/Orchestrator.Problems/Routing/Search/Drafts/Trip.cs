@@ -219,7 +219,7 @@ internal sealed class Trip(Instance instance, Atlas atlas)
         var homeward = instance.Service[Last] + stops[^2].Drive;
         var late = whole.Lateness + double.MaxNative(release - instance.Closes[From], 0) + Override(vehicle, drive, homeward);
         var energy = vehicle.Battery is null ? 0 : EnergyWith(vehicle, -1, 0, default);
-        var excess = new Excess(Loads ? Math.Max(0, load - vehicle.Capacity) : 0, Excess.Beyond(late), 0, Math.Max(0, (energy - vehicle.Battery?.Capacity) ?? 0), faults);
+        var excess = new Excess(load > vehicle.Capacity && Loads ? load - vehicle.Capacity : 0, Excess.Beyond(late), 0, Math.Max(0, (energy - vehicle.Battery?.Capacity) ?? 0), faults);
         var cost = (distance * vehicle.DistanceCost) + (energy * (vehicle.Battery?.EnergyCost ?? 0));
         totals = new TripTotals(cost, excess, whole.Forgiven, vehicle.Capacity - load, release, loading, energy, homeward, drive.Latest);
         IsStale = false;
@@ -246,6 +246,7 @@ internal sealed class Trip(Instance instance, Atlas atlas)
         return energy;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double Distance, double Faults) MeasureLegs(Vehicle vehicle, Span<Stop> stops)
     {
         var (roads, refuels) = (atlas.Roads(vehicle), double.IsFinite(vehicle.Range));
@@ -286,22 +287,5 @@ internal sealed class Trip(Instance instance, Atlas atlas)
         {
             (Tanks, savedTanks) = (savedTanks, Tanks);
         }
-    }
-
-    internal struct Stop
-    {
-        public int Node;
-
-        /// <summary>The distance to the next stop.</summary>
-        public double Leg;
-
-        /// <summary>The time to the next stop. Both count any stations on the way.</summary>
-        public double Drive;
-
-        /// <summary>From leaving the depot to leaving this stop.</summary>
-        public Timing Head;
-
-        /// <summary>From reaching this stop to reaching the depot.</summary>
-        public Timing Tail;
     }
 }

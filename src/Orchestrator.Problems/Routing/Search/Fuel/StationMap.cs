@@ -5,13 +5,15 @@ namespace Orchestrator.Problems.Routing.Search.Fuel;
 /// <summary>The ways by which a type with a range can drive from one stop to the next and refuel in between. Threads share it.</summary>
 internal sealed class StationMap(Instance instance, Vehicle vehicle)
 {
-    // A row of stations begins and ends at one of this many that are nearest to the stops.
+    // A row of stations begins and ends at one of this many that are nearest to the stops. A short leg seldom needs one.
     private const int NearCount = 10;
+    private const int NearCountOnShortLegs = 3;
     private const int MostRemembered = 1 << 18;
 
     private readonly int[] stations = vehicle.Stations;
     private readonly LegTable legs = vehicle.Legs;
     private readonly Known?[] known = new Known[Math.Min(MostRemembered, instance.NodeCount * instance.NodeCount)];
+    private readonly Row[] alone = Array.ConvertAll(vehicle.Stations, station => new Row([station], 0, 0, instance.Service[station]));
     private readonly Row?[]?[] rows = new Row[vehicle.Stations.Length][];
     private readonly int[]?[] nearAfter = new int[instance.NodeCount][];
     private readonly int[]?[] nearBefore = new int[instance.NodeCount][];
@@ -80,45 +82,64 @@ internal sealed class StationMap(Instance instance, Vehicle vehicle)
     private Via[] Find(int from, int to)
     {
         List<Via> found = [];
-        foreach (var station in stations)
+        foreach (var station in Near(from, after: true))
         {
-            Add(new Row([station], 0, 0, instance.Service[station]));
+            Add(found, from, alone[station], to);
         }
 
-        foreach (var first in Near(from, after: true))
+        var count = legs.Distance(from, to) < Range ? NearCountOnShortLegs : NearCount;
+        foreach (var first in Nearest(from, after: true, count))
         {
             var onward = rows[first] ??= RowsFrom(first);
-            foreach (var last in Near(to, after: false))
+            foreach (var last in Nearest(to, after: false, count))
             {
                 if (last != first && onward[last] is { } row)
                 {
-                    Add(row);
+                    Add(found, from, row, to);
                 }
             }
         }
 
-        return [.. found.OrderBy(via => via.Distance)];
-
-        void Add(Row row)
-        {
-            var (outward, inward) = (legs.Distance(from, row.Stations[0]), legs.Distance(row.Stations[^1], to));
-            var driving = legs.Duration(from, row.Stations[0]) + row.Driving + legs.Duration(row.Stations[^1], to);
-            var via = new Via(row.Stations, outward, inward, outward + row.Distance + inward, driving, driving + row.Refuelling);
-            if (outward <= Range && inward <= Range && !found.Exists(other => other.Beats(via)))
-            {
-                found.RemoveAll(via.Beats);
-                found.Add(via);
-            }
-        }
+        found.Sort(static (one, other) => one.Distance.CompareTo(other.Distance));
+        return [.. found];
     }
 
-    /// <summary>Positions in the stations, nearest first.</summary>
+    private void Add(List<Via> found, int from, Row row, int to)
+    {
+        var (outward, inward) = (legs.Distance(from, row.Stations[0]), legs.Distance(row.Stations[^1], to));
+        if (inward > Range)
+        {
+            return;
+        }
+
+        var driving = legs.Duration(from, row.Stations[0]) + row.Driving + legs.Duration(row.Stations[^1], to);
+        var (distance, duration) = (outward + row.Distance + inward, driving + row.Refuelling);
+        for (var at = found.Count - 1; at >= 0; at--)
+        {
+            var other = found[at];
+            if (other.Outward <= outward && other.Inward <= inward && other.Distance <= distance && other.Duration <= duration)
+            {
+                return;
+            }
+
+            if (outward <= other.Outward && inward <= other.Inward && distance <= other.Distance && duration <= other.Duration)
+            {
+                found.RemoveAt(at);
+            }
+        }
+
+        found.Add(new Via(row.Stations, outward, inward, distance, driving, duration));
+    }
+
+    private ReadOnlySpan<int> Nearest(int node, bool after, int count) => Near(node, after) is var near && near.Length > count ? near.AsSpan(0, count) : near;
+
+    /// <summary>The positions of the stations within range, nearest first.</summary>
     private int[] Near(int node, bool after) => (after ? nearAfter : nearBefore)[node] ??= FindNear(node, after);
 
     private int[] FindNear(int node, bool after) =>
     [
         .. stations.Select((station, at) => (At: at, Way: after ? legs.Distance(node, station) : legs.Distance(station, node)))
-            .Where(station => station.Way <= Range).OrderBy(station => station.Way).Take(NearCount).Select(station => station.At),
+            .Where(station => station.Way <= Range).OrderBy(station => station.Way).Select(station => station.At),
     ];
 
     /// <summary>The shortest row to each station, by Dijkstra's method.</summary>
@@ -126,7 +147,7 @@ internal sealed class StationMap(Instance instance, Vehicle vehicle)
     {
         var found = new Row?[stations.Length];
         var waiting = new PriorityQueue<int, double>([(first, 0)]);
-        found[first] = new Row([stations[first]], 0, 0, instance.Service[stations[first]]);
+        found[first] = alone[first];
         while (waiting.TryDequeue(out var at, out var distance))
         {
             var row = found[at]!;

@@ -4,10 +4,7 @@ namespace Orchestrator.Problems.Routing.Search.Fuel;
 /// <param name="Outward">The distance to the first station.</param>
 /// <param name="Inward">The distance from the last.</param>
 /// <param name="Duration">Driving and refuelling.</param>
-internal sealed record Via(int[] Stations, double Outward, double Inward, double Distance, double Driving, double Duration)
-{
-    public bool Beats(Via other) => Outward <= other.Outward && Inward <= other.Inward && Distance <= other.Distance && Duration <= other.Duration;
-}
+internal sealed record Via(int[] Stations, double Outward, double Inward, double Distance, double Driving, double Duration);
 
 /// <summary>The tank at a stop.</summary>
 /// <param name="Via">The way to the next stop, unless that is direct.</param>

@@ -20,13 +20,13 @@ internal sealed class Bids(Dice dice)
     public double Bar { get; private set; }
 
     public void Open(in Excess rulePrices, double limit, double room, double blinks) =>
-        (prices, Least, Bar, best, blinkChance) = (rulePrices, limit, Math.Min(limit, room), default, blinks);
+        (prices, Least, Bar, best, blinkChance) = (rulePrices, limit, double.MinNative(limit, room), default, blinks);
 
     public void Consider(double added, in Placement place)
     {
         if (added < Least && !dice.Chance(blinkChance))
         {
-            (Least, Bar, best) = (added, Math.Min(Bar, added), place);
+            (Least, Bar, best) = (added, double.MinNative(Bar, added), place);
         }
     }
 

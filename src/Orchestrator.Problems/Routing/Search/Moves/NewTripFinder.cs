@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Orchestrator.Problems.Routing.Model;
 using Orchestrator.Problems.Routing.Search.Drafts;
 
@@ -10,13 +11,20 @@ internal sealed class NewTripFinder(Draft draft, Dice dice, Bids bids)
     private readonly Atlas atlas = Atlas.Of(draft.Instance);
 
     /// <param name="isThorough">Whether to look between a tour's trips even if every depot is far away.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Try(int customer, Vehicle vehicle, bool isThorough)
     {
-        if (!vehicle.MayServe[customer])
+        // Most vehicles have one way to go, and it is nearly always too long.
+        var roads = atlas.Roads(vehicle);
+        var hasOneWay = vehicle.Yard < 0 && (vehicle.ReloadAt.Length == 0 || vehicle.ReloadsOnlyAtHome);
+        if (!(hasOneWay && vehicle.DistanceCost * (roads.DistancesInto(customer)[vehicle.Home] + roads.Distance(customer, vehicle.End)) >= bids.Bar) && vehicle.MayServe[customer])
         {
-            return;
+            TryTours(customer, vehicle, isThorough);
         }
+    }
 
+    private void TryTours(int customer, Vehicle vehicle, bool isThorough)
+    {
         if (vehicle.ReloadsOnlyAtHome)
         {
             TryRoundTrips(customer, vehicle);

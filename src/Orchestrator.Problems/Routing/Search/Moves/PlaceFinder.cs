@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Orchestrator.Problems.Routing.Model;
 using Orchestrator.Problems.Routing.Search.Drafts;
+using Orchestrator.Problems.Routing.Search.Fuel;
 
 namespace Orchestrator.Problems.Routing.Search.Moves;
 
@@ -47,6 +48,19 @@ internal sealed class PlaceFinder
     {
         bids.Open(rulePrices, limit, limit, 0);
         newTrips.Try(Directions(customer).First, dice.Pick(instance.Vehicles), isThorough: true);
+        return bids.Best;
+    }
+
+    /// <summary>The cheapest new trip for the customer alone, unless broken rules make it far dearer than the way there and back.</summary>
+    public Placement OnNewTrip(int customer, in Excess rulePrices)
+    {
+        var limit = instance.Vehicles.Max(vehicle => vehicle.FixedCost + (2 * vehicle.DistanceCost * neighbours.Through(vehicle.Home, customer, vehicle.End).Distance));
+        bids.Open(rulePrices, limit, limit, 0);
+        foreach (var vehicle in instance.Vehicles)
+        {
+            newTrips.Try(customer, vehicle, isThorough: true);
+        }
+
         return bids.Best;
     }
 
@@ -155,32 +169,36 @@ internal sealed class PlaceFinder
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void TryPosition(int customer, Trip trip, int after, in Timing dock, double added)
     {
+        var tour = trip.Tour!;
+        var way = tour.Roads.Through(trip[after], customer, trip[after + 1]);
+        var price = added + PriceOf(way, customer, trip, after, dock);
+        if (tour.Stations is { } stations && (price < bids.Least || hasShortcuts))
+        {
+            way = stations.Through(trip[after], customer, trip[after + 1], way, trip.Tanks[after].Used, trip.Tanks[after + 1].Needed);
+            price = added + PriceOf(way, customer, trip, after, dock);
+        }
+
+        if (price < bids.Least)
+        {
+            bids.Consider(price, new Placement(customer, tour.Vehicle, tour, trip, after + 1));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double PriceOf(in Passage way, int customer, Trip trip, int after, in Timing dock)
+    {
         ref readonly var totals = ref trip.Totals;
         ref var previous = ref trip.Stops[after];
-        ref var next = ref trip.Stops[after + 1];
         var tour = trip.Tour!;
         var (vehicle, visit) = (tour.Vehicle, Trip.Visit(instance, customer));
-        var way = tour.Roads.Through(previous.Node, customer, next.Node);
-        if (tour.Stations is { } stations)
-        {
-            way = stations.Through(previous.Node, customer, next.Node, way, trip.Tanks[after].Used, trip.Tanks[after + 1].Needed);
-        }
-
-        var drive = previous.Head.Then(visit, way.Inward).Then(next.Tail, way.Onward);
+        var drive = previous.Head.Then(visit, way.Inward).Then(trip.Stops[after + 1].Tail, way.Onward);
         var whole = dock.Then(drive);
         var late = whole.Lateness + Trip.Override(vehicle, drive, after == trip.Count ? visit.Duration + way.Onward : totals.Homeward);
-        added += (vehicle.DistanceCost * (way.Distance - previous.Leg)) + (bids.Prices.Time * (Excess.Beyond(late) - totals.Excess.Time));
-        added += bids.Prices.Roads * (way.Faults - (previous.Leg == tour.Roads.NoRoad ? 1 : 0));
-        added += bids.Prices.Shift * AddedOverrun(tour, trip, whole.Forgiven);
-        if (vehicle.Battery is { } battery)
-        {
-            added += bids.EnergyPrice(battery, trip.EnergyWith(vehicle, after, customer, way)) - bids.EnergyPrice(battery, totals.Energy);
-        }
-
-        if (added < bids.Least)
-        {
-            bids.Consider(added, new Placement(customer, vehicle, tour, trip, after + 1));
-        }
+        var added = (vehicle.DistanceCost * (way.Distance - previous.Leg)) + (bids.Prices.Time * (Excess.Beyond(late) - totals.Excess.Time))
+            + (bids.Prices.Roads * (way.Faults - (previous.Leg == tour.Roads.NoRoad ? 1 : 0))) + (bids.Prices.Shift * AddedOverrun(tour, trip, whole.Forgiven));
+        return vehicle.Battery is { } battery
+            ? added + bids.EnergyPrice(battery, trip.EnergyWith(vehicle, after, customer, way)) - bids.EnergyPrice(battery, totals.Energy)
+            : added;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -6,6 +6,8 @@ namespace Orchestrator.Problems.Routing.Search.Moves;
 /// <summary>Changes to where a tour starts and ends, and to where and when a trip loads. Customers keep their order.</summary>
 internal sealed class Rebase(Draft draft, Dice dice)
 {
+    private const double NearbyChance = 0.15;
+
     private readonly Instance instance = draft.Instance;
     private readonly Vehicle[][] ofType = [.. draft.Instance.Vehicles.GroupBy(vehicle => vehicle.Type).Select(type => type.ToArray())];
 
@@ -39,9 +41,14 @@ internal sealed class Rebase(Draft draft, Dice dice)
         draft.Settle();
     }
 
-    /// <summary>Lets the tours that were edited reload where that is least out of their way.</summary>
-    public void ReloadNearby()
+    /// <summary>Now and then lets the tours that were edited reload where that is least out of their way.</summary>
+    public void MayReloadNearby()
     {
+        if (!Applies || !dice.Chance(NearbyChance))
+        {
+            return;
+        }
+
         foreach (var tour in draft.EditedTours)
         {
             for (var slot = 1; slot < tour.Trips.Count && tour.Vehicle.ReloadAt.Length > 1; slot++)

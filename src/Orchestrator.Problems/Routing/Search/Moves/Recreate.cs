@@ -15,6 +15,7 @@ internal sealed class Recreate(Draft draft, Dice dice)
 
     // So few customers have so few orders that only much blinking reaches every plan.
     private const int FewCustomers = 15;
+    private const int ManyCustomers = 300;
 
     private readonly Instance instance = draft.Instance;
     private readonly RoadMap roads = RoadMap.Of(draft.Instance);
@@ -25,14 +26,16 @@ internal sealed class Recreate(Draft draft, Dice dice)
     /// <summary>Completes a draft. Returns false if time ran out first.</summary>
     public bool Complete(in Excess prices, Deadline deadline)
     {
-        foreach (var (done, customer) in Order().ToArray().Index())
+        var order = draft.Pending.Count > ManyCustomers ? Clusters.Order(instance, draft.Pending, dice) : Order().ToArray().Select(customer => (Customer: customer, Leads: false));
+        foreach (var (done, (customer, leads)) in order.Index())
         {
             if (done % 256 == 255 && deadline.Passed)
             {
                 return false;
             }
 
-            Put(customer, finder.Cheapest(customer, prices, instance.Penalty[customer], room: double.PositiveInfinity, blinkChance: 0));
+            var place = leads && !instance.IsOptional(customer) ? finder.OnNewTrip(customer, prices) : default;
+            Put(customer, place.Exists ? place : finder.Cheapest(customer, prices, instance.Penalty[customer], room: double.PositiveInfinity, blinkChance: 0));
         }
 
         return true;

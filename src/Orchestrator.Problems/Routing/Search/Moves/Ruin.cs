@@ -9,6 +9,7 @@ internal sealed class Ruin(Draft draft, Dice dice)
     private const double LongestString = 10;
     private const double SplitChance = 0.5;
     private const double LongerGapChance = 0.9;
+    private const double OneDayChance = 0.8;
     private const int MostReconsidered = 10;
 
     private readonly RoadMap roads = RoadMap.Of(draft.Instance);
@@ -19,6 +20,9 @@ internal sealed class Ruin(Draft draft, Dice dice)
         var strings = 1 + (int)(dice.Fraction() * ((4 * MeanRemoved / (1 + longest)) - 1));
         var reconsidered = 1 + dice.Below(MostReconsidered);
         var mark = draft.NewMark();
+
+        // Days have little to do with each other, so a step that keeps to one is likelier to gain.
+        var day = draft.Instance.Days > 1 && dice.Chance(OneDayChance) ? draft.TripOf(centre)?.Day ?? -1 : -1;
         foreach (var customer in roads.Around(centre))
         {
             if (draft.TripOf(customer) is not { } trip)
@@ -28,7 +32,7 @@ internal sealed class Ruin(Draft draft, Dice dice)
                     draft.Reconsider(customer);
                 }
             }
-            else if (trip.Mark != mark)
+            else if (trip.Mark != mark && (day < 0 || trip.Day == day))
             {
                 trip.Mark = mark;
                 RemoveString(trip, trip.PositionOf(customer), 1 + (int)(dice.Fraction() * Math.Min(trip.Count, longest)));

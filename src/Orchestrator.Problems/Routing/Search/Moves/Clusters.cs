@@ -1,0 +1,42 @@
+using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Search.Drafts;
+
+namespace Orchestrator.Problems.Routing.Search.Moves;
+
+/// <summary>
+/// The order in which a large plan is built: a load of neighbours at a time, from the outside in. In any other order
+/// the first trips fill up with customers from all over the map, which takes long to undo.
+/// </summary>
+internal static class Clusters
+{
+    /// <returns>Each customer, and whether it leads enough neighbours to be worth a trip of their own.</returns>
+    public static IEnumerable<(int Customer, bool Leads)> Order(Instance instance, IReadOnlyCollection<int> customers, Dice dice)
+    {
+        var (roads, vehicle) = (RoadMap.Of(instance), dice.Pick(instance.Vehicles));
+        var waiting = new bool[instance.CustomerCount];
+        foreach (var customer in customers)
+        {
+            waiting[customer] = true;
+        }
+
+        foreach (var seed in customers.OrderByDescending(customer => roads.Distance(vehicle.Home, customer) * (1 + (0.05 * dice.Fraction()))).Where(seed => waiting[seed]))
+        {
+            var (cluster, load) = (new List<int>(), 0L);
+            foreach (var customer in roads.Around(seed).Where(customer => waiting[customer]))
+            {
+                if ((load += instance.Demand[customer]) > vehicle.Capacity && customer != seed)
+                {
+                    break;
+                }
+
+                waiting[customer] = false;
+                cluster.Add(customer);
+            }
+
+            foreach (var customer in cluster)
+            {
+                yield return (customer, customer == seed && load > vehicle.Capacity);
+            }
+        }
+    }
+}
