@@ -3,41 +3,52 @@ using Orchestrator.Problems.Tests.Routing.Proof;
 
 namespace Orchestrator.Problems.Tests.Routing;
 
-internal static class EveryRule
+/// <summary>Seeded requests that are crowded with days, stations, homes and shared limits, whether or not a plan is left.</summary>
+internal sealed class EveryRule(int seed)
 {
-    public static RoutingProblem Of(int seed, int fewest, int most)
-    {
-        var (p, r) = (RandomProblem.Of(seed, fewest, most), new Random(seed + 7));
-        bool C(double x) => r.NextDouble() < x;
-        var days = C(0.5) ? r.Next(2, 4) : 1;
-        Station[] stations = [.. Enumerable.Range(0, r.Next(4)).Select(i => new Station { Id = $"s{i}", RefuelTime = r.Next(3) })];
-        string[] ids = [.. p.Travel.Ids!, .. stations.Select(s => s.Id)];
-        Travel T()
-        {
-            var pts = ids.Select(_ => (r.Next(10), r.Next(10))).ToArray();
-            var noise = r.Next(2) * 8;
-            double?[][] M() => [.. pts.Select(a => pts.Select(b => noise > 0 && C(0.05) ? null : (double?)(Math.Abs(a.Item1 - b.Item1) + Math.Abs(a.Item2 - b.Item2) + r.Next(noise + 1))).ToArray())];
-            return new Travel { Ids = ids, Distance = M(), Duration = M() };
-        }
+    private readonly Random random = new(~seed);
 
-        return p with
+    public static RoutingProblem Of(int seed, int fewestCustomers, int mostCustomers) => new EveryRule(seed).Crowd(RandomProblem.Of(seed, fewestCustomers, mostCustomers));
+
+    private RoutingProblem Crowd(RoutingProblem problem)
+    {
+        var days = Sometimes(0.5, 2, 3) ?? 1;
+        Station[] stations = [.. Enumerable.Range(0, random.Next(4)).Select(index => new Station { Id = $"s{index}", RefuelTime = random.Next(3) })];
+        Place[] places = [.. problem.Depots, .. problem.Customers, .. stations];
+        return problem with
         {
-            Travel = T(),
+            Travel = NewTravel(places),
             Days = days,
             Stations = stations,
-            MaxVehicles = C(0.2) ? r.Next(1, 4) : null,
-            Depots = [.. p.Depots.Select(d => d with { Capacity = C(0.2) ? r.Next(6) : null })],
-            Customers = [.. p.Customers.Select(c => c with { Days = C(0.5) ? [r.Next(1, days + 1)] : null, ReleaseDay = C(0.05) ? r.Next(1, days + 1) : null })],
-            VehicleTypes = [.. p.VehicleTypes.Select(t => t with
-            {
-                OtherDepots = C(0.5) ? [.. p.Depots.Select(d => d.Id)] : null,
-                StartsEmpty = t.ReloadAt is [_, ..] && C(0.4),
-                Travel = C(0.3) ? T() : null,
-                Range = C(0.4) ? r.Next(15, 40) : null,
-                Shift = C(0.3) ? [r.Next(10), r.Next(60, 200)] : null,
-                KeepsCargo = C(0.2) ? false : null,
-                DepotUse = r.Next(1, 3),
-            }).Select(t => t with { EndsElsewhere = t.OtherDepots is not null && C(0.5) })],
+            MaxVehicles = Sometimes(0.2, 1, 3),
+            Depots = [.. problem.Depots.Select(depot => depot with { Capacity = Sometimes(0.2, 0, 5) })],
+            Customers = [.. problem.Customers.Select(customer => customer with { Days = Sometimes(0.5, 1, days) is { } day ? [day] : null, ReleaseDay = Sometimes(0.05, 1, days) })],
+            VehicleTypes = [.. problem.VehicleTypes.Select(type => Crowd(type, places, roams: Chance(0.5)))],
         };
     }
+
+    private VehicleType Crowd(VehicleType type, Place[] places, bool roams) => type with
+    {
+        OtherDepots = roams ? [.. places.OfType<Depot>().Select(depot => depot.Id)] : null,
+        EndsElsewhere = roams && Chance(0.5),
+        StartsEmpty = type.ReloadAt is [_, ..] && Chance(0.4),
+        Travel = Chance(0.3) ? NewTravel(places) : null,
+        Range = Sometimes(0.4, 15, 40),
+        RefuelAt = null,
+        Shift = Chance(0.3) ? [random.Next(10), random.Next(60, 200)] : null,
+        KeepsCargo = Chance(0.2) ? false : null,
+        DepotUse = random.Next(1, 3),
+    };
+
+    private Travel NewTravel(Place[] places)
+    {
+        var (points, noise) = (Array.ConvertAll(places, _ => (X: random.Next(10), Y: random.Next(10))), Sometimes(0.5, 1, 8) ?? 0);
+        double?[][] Matrix() => Array.ConvertAll(points, from => Array.ConvertAll(points, to =>
+            noise > 0 && Chance(0.05) ? null : (double?)(Math.Abs(from.X - to.X) + Math.Abs(from.Y - to.Y) + random.Next(noise + 1))));
+        return new Travel { Ids = [.. places.Select(place => place.Id)], Distance = Matrix(), Duration = Matrix() };
+    }
+
+    private bool Chance(double odds) => random.NextDouble() < odds;
+
+    private int? Sometimes(double odds, int least, int most) => Chance(odds) ? random.Next(least, most + 1) : null;
 }

@@ -159,6 +159,40 @@ public class SearchTests
         Assert.InRange(scoreboard.Cost, 1, 0.95 * built.BestCost);
     }
 
+    [Fact]
+    public void Regions_keep_the_limits_that_they_share()
+    {
+        var random = new Random(2);
+        string[] depots = ["hub", "east", "west"];
+        var van = Van with { Count = 30, Capacity = 20, OtherDepots = depots, EndsElsewhere = true, ReloadAt = depots, Range = 150, MaxDuration = 300 };
+        var problem = Serving(van, [.. Enumerable.Range(0, 400).Select(index => At($"c{index}", random.Next(-50, 50)) with { Y = random.Next(-50, 50), Demand = random.Next(1, 5), Days = [1 + (index % 2)] })]) with
+        {
+            Days = 2,
+            MaxVehicles = 20,
+            Depots = [Hub with { Capacity = 5 }, Hub with { Id = "east", X = 30, Capacity = 14 }, Hub with { Id = "west", X = -30, Capacity = 14 }],
+            Stations = [new Station { Id = "north", X = 0, Y = 30 }, new Station { Id = "south", X = 0, Y = -30 }],
+        };
+        var instance = Instance.Of(problem);
+        using var scoreboard = new Scoreboard(new RoutingKind(), new SolveRequest { Problem = problem }, new Standing());
+        var (incumbent, pool) = (new Incumbent(instance, scoreboard), new RoutePool(instance));
+        var workshops = Enumerable.Range(0, 2).Select(seed => new Workshop(instance, incumbent, pool, new Dice(seed))).ToArray();
+
+        new RegionalSearch(instance, incumbent, pool, workshops).Run([], new Cooling(Cooling.Mild, 20_000, Ample), Ample);
+
+        Assert.True(instance.Shared.Allow(incumbent.Routes!));
+    }
+
+    [Fact]
+    public void A_large_first_plan_is_made_of_neighbours()
+    {
+        var grid = Enumerable.Range(0, 900).Select(index => At($"c{index}", 100 + (index % 30)) with { Y = index / 30, Demand = 1 }).ToArray();
+        var radial = grid.Sum(customer => 2 * double.Hypot(customer.X!.Value, customer.Y!.Value) / 10);
+
+        var built = Search(Serving(Van with { Count = null }, grid), search => search.FindFirstPlan(Deadline.After(0)));
+
+        Assert.InRange(built.Cost!.Value, radial, 1.12 * radial);
+    }
+
     private static Standing Search(RoutingProblem problem, Action<PlanSearch> run)
     {
         var request = new SolveRequest { Problem = problem };

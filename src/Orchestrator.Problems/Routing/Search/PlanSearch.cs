@@ -11,6 +11,7 @@ internal sealed class PlanSearch
     private const double EvolvingSeconds = 1.25e-7;
     private const int AlwaysEvolved = 150;
     private const double RecombiningShare = 0.06;
+    private const double GraceSeconds = 0.8;
     private const int FirstStepsPerCustomer = 100;
     private const double StepsPerPair = 50;
     private const int MostAdded = 1_000;
@@ -43,13 +44,13 @@ internal sealed class PlanSearch
     public void AddRoutes(IEnumerable<Route> routes) =>
         pool.Add(routes.Take(MostAdded).Where(route => route.Stops.Where(instance.IsCustomer).CountBy(instance.ErrandOf).All(visits => visits.Value == 1)), planCost: 0);
 
-    /// <summary>One short round, from the initial plan if there is one. Building the plan may take until the job's deadline.</summary>
+    /// <summary>One short round, from the initial plan if there is one. Building the plan may outlast the job's deadline by a moment, since a late plan is better than none.</summary>
     public void FindFirstPlan(Deadline deadline)
     {
         var (start, workshop) = (Start, NewWorkshop());
         incumbent.Offer(instance.Shared.Allow(start) ? [.. start] : null, instance.Cost(start, instance.Unserved(start)));
         var annealer = workshop.Open(start);
-        if (annealer.Begin(context.Deadline))
+        if (annealer.Begin(context.Deadline.Passed ? context.Deadline : Deadline.After(context.Deadline.SecondsLeft + GraceSeconds, context.Deadline.Cancellation)))
         {
             workshop.Anneal(annealer, new Cooling(start.Count > 0 ? Cooling.Mild : Cooling.Warm, FirstStepsPerCustomer * instance.Errands.Length, deadline));
         }
