@@ -75,6 +75,16 @@ internal sealed class Rebase(Draft draft, Dice dice)
         }
     }
 
+    /// <summary>A vehicle drawn by lot for a further route. It mostly ends at home, since another upsets the depots' balance.</summary>
+    public Vehicle Draw() => dice.Pick(instance.Vehicles) is var drawn && drawn.Home != drawn.End && dice.Chance(0.8) ? Find(drawn.Type, drawn.Home, drawn.Home)! : drawn;
+
+    /// <summary>A vehicle drawn by lot to take over a route, with the same home and end if its type may have them.</summary>
+    public Vehicle DrawLike(Vehicle vehicle)
+    {
+        var drawn = Draw();
+        return Find(drawn.Type, vehicle.Home, vehicle.End) ?? drawn;
+    }
+
     private Vehicle? Find(int type, int home, int end) => Array.Find(ofType[type], vehicle => vehicle.Home == home && vehicle.End == end);
 
     // A round that passes the new home anyway is begun there, which changes no leg.

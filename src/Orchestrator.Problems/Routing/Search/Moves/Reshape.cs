@@ -167,7 +167,7 @@ internal sealed class Reshape(Draft draft, Dice dice, Rebase rebase)
     private void Split(Trip trip, int position)
     {
         var tour = trip.Tour!;
-        var vehicle = dice.Pick(instance.Vehicles);
+        var vehicle = rebase.Draw();
         if (tour.Vehicle.ReloadAt.Length > 0 && dice.Chance(0.7))
         {
             SwapEnds(trip, position, draft.AddTrip(tour, trip.Slot + dice.Below(2), tour.NearestReload(trip[position - 1], trip[position]), trip.Day), 1);
@@ -179,15 +179,12 @@ internal sealed class Reshape(Draft draft, Dice dice, Rebase rebase)
         }
     }
 
-    private Tour OtherTour()
-    {
-        var vehicle = dice.Pick(instance.Vehicles);
-        return draft.Ledger.HasIdle(vehicle) && dice.Chance(0.3) ? draft.IdleTour(vehicle) : draft.Tours[dice.Below(draft.Tours.Length)];
-    }
+    private Tour OtherTour(Vehicle vehicle) =>
+        draft.Ledger.HasIdle(vehicle) && dice.Chance(0.3) ? draft.IdleTour(vehicle) : draft.Tours[dice.Below(draft.Tours.Length)];
 
     private void HandOver(Trip trip)
     {
-        var other = OtherTour();
+        var other = OtherTour(rebase.Draw());
         var day = instance.Days > 1 && dice.Chance(0.5) ? dice.Below(instance.Days) : trip.Day;
         var first = other.FirstSlotOf(day) - (other == trip.Tour && trip.Day < day ? 1 : 0);
         var rivals = other.FirstSlotOf(day + 1) - other.FirstSlotOf(day) - (other == trip.Tour && trip.Day == day ? 1 : 0);
@@ -199,7 +196,7 @@ internal sealed class Reshape(Draft draft, Dice dice, Rebase rebase)
 
     private void ChangeVehicle(Tour tour)
     {
-        var other = OtherTour();
+        var other = OtherTour(rebase.DrawLike(tour.Vehicle));
         if (other.Vehicle.Index != tour.Vehicle.Index && CanDrive(other.Vehicle, tour) && CanDrive(tour.Vehicle, other))
         {
             SwapTrips(tour, 0, other, 0);
