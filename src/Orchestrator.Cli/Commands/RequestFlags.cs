@@ -1,8 +1,10 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using Orchestrator.Cli.Output;
 using Orchestrator.Contracts;
 using Orchestrator.Formats;
+using Orchestrator.Formats.Sheets.Values;
 using Orchestrator.Optimization.Input;
 using Orchestrator.Optimization.Phases;
 
@@ -14,9 +16,12 @@ internal sealed class RequestFlags
     private readonly Option<string> format = new("--format") { Description = "The file's format, where it cannot be told." };
     private readonly Option<LegRounding?> rounding = new("--rounding") { Description = "How legs are rounded, in place of the format's usual way." };
     private readonly Option<int?> decimals = new("--decimals") { Description = "Decimals kept by that rounding." };
-    private readonly Option<string> kind = new("--kind") { Description = "For an inventory file: cyclic-inventory or split-delivery." };
+    private readonly Option<string> kind = new("--kind") { Description = "The kind, for sheets that do not state it or for an inventory file." };
     private readonly Option<int?> days = new("--days") { Description = "For an inventory file: days in the cycle." };
     private readonly Option<int?> vehicles = new("--vehicles") { Description = "For an inventory file: the number of vehicles." };
+    private readonly Option<string> encoding = new("--encoding") { Description = "The code page of text that is not Unicode, such as windows-1250.", HelpName = "name" };
+    private readonly Option<string> decimalMark = new Option<string>("--decimal-mark") { Description = "For sheets whose numbers leave it in doubt, as 1,234 does." }.AcceptOnlyFromAmong("point", "comma");
+    private readonly Option<string> timeUnit = TimeUnitOption();
     private readonly Option<double?> timeLimit = new("--time-limit") { Description = "Seconds for the three phases together.", HelpName = "seconds" };
     private readonly Option<double?> gap = new("--gap") { Description = "Stop at this relative gap, such as 0.01." };
     private readonly Option<int?> threads = new("--threads") { Description = "Threads to solve on." };
@@ -33,20 +38,26 @@ internal sealed class RequestFlags
         reader = new RequestReader(kinds);
         deadline.CustomParser = given => ParseDeadline(given.Tokens[0].Value) ?? Refuse(given);
         Option[] overrides = solving ? [timeLimit, gap, threads, seed, backend, allowFallback, priority, deadline] : [];
-        foreach (var option in (Option[])[.. overrides, format, rounding, decimals, kind, days, vehicles])
+        foreach (var option in (Option[])[.. overrides, format, rounding, decimals, kind, days, vehicles, encoding, decimalMark, timeUnit])
         {
             command.Options.Add(option);
         }
     }
 
-    public static Argument<string> FileArgument(string name = "file") => new(name) { Description = "A request as JSON, or a file in any format that is read; - for standard input." };
+    public static Argument<string> FileArgument(string name = "file") => new(name) { Description = "A request as JSON, an .xlsx workbook, a folder of CSV files, or a file in another format that is read; - for standard input." };
+
+    public static Option<string> TimeUnitOption() =>
+        new Option<string>("--time-unit") { Description = "The unit of the problem's times. Exports then also give clock times." }.AcceptOnlyFromAmong("seconds", "minutes", "hours");
+
+    public static double? SecondsIn(string? timeUnit) => timeUnit is null ? null : Units.Seconds(timeUnit);
 
     /// <exception cref="FormatException">It cannot be read.</exception>
     public static byte[] ReadBytes(string path)
     {
         try
         {
-            using var input = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
+            // Excel keeps a workbook that it shows open for writing.
+            using var input = path == "-" ? Console.OpenStandardInput() : File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             using var bytes = new MemoryStream();
             var buffer = new byte[1 << 16];
             while (bytes.Length <= Limits.RequestBytes && input.Read(buffer) is > 0 and var count)
@@ -60,11 +71,12 @@ internal sealed class RequestFlags
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new FormatException(Directory.Exists(path) ? $"{path} is a folder. Name a file, or use 'orchestrator batch'." : $"{path} cannot be read: {error.Message}", error);
+            throw new FormatException(Directory.Exists(path) ? $"{path} is a folder. Name a file." : $"{path} cannot be read: {error.Message}", error);
         }
     }
 
-    public ReadRequest Read(string path, ParseResult arguments)
+    /// <param name="quiet">Leave out the notes on what was assumed or not read.</param>
+    public ReadRequest Read(string path, ParseResult arguments, bool quiet = false)
     {
         ReadRequest read;
         try
@@ -77,12 +89,22 @@ internal sealed class RequestFlags
                 Kind = arguments.GetValue(kind),
                 Days = arguments.GetValue(days),
                 Vehicles = arguments.GetValue(vehicles),
+                Encoding = arguments.GetValue(encoding),
+                DecimalMark = arguments.GetValue(decimalMark) switch { null => null, "point" => '.', _ => ',' },
+                SecondsPerTimeUnit = SecondsIn(arguments.GetValue(timeUnit)),
             };
-            read = RequestFile.Read(path == "-" ? "input" : path, ReadBytes(path), import, reader);
+            read = path != "-" && Directory.Exists(path)
+                ? RequestFile.Read(new DirectoryInfo(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))), import, reader)
+                : RequestFile.Read(path == "-" ? "input" : path, ReadBytes(path), import, reader);
         }
         catch (FormatException error)
         {
             return ReadRequest.Unreadable(error.Message);
+        }
+
+        foreach (var note in quiet ? [] : read.Notes)
+        {
+            Terminal.Note($"Note: {note}");
         }
 
         return read.Request is { } request ? RequestReader.WithOptions(read, Override(request.Options, arguments)) : read;
