@@ -1,10 +1,12 @@
 using System.CommandLine;
 using Orchestrator.Benchmarks;
+using Orchestrator.Benchmarks.Recipes;
 
 var root = new RootCommand("Benchmarks of the solvers.")
 {
     CasesCommand.Create(),
     DirectSolveCommand.Create(),
+    RecipesCommand.Create(),
     WeeklyFleetCommand.Create(),
     WindFarmsCommand.Create(),
 };

@@ -11,8 +11,9 @@ internal interface IFileFormat
     /// <param name="fileName">Without its folder, and without <c>.gz</c>.</param>
     bool Recognises(string fileName, string text);
 
+    /// <param name="notes">Takes what the user should know of how the file was read.</param>
     /// <exception cref="FormatException">The message names the line, the cause and the fix.</exception>
-    Problem Read(string text, ImportOptions options);
+    Problem Read(string text, ImportOptions options, List<string> notes);
 }
 
 /// <summary>What a file does not say. Null stands for the format's usual choice.</summary>

@@ -66,7 +66,7 @@ internal static class RequestFile
         }
 
         var read = format is not null
-            ? reader.Validate(new SolveRequest { Id = Path.GetFileNameWithoutExtension(name), Problem = format.Read(plain, options) })
+            ? reader.Validate(new SolveRequest { Id = Path.GetFileNameWithoutExtension(name), Problem = format.Read(plain, options, notes) })
             : reader.Read(Encoding.UTF8.GetBytes(text));
         return read with { Notes = notes, SecondsPerTimeUnit = options.SecondsPerTimeUnit };
     }

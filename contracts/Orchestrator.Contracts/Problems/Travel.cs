@@ -13,6 +13,9 @@ public sealed record Travel
     [Description("Decimals kept by the rounding. Default: 0.")]
     public int? Decimals { get; init; }
 
+    [Description("The Earth's radius for haversine, which sets the unit of distance: 3958.8 gives miles. Default: 6371.0088, for kilometres.")]
+    public double? Radius { get; init; }
+
     [Description("Duration is distance / speed. Default: 1.")]
     public double? Speed { get; init; }
 
@@ -31,7 +34,7 @@ public enum TravelMetric
     /// <summary>Straight lines between x and y.</summary>
     Euclidean,
 
-    /// <summary>Great circles between lat and lon, in kilometres.</summary>
+    /// <summary>Great circles between lat and lon, in kilometres unless a radius is given.</summary>
     Haversine,
 }
 

@@ -15,7 +15,7 @@ internal sealed class ArchettiFormat : IFileFormat
     public bool Recognises(string fileName, string text) =>
         Lines(text).Take(2).ToList() is [var first, var second] && first.Words.Length == Header.Length && second.Words.Length == Depot.Length && int.TryParse(first.Words[0], out _);
 
-    public Problem Read(string text, ImportOptions options)
+    public Problem Read(string text, ImportOptions options, List<string> notes)
     {
         var lines = Lines(text).ToList();
         var header = lines.Count > 0 ? Numbers(lines[0], Header) : throw new FormatException("The file is empty. Its first line should hold nodes, days and capacity.");

@@ -17,6 +17,6 @@ internal static partial class ModelFormats
     {
         public bool Recognises(string fileName, string text) => fileName.EndsWith($".{Name}", StringComparison.OrdinalIgnoreCase) || Start.IsMatch(text);
 
-        public Problem Read(string text, ImportOptions options) => Reader(text);
+        public Problem Read(string text, ImportOptions options, List<string> notes) => Reader(text);
     }
 }

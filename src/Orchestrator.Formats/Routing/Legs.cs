@@ -7,7 +7,7 @@ internal static class Legs
     /// <summary>Straight legs, rounded as the format usually is unless the options say otherwise.</summary>
     public static Travel Euclidean(ImportOptions options, LegRounding usualRounding, int usualDecimals)
     {
-        var rounding = options.Rounding ?? usualRounding;
+        var rounding = options.Rounding ?? (usualRounding == LegRounding.None && options.Decimals is not null ? LegRounding.Nearest : usualRounding);
         var decimals = options.Decimals ?? (rounding == usualRounding ? usualDecimals : 0);
         return new Travel { Metric = TravelMetric.Euclidean, Rounding = rounding, Decimals = rounding == LegRounding.None ? null : decimals };
     }

@@ -16,7 +16,7 @@ internal sealed class SolomonFormat : IFileFormat
         return head.Exists(line => Begins(line, "VEHICLE")) && head.Exists(line => Begins(line, "CUST"));
     }
 
-    public Problem Read(string text, ImportOptions options)
+    public Problem Read(string text, ImportOptions options, List<string> notes)
     {
         var lines = TextLine.All(text).ToList();
 

@@ -14,7 +14,7 @@ internal sealed class VrplibFormat : IFileFormat
     public bool Recognises(string fileName, string text) =>
         TextLine.All(text).Take(HeadLines).Any(line => VrplibFile.KeyOf(line) is "DIMENSION" or "NODE_COORD_SECTION" or "EDGE_WEIGHT_TYPE" && line.Words.Length <= 3);
 
-    public Problem Read(string text, ImportOptions options)
+    public Problem Read(string text, ImportOptions options, List<string> notes)
     {
         var file = new VrplibFile(text);
         var size = (file.Setting("DIMENSION") ?? throw file.Missing("DIMENSION")).Whole(0, 1, Limits.Places);

@@ -90,10 +90,10 @@ internal sealed class RoadNetwork
     }
 
     // Half the chord is the root of the haversine, and needs no sine for each pair.
-    private static double GreatCircle(in Point from, in Point to)
+    private double GreatCircle(in Point from, in Point to)
     {
         var (x, y, z) = (from.X - to.X, from.Y - to.Y, from.Z - to.Z);
-        return 2 * EarthRadiusKilometres * Math.Asin(Math.Min(1, Math.Sqrt((x * x) + (y * y) + (z * z)) / 2));
+        return 2 * (travel.Radius ?? EarthRadiusKilometres) * Math.Asin(Math.Min(1, Math.Sqrt((x * x) + (y * y) + (z * z)) / 2));
     }
 
     // The nudge keeps a leg of exactly 0.3, computed as 0.29999..., from being cut to 0.2.

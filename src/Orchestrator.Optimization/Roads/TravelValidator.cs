@@ -28,6 +28,12 @@ internal static class TravelValidator
         {
             issues.Between($"{path}.decimals", travel.Decimals ?? 0, 0, MostDecimals);
             issues.Positive($"{path}.speed", travel.Speed);
+            issues.Positive($"{path}.radius", travel.Radius);
+            if (travel.Radius is not null && metric != TravelMetric.Haversine)
+            {
+                issues.Add($"{path}.radius", "radius applies only to the haversine metric. Remove it, or change the metric.");
+            }
+
             foreach (var (placePath, place) in places)
             {
                 ValidateCoordinates(metric, placePath, place, issues);
@@ -59,7 +65,7 @@ internal static class TravelValidator
 
     private static void ValidateMatrices(Travel travel, string path, IReadOnlyList<(string Path, Place Place)> places, IssueList issues)
     {
-        (string Name, object? Value)[] metricFields = [("metric", travel.Metric), ("rounding", travel.Rounding), ("decimals", travel.Decimals), ("speed", travel.Speed)];
+        (string Name, object? Value)[] metricFields = [("metric", travel.Metric), ("rounding", travel.Rounding), ("decimals", travel.Decimals), ("radius", travel.Radius), ("speed", travel.Speed)];
         foreach (var (name, _) in metricFields.Where(field => field.Value is not null))
         {
             issues.Add($"{path}.{name}", $"{name} does not apply to matrices, whose entries are used as given. Remove it, or remove the matrices.");

@@ -223,7 +223,7 @@ internal sealed class SheetRequest
 
             travel = travel is { Metric: null, Ids: null } ? travel with { Metric = metric } : travel;
             entry.Table.Travel.Set(entry.Record, travel);
-            inKilometres |= travel.Metric == TravelMetric.Haversine;
+            inKilometres |= travel is { Metric: TravelMetric.Haversine, Radius: null };
             if (entry.Table.Parent is not null)
             {
                 continue;
