@@ -14,7 +14,7 @@ internal static class PhaseSequence
         byte[]? checkpoint = null;
         foreach (var phase in Enum.GetValues<Phase>())
         {
-            using var scoreboard = new Scoreboard(kind, request, standing);
+            using var scoreboard = new Scoreboard(kind, request, standing, phases.Sum(done => done.Seconds));
             if (scoreboard.Settled.IsCancellationRequested || deadline.Cancellation.IsCancellationRequested)
             {
                 break;

@@ -30,6 +30,9 @@ public sealed record SolveResult
 
     public IReadOnlyList<PhaseSummary> Phases { get; init; } = [];
 
+    [Description("How cost and bound improved, in at most 100 steps.")]
+    public IReadOnlyList<Milestone> History { get; init; } = [];
+
     [Description("The parts of the cost, by name.")]
     public IReadOnlyDictionary<string, double>? CostSplit { get; init; }
 

@@ -1,21 +1,44 @@
+using System.Text.Json;
 using Orchestrator.Contracts;
+using Orchestrator.Formats.Reports.Plans;
 
 namespace Orchestrator.Formats.Reports;
 
 /// <summary>A result as one HTML file, which runs no script and loads nothing.</summary>
 internal static class Report
 {
+    public const string Policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+
     /// <param name="problem">Without it, the plan is not drawn.</param>
     public static string Html(Problem? problem, SolveResult result) => Html(problem, result, secondsPerTimeUnit: null);
 
     /// <param name="secondsPerTimeUnit">If it is known, times are shown as clock times.</param>
-    public static string Html(Problem? problem, SolveResult result, double? secondsPerTimeUnit)
+    public static string Html(Problem? problem, SolveResult result, double? secondsPerTimeUnit) => Blocks.Document(
+        $"{result.Id} – report",
+        $"""<meta http-equiv="Content-Security-Policy" content="{Policy}">""",
+        $"""
+        <main>{Heading(result, Blocks.Badge(Words.Heading(result.Status.ToString()), result.Status))}
+        {Body(problem, result, secondsPerTimeUnit)}
+        <footer>Orchestrator{(result.Phases.Count > 0 ? $" · solved for {Words.Duration(result.Seconds)}{(result.Backend is null ? "" : $" on {result.Backend}")}" : "")}</footer></main>
+        """);
+
+    public static Markup Heading(SolveResult result, Markup badge) => $"""<header><p class="kind">{badge} {result.Kind}</p><h1>{result.Id}</h1></header>""";
+
+    /// <param name="running">The phase that the job is in, if it has not finished.</param>
+    public static Markup Body(Problem? problem, SolveResult result, double? secondsPerTimeUnit, Phase? running = null)
     {
-        var verdict = new Verdict(result, problem is MilpProblem { Sense: ObjectiveSense.Maximize });
-        _ = secondsPerTimeUnit;
-        return Blocks.Document(result.Id, Markup.None, $"""
-            <main><h1>{result.Id}</h1><h2>{verdict.Headline}</h2><p>{verdict.Explanation}</p>
-            {Blocks.Issues(result.Issues)}{Costs.Split(result)}{Costs.Comparisons(result)}</main>
-            """);
+        var verdict = new Verdict(result, problem is MilpProblem { Sense: ObjectiveSense.Maximize }, running is not null);
+        var view = problem is not null && running is null && result.Plan is { ValueKind: JsonValueKind.Object } plan ? PlanView.Of(problem, plan, secondsPerTimeUnit) : null;
+        var figures = verdict.Figures().Concat(view?.Figures ?? []).ToList();
+        Markup costs = $"{Costs.Split(result)}{Progress.Draw(verdict, running)}";
+        Markup overview = view?.Maps is { Panels: 1 } map
+            ? (Markup)$"""<div class="beside">{map.Section}<div>{costs}</div></div>"""
+            : $"""{view?.Maps?.Section}<div class="columns">{costs}</div>""";
+        return $"""
+            <div class="verdict {Verdict.Tone(running is null ? result.Status : null)}"><h2>{verdict.Headline}</h2><p>{verdict.Explanation}</p></div>
+            {(figures.Count > 0 ? (Markup)$"""<dl class="figures">{Markup.Each(figures, figure => $"<div><dt>{figure.Name}</dt><dd>{figure.Value}</dd></div>")}</dl>""" : null)}
+            {(result.Issues.Count > 0 ? Blocks.Section(result.Status == SolveStatus.Invalid ? "Faults" : "Findings", Blocks.Issues(result.Issues)) : null)}
+            {overview}{Costs.Comparisons(result)}{view?.Details}
+            """;
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using Orchestrator.Contracts;
 
@@ -10,11 +11,15 @@ internal sealed class Scoreboard : IDisposable
     private readonly CancellationTokenSource settled = new();
     private readonly Func<object, PlanCheck> check;
     private readonly double wantedGap;
+    private readonly double secondsBefore;
+    private readonly Stopwatch clock = Stopwatch.StartNew();
     private object? plan;
     private Standing standing;
 
-    public Scoreboard(IProblemKind kind, SolveRequest request, Standing start)
+    /// <param name="secondsBefore">The solving time that the job has had so far.</param>
+    public Scoreboard(IProblemKind kind, SolveRequest request, Standing start, double secondsBefore = 0)
     {
+        this.secondsBefore = secondsBefore;
         check = candidate => kind.Check(request.Problem, candidate);
         wantedGap = request.Options.Gap;
         plan = start.Plan?.Deserialize(kind.PlanType, ContractJson.Options);
@@ -151,6 +156,11 @@ internal sealed class Scoreboard : IDisposable
 
     private void Update(Standing next)
     {
+        if (next.Proved is null && (next.Cost, next.LowerBound) != (standing.Cost, standing.LowerBound))
+        {
+            next = next with { History = next.History.With(new Milestone(Math.Round(secondsBefore + clock.Elapsed.TotalSeconds, 3), next.LowerBound, next.Cost)) };
+        }
+
         Volatile.Write(ref standing, next);
         if (Gaps.Settles(next.Cost, next.LowerBound, next.Proved, wantedGap) is not null)
         {

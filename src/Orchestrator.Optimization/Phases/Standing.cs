@@ -14,6 +14,8 @@ internal sealed record Standing
 
     public double? LowerBound { get; init; }
 
+    public IReadOnlyList<Milestone> History { get; init; } = [];
+
     /// <summary>Without their savings, which follow from the cost.</summary>
     public IReadOnlyList<BaselineComparison>? Comparisons { get; init; }
 
@@ -37,6 +39,7 @@ internal sealed record Standing
             Gap = Gaps.Between(Cost, LowerBound),
             Seconds = Math.Round(phases.Sum(phase => phase.Seconds), 3),
             Phases = phases,
+            History = History,
             CostSplit = CostSplit,
             Comparisons = Comparisons?.Select(other => other with { Saving = other.Cost - Cost is { } saving ? Math.Round(saving, 9) : null }).ToList(),
             Plan = Plan,

@@ -13,7 +13,7 @@ internal static class JobResults
     public static T FromBytes<T>(byte[] bytes) => JsonSerializer.Deserialize<T>(bytes, ContractJson.Options)!;
 
     public static Standing WithoutProofs(this Standing standing) =>
-        standing with { LowerBound = null, Proved = null, Issues = standing.Proved is null ? standing.Issues : [] };
+        standing with { LowerBound = null, Proved = null, History = standing.History.UpTo(null), Issues = standing.Proved is null ? standing.Issues : [] };
 
     public static async Task<Standing> ReadStandingAsync(this IJobStore store, Job job, CancellationToken cancellation) =>
         job.Lease > 0 && await store.ReadAsync(job.CorrelationId, Document.Standing, cancellation) is { } bytes ? FromBytes<Standing>(bytes) : new Standing();

@@ -57,7 +57,7 @@ internal sealed class Attempt(KindCatalog kinds, Assignment assignment, Func<Sol
         {
             var request = readRequest() with { Options = assignment.Options };
             var kind = kinds.Of(request.Problem);
-            using var board = new Scoreboard(kind, request, assignment.Standing);
+            using var board = new Scoreboard(kind, request, assignment.Standing, assignment.SecondsBefore + clock.Elapsed.TotalSeconds);
             scoreboard = board;
             outcome = PhaseRunner.Run(assignment.Phase, kind, request, board, assignment.Checkpoint, deadline);
         }
@@ -76,10 +76,11 @@ internal sealed class Attempt(KindCatalog kinds, Assignment assignment, Func<Sol
     private Report Failed(Exception error)
     {
         var standing = Snapshot();
+        var history = standing.History;
         standing = standing.Proved == SolveStatus.Unbounded ? assignment.Standing : standing.WithoutProofs();
         var contradicted = error.GetBaseException().TargetSite?.DeclaringType == typeof(Scoreboard);
         var earlierBound = assignment.Standing.LowerBound is { } bound && !contradicted ? Math.Min(bound, standing.Cost ?? bound) : (double?)null;
-        return new Report(clock.Elapsed.TotalSeconds, standing with { LowerBound = earlierBound })
+        return new Report(clock.Elapsed.TotalSeconds, standing with { LowerBound = earlierBound, History = history.UpTo(earlierBound) })
         {
             End = contradicted ? AttemptEnd.Contradicted : AttemptEnd.Failed,
             Failure = error.Message,

@@ -70,7 +70,7 @@ internal sealed class PhaseLeases(IJobStore store, ISolver solver, Dispatcher di
 
         // Another seed gives a retry another path, which may miss the fault.
         var options = job.Options with { Backend = job.Backend, Threads = cores, Seed = unchecked(job.Options.Seed + job.Failures) };
-        return new Assignment(job.CorrelationId, job.Phase, request!, options, standing, checkpoint, seconds, grace);
+        return new Assignment(job.CorrelationId, job.Phase, request!, options, standing, checkpoint, seconds, grace, job.Seconds);
     }
 
     private async Task<Report> SolveAsync(Job claimed, Assignment assignment, CancellationToken stopping)

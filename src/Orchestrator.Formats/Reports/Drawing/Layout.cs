@@ -1,0 +1,128 @@
+using Orchestrator.Contracts;
+using Orchestrator.Optimization.Roads;
+
+namespace Orchestrator.Formats.Reports.Drawing;
+
+/// <summary>Finds a position on the page for each place, with north up.</summary>
+internal static class Layout
+{
+    private const int Pivots = 40;
+    private const int Rounds = 60;
+
+    /// <returns>Null unless every place has coordinates of one sort.</returns>
+    public static Point[]? ByCoordinates(IReadOnlyList<Place> places)
+    {
+        if (places.Count > 0 && places.All(place => place is { Lat: not null, Lon: not null }))
+        {
+            // Longitudes count from the first place, so a plan may cross the date line.
+            var narrowing = Math.Cos(double.DegreesToRadians(places.Average(place => place.Lat!.Value)));
+            return [.. places.Select(place => new Point(narrowing * Math.IEEERemainder(place.Lon!.Value - places[0].Lon!.Value, 360), place.Lat!.Value))];
+        }
+
+        return places.All(place => place is { X: not null, Y: not null }) ? [.. places.Select(place => new Point(place.X!.Value, place.Y!.Value))] : null;
+    }
+
+    public static Point[] ByTravel(IReadOnlyList<Place> places, Travel travel)
+    {
+        var roads = new RoadNetwork(travel, places);
+        var all = Enumerable.Range(0, places.Count).ToArray();
+        return ByRoads([.. all.Select(from => Array.ConvertAll(all, to => new Road(to, (float)Math.Min(roads.Distance(from, to), roads.Distance(to, from)))))]);
+    }
+
+    /// <summary>Places points so that straight lines match the shortest ways, to some far-flung pivots and to each point's nearest neighbours.</summary>
+    /// <param name="roads">From each place. Each must also be listed from its other end.</param>
+    public static Point[] ByRoads(IReadOnlyList<Road[]> roads)
+    {
+        var pivots = ChoosePivots(roads);
+        var points = Project(pivots);
+        var ties = roads.Select((near, place) => pivots
+            .Select(pivot => new Road(pivot.Place, pivot.Ways[place]))
+            .Concat(near.Where(road => road.Length <= pivots[0].Ways[place] + pivots[0].Ways[road.To]).OrderBy(road => road.Length).Take(8))
+            .Where(road => road.To != place && road.Length > 0)
+            .ToArray()).ToArray();
+        for (var round = 0; round < Rounds; round++)
+        {
+            for (var place = 0; place < points.Length; place++)
+            {
+                points[place] = Settle(place, ties[place], points);
+            }
+        }
+
+        return points;
+    }
+
+    /// <summary>Each is the place farthest from those before it.</summary>
+    private static List<Pivot> ChoosePivots(IReadOnlyList<Road[]> roads)
+    {
+        var pivots = new List<Pivot>();
+        var nearest = WaysFrom(0, roads);
+        while (pivots.Count < Math.Min(Pivots, roads.Count))
+        {
+            var place = Array.IndexOf(nearest, nearest.Max());
+            var ways = WaysFrom(place, roads);
+            nearest = pivots.Count == 0 ? ways : [.. nearest.Zip(ways, Math.Min)];
+            pivots.Add(new Pivot(place, ways));
+        }
+
+        return pivots;
+    }
+
+    private static float[] WaysFrom(int start, IReadOnlyList<Road[]> roads)
+    {
+        var ways = new float[roads.Count];
+        Array.Fill(ways, float.PositiveInfinity);
+        ways[start] = 0;
+        var queue = new PriorityQueue<int, float>([(start, 0)]);
+        while (queue.TryDequeue(out var place, out var way))
+        {
+            foreach (var road in way == ways[place] ? roads[place] : [])
+            {
+                if (way + road.Length < ways[road.To])
+                {
+                    queue.Enqueue(road.To, ways[road.To] = way + road.Length);
+                }
+            }
+        }
+
+        // What no road reaches lies just beyond the rest.
+        var beyond = 1.2f * ways.Where(float.IsFinite).Max();
+        return Array.ConvertAll(ways, way => float.IsFinite(way) ? way : beyond > 0 ? beyond : 1);
+    }
+
+    /// <summary>A first guess by the law of cosines: along the longest way, then along the longest that is left across it.</summary>
+    private static Point[] Project(List<Pivot> pivots)
+    {
+        var count = pivots[0].Ways.Length;
+        double[] Along(double[] taken)
+        {
+            double Left(Pivot pivot, int place) => Math.Pow(pivot.Ways[place], 2) - Math.Pow(taken[pivot.Place] - taken[place], 2);
+
+            var (first, last) = pivots.SelectMany(_ => pivots, (one, other) => (one, other)).MaxBy(pair => Left(pair.one, pair.other.Place));
+            var square = Left(first, last.Place);
+            return [.. Enumerable.Range(0, count).Select(place => square > 0 ? (Left(first, place) + square - Left(last, place)) / (2 * Math.Sqrt(square)) : 0)];
+        }
+
+        var xs = Along(new double[count]);
+        return [.. xs.Zip(Along(xs), (x, y) => new Point(x, y))];
+    }
+
+    /// <summary>One step of stress majorisation: the mean of where each tie wants the place, with short ties counting most.</summary>
+    private static Point Settle(int place, Road[] ties, Point[] points)
+    {
+        var (x, y, weights) = (0.0, 0.0, 0.0);
+        foreach (var tie in ties)
+        {
+            var other = points[tie.To];
+            var (east, north) = (points[place].X - other.X, points[place].Y - other.Y);
+            (north, east) = east == 0 && north == 0 ? Math.SinCos(place) : (north, east);
+            var (stretch, weight) = (tie.Length / Math.Sqrt((east * east) + (north * north)), 1.0 / tie.Length / tie.Length);
+            (x, y, weights) = (x + (weight * (other.X + (stretch * east))), y + (weight * (other.Y + (stretch * north))), weights + weight);
+        }
+
+        return weights > 0 ? new Point(x / weights, y / weights) : points[place];
+    }
+
+    private sealed record Pivot(int Place, float[] Ways);
+}
+
+internal readonly record struct Road(int To, float Length);

@@ -1,0 +1,54 @@
+using Orchestrator.Contracts;
+using Orchestrator.Formats.Exports;
+using Orchestrator.Formats.Reports.Drawing;
+
+namespace Orchestrator.Formats.Reports.Plans;
+
+/// <summary>The section with a plan's maps.</summary>
+/// <param name="Panels">One for each day or vessel.</param>
+internal sealed record RouteMaps(Markup Section, int Panels)
+{
+    public const string LaidOut = "Not every place has coordinates, so the map is laid out from the distances. Its directions mean nothing.";
+
+    private const int MostPanels = 31;
+
+    public static PinShape ShapeOf(Site site) => site.Place switch
+    {
+        Depot or FleetDepot or Plant or Producer or InstallationPort => PinShape.Base,
+        Station => PinShape.Station,
+        _ => PinShape.Stop,
+    };
+
+    /// <param name="panelOf">The caption of the panel that a round belongs on.</param>
+    /// <param name="leftOut">The places that should be marked as not served.</param>
+    public static RouteMaps? Of(string heading, Problem problem, Travel travel, IReadOnlyList<Round> rounds, Func<Round, string?> panelOf, IReadOnlySet<string>? leftOut = null)
+    {
+        if (rounds.Count == 0)
+        {
+            return null;
+        }
+
+        var sites = Itineraries.PlacesOf(problem);
+        List<Place> places = [.. sites.Select(site => site.Place)];
+        List<Pin> pins = [.. sites.Select(site => new Pin(site.Place.Id, leftOut?.Contains(site.Place.Id) == true ? PinShape.LeftOut : ShapeOf(site)))];
+        var known = Layout.ByCoordinates(places);
+        var map = new Map(pins, known ?? Layout.ByTravel(places, travel));
+        var panels = rounds.GroupBy(panelOf).ToList();
+        var vehicles = rounds.DistinctBy(round => round.Vehicle).OrderBy(round => round.Vehicle).ToList();
+        var legend = Plot.Legend(
+        [
+            .. vehicles.Take(vehicles.Count <= Palette.Size ? vehicles.Count : 0).Select(round => (Palette.Of(round.Vehicle - 1), round.Name)),
+            .. pins.Zip(sites).Where(place => place.First.Shape != PinShape.Stop).DistinctBy(place => place.First.Shape).Select(place => place.First.Shape switch
+            {
+                PinShape.Base => ("home", Words.Heading(place.Second.Role)),
+                PinShape.Station => ("station", "Station"),
+                _ => ("left-out", "Left out"),
+            }),
+        ]);
+        Markup body = $"""
+            <div class="maps{(panels.Count is 2 or 4 || places.Count > 120 ? " large" : "")}">{Markup.Each(panels.Take(MostPanels), panel => map.Panel(panel.Key, [.. panel.Select(round => round.Track)]))}</div>
+            {legend}{Blocks.Rest(panels.Count, MostPanels, "days")}
+            """;
+        return new RouteMaps(Blocks.Section(heading, body, known is null ? LaidOut : null), panels.Count);
+    }
+}
