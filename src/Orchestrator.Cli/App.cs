@@ -22,8 +22,10 @@ internal static class App
 
         var root = new RootCommand("Plans routes, inventory and fleets, and proves how good each plan is.")
         {
+            new NewCommand(kinds),
             new SolveCommand(kinds),
             new CheckCommand(kinds),
+            new ReportCommand(kinds),
             new ImportCommand(kinds),
             new StartMonthsCommand(kinds),
             new ServeCommand(kinds),
@@ -36,6 +38,7 @@ internal static class App
             new BackendsCommand(),
             new SchemasCommand(kinds),
         };
+        HelpWithExamples.AddTo(root);
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is ParseErrorAction mistake)
         {

@@ -42,6 +42,11 @@ internal sealed class Batch(IReadOnlyList<BatchItem> items, Func<string, ReadReq
     {
         cancellation.ThrowIfCancellationRequested();
         var file = read(item.File.FullName);
+        foreach (var note in file.Notes)
+        {
+            Terminal.Note($"Note on {item.File.Name}: {note}");
+        }
+
         if (file.Request is not { } request)
         {
             results.Write(item, file.ToInvalidResult(item.Name));
@@ -79,7 +84,8 @@ internal sealed class Batch(IReadOnlyList<BatchItem> items, Func<string, ReadReq
         item.Key = job.Key;
         if (job.State == JobState.Finished)
         {
-            results.Write(item, job.Result);
+            // Reading the file again costs less than keeping every spreadsheet of the batch in memory.
+            results.Write(item, job.Result.Issues.Count == 0 || item.IsJson ? job.Result : job.Result with { Issues = [.. job.Result.Issues.Select(read(item.File.FullName).Locate)] });
         }
     }
 

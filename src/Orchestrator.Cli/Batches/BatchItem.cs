@@ -1,18 +1,19 @@
 using Orchestrator.Contracts;
+using Orchestrator.Formats.Sheets;
 using Orchestrator.Workflow.Hosting;
 
 namespace Orchestrator.Cli.Batches;
 
-/// <summary>One file of a batch, and how far it has come.</summary>
-internal sealed class BatchItem(FileInfo file)
+/// <summary>One file or CSV folder of a batch, and how far it has come.</summary>
+internal sealed class BatchItem(FileSystemInfo file)
 {
     private const string ResultEnding = ".result.json";
 
-    private static readonly string[] NotRequests = [ResultEnding, ".sol", ".csv", ".md", ".log", ".tmp", ".part", "~"];
+    private static readonly string[] NotRequests = [ResultEnding, ".sol", ".csv", ".tsv", ".plan.xlsx", ".geojson", ".html", ".md", ".log", ".tmp", ".part", "~"];
 
-    public FileInfo File => file;
+    public FileSystemInfo File => file;
 
-    public bool IsJson => file.Extension.Equals(".json", StringComparison.OrdinalIgnoreCase);
+    public bool IsJson => file is FileInfo && file.Extension.Equals(".json", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Other formats keep their extension, so that a.json and a.vrp do not share a result.</summary>
     public string Name => IsJson ? Path.GetFileNameWithoutExtension(file.Name) : file.Name;
@@ -31,8 +32,9 @@ internal sealed class BatchItem(FileInfo file)
 
     public static List<BatchItem> In(DirectoryInfo folder)
     {
-        var items = folder.EnumerateFiles()
-            .Where(file => !file.Name.StartsWith('.') && !NotRequests.Any(ending => file.Name.EndsWith(ending, StringComparison.OrdinalIgnoreCase)))
+        var items = folder.EnumerateFileSystemInfos()
+            .Where(IsRequest)
+            .Concat(SheetFiles.HoldsProblem(folder) ? [new DirectoryInfo(Path.TrimEndingDirectorySeparator(folder.FullName))] : [])
             .OrderBy(file => file.Name, StringComparer.Ordinal)
             .Select(file => new BatchItem(file))
             .ToList();
@@ -40,4 +42,8 @@ internal sealed class BatchItem(FileInfo file)
             ? throw new SetupException($"{string.Join(" and ", clash.Select(item => item.File.Name))} would both be answered in {clash.Key}. Rename one.")
             : items;
     }
+
+    // Excel keeps a lock file, whose name begins with ~$, beside a workbook that is open.
+    private static bool IsRequest(FileSystemInfo entry) => entry.Name is not (['.', ..] or ['~', '$', ..])
+        && (entry is DirectoryInfo folder ? SheetFiles.HoldsProblem(folder) : !NotRequests.Any(ending => entry.Name.EndsWith(ending, StringComparison.OrdinalIgnoreCase)));
 }

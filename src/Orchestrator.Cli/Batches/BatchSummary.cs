@@ -1,5 +1,5 @@
-using CsvHelper;
 using Orchestrator.Cli.Output;
+using Orchestrator.Formats.Exports;
 using Orchestrator.Workflow.Hosting;
 
 namespace Orchestrator.Cli.Batches;
@@ -26,21 +26,8 @@ internal static class BatchSummary
         Terminal.Print(string.Join(", ", items.CountBy(Status).Select(count => $"{count.Value} {count.Key}").Prepend($"{items.Count} files")));
     }
 
-    public static void WriteCsv(IReadOnlyList<BatchItem> items, Stream output)
-    {
-        using var csv = CsvWriter.Create(output);
-        object?[] heading = ["file", "id", "kind", "status", "stoppedBy", "cost", "lowerBound", "gap", "seconds", "issue"];
-        foreach (var row in items.Select(Row).Prepend(heading))
-        {
-            foreach (var cell in row)
-            {
-                // A spreadsheet would run text that begins like a formula.
-                csv.WriteField(cell is string and ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? $"'{cell}" : $"{cell}");
-            }
-
-            csv.EndRecord();
-        }
-    }
+    public static void WriteCsv(IReadOnlyList<BatchItem> items, Stream output) => TableWriter.WriteCsv(
+        new OutputTable("summary", ["file", "id", "kind", "status", "stoppedBy", "cost", "lowerBound", "gap", "seconds", "issue"], [.. items.Select(Row)]), output, byteOrderMark: false);
 
     private static object?[] Row(BatchItem item) =>
     [

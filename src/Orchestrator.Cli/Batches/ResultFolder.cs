@@ -1,6 +1,10 @@
+using System.Text;
 using System.Text.Json;
 using Orchestrator.Cli.Output;
 using Orchestrator.Contracts;
+using Orchestrator.Formats.Exports;
+using Orchestrator.Formats.Reports;
+using Orchestrator.Optimization.Input;
 using Orchestrator.Workflow.Jobs;
 
 namespace Orchestrator.Cli.Batches;
@@ -37,6 +41,30 @@ internal sealed class ResultFolder(DirectoryInfo folder)
         Replace(item.ResultName, stream => Terminal.WriteJson(stream, result));
         File.WriteAllText(FingerprintPath(item), item.Fingerprint);
         item.Result = result with { Plan = null };
+    }
+
+    /// <summary>Draws and exports a result that is on disk, in those of the formats that apply to it.</summary>
+    public void WriteViews(BatchItem item, ReadRequest read, bool report, IEnumerable<ExportFormat> formats)
+    {
+        var (problem, result) = (read.Request?.Problem, JobResults.FromBytes<SolveResult>(File.ReadAllBytes(Path.Combine(folder.FullName, item.ResultName))));
+        if (report)
+        {
+            Replace($"{item.Name}.report.html", stream => stream.Write(Encoding.UTF8.GetBytes(Report.Html(problem, result, read.SecondsPerTimeUnit))));
+        }
+
+        foreach (var format in formats)
+        {
+            var name = $"{item.Name}.plan.{format.Extension()}";
+            if (problem is not null && PlanExport.FormatsFor(problem, result).Contains(format))
+            {
+                Replace(name, stream => PlanExport.Write(problem, result, format, stream, read.SecondsPerTimeUnit));
+            }
+            else
+            {
+                // An earlier run's plan must not pass for this one's.
+                File.Delete(Path.Combine(folder.FullName, name));
+            }
+        }
     }
 
     public void WriteSummary(IReadOnlyList<BatchItem> items) => Replace("summary.csv", stream => BatchSummary.WriteCsv(items, stream));

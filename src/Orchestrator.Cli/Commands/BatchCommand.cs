@@ -2,6 +2,7 @@ using System.CommandLine;
 using Orchestrator.Cli.Batches;
 using Orchestrator.Cli.Clients;
 using Orchestrator.Cli.Output;
+using Orchestrator.Formats.Exports;
 using Orchestrator.Optimization.Phases;
 using Orchestrator.Workflow.Hosting;
 using Orchestrator.Workflow.Solving;
@@ -11,9 +12,11 @@ namespace Orchestrator.Cli.Commands;
 
 internal sealed class BatchCommand : Command
 {
-    private readonly Argument<DirectoryInfo> folder = new Argument<DirectoryInfo>("folder") { Description = "Requests, in any format that is read." }.AcceptExistingOnly();
+    private readonly Argument<DirectoryInfo> folder = new Argument<DirectoryInfo>("folder") { Description = "Requests in any format that is read, and folders of CSV files." }.AcceptExistingOnly();
     private readonly Option<DirectoryInfo> output = new("--output") { Description = "Where the results and summary.csv go.", HelpName = "folder", Required = true };
     private readonly Option<bool> local = new("--local") { Description = "Solve here, even if a service is running." };
+    private readonly Option<bool> report = new("--report") { Description = "Also draw each result as NAME.report.html." };
+    private readonly Option<ExportFormat[]> export = new("--export") { Description = "Also write each plan as NAME.plan.xlsx, .csv or .geojson. May be repeated.", HelpName = "xlsx|csv|geojson" };
     private readonly Option<string> url = ServiceLink.UrlOption();
     private readonly KindCatalog kinds;
     private readonly RequestFlags flags;
@@ -24,6 +27,8 @@ internal sealed class BatchCommand : Command
         this.kinds = kinds;
         Arguments.Add(folder);
         Options.Add(output);
+        Options.Add(report);
+        Options.Add(export);
         Options.Add(local);
         Options.Add(url);
         flags = new RequestFlags(this, kinds, solving: true);
@@ -35,7 +40,7 @@ internal sealed class BatchCommand : Command
         var results = new ResultFolder(arguments.GetRequiredValue(output));
         var items = BatchItem.In(arguments.GetRequiredValue(folder));
         using var log = Logs.ForCommand();
-        var batch = new Batch(items, path => flags.Read(path, arguments), results, log);
+        var batch = new Batch(items, path => flags.Read(path, arguments, quiet: true), results, log);
         try
         {
             await SolveAsync(batch, arguments, log, cancellation);
@@ -44,6 +49,12 @@ internal sealed class BatchCommand : Command
         {
             results.WriteSummary(items);
             BatchSummary.Print(items);
+        }
+
+        var formats = arguments.GetValue(export) ?? [];
+        foreach (var item in items.Where(_ => arguments.GetValue(report) || formats.Length > 0))
+        {
+            results.WriteViews(item, flags.Read(item.File.FullName, arguments, quiet: true), arguments.GetValue(report), formats);
         }
 
         return items.Select(item => ExitCodes.Of(item.Result!.Status)).DefaultIfEmpty(ExitCodes.Done).Max();

@@ -8,10 +8,12 @@ namespace Orchestrator.Cli.Commands;
 internal sealed class ImportCommand : Command
 {
     public ImportCommand(KindCatalog kinds)
-        : base("import", "Print the JSON request for a file in any format that is read.")
+        : base("import", "Print the JSON request for a file in any format that is read, or save it as sheets.")
     {
         var file = RequestFlags.FileArgument();
+        var output = new Option<string>("--output") { Description = "Save it as a new .json file, .xlsx workbook or folder of CSV files.", HelpName = "file" };
         Arguments.Add(file);
+        Options.Add(output);
         var flags = new RequestFlags(this, kinds, solving: true);
         SetAction(arguments =>
         {
@@ -21,7 +23,15 @@ internal sealed class ImportCommand : Command
                 return ResultPrinter.Refuse("The request has faults.", read.Issues);
             }
 
-            Terminal.PrintJson(read.Request, ContractJson.WithoutNulls);
+            if (arguments.GetValue(output) is { } path)
+            {
+                new RequestTarget(path).Write(read.Request, read.SecondsPerTimeUnit);
+            }
+            else
+            {
+                Terminal.PrintJson(read.Request, ContractJson.WithoutNulls);
+            }
+
             return ExitCodes.Done;
         });
     }

@@ -1,48 +1,35 @@
 using System.CommandLine;
-using System.Text.Json;
 using Orchestrator.Cli.Output;
 using Orchestrator.Contracts;
-using Orchestrator.Formats.Routing;
+using Orchestrator.Optimization.Input;
 using Orchestrator.Optimization.Phases;
-using Orchestrator.Workflow.Hosting;
 
 namespace Orchestrator.Cli.Commands;
 
-/// <summary>The flags that say where a result goes.</summary>
+/// <summary>The flags that say how a result is printed and where else it goes.</summary>
 internal sealed class ResultFlags
 {
     private readonly Option<bool> json = new("--json") { Description = "Print only JSON." };
-    private readonly Option<FileInfo> output = new("--output") { Description = "Also write the result as JSON to this file.", HelpName = "file" };
-    private readonly Option<FileInfo> solution = new("--solution") { Description = "Also write a routing plan to this VRPLIB .sol file.", HelpName = "file" };
     private readonly KindCatalog kinds;
 
     public ResultFlags(Command command, KindCatalog kinds)
     {
         this.kinds = kinds;
         command.Options.Add(json);
-        command.Options.Add(output);
-        command.Options.Add(solution);
+        Files = new ResultFiles(command);
     }
+
+    public ResultFiles Files { get; }
 
     public bool WantsJson(ParseResult arguments) => arguments.GetValue(json);
 
-    /// <summary>A wrong path is better found before an hour of solving than after it.</summary>
-    public void Check(Problem problem, ParseResult arguments)
-    {
-        FileInfo?[] files = [arguments.GetValue(output), arguments.GetValue(solution)];
-        if (files.OfType<FileInfo>().FirstOrDefault(file => file.Directory?.Exists != true || Directory.Exists(file.FullName)) is { } wrong)
-        {
-            throw new SetupException($"{wrong} cannot be written. Name a file in a folder that exists.");
-        }
-
-        if (arguments.GetValue(solution) is not null && problem is not RoutingProblem)
-        {
-            throw new SetupException("--solution writes only routing plans. Use --output to keep the result as JSON.");
-        }
-    }
+    /// <returns>The exit code.</returns>
+    public int Refuse(ReadRequest read, ParseResult arguments) => Show(read.ToInvalidResult(Guid.NewGuid().ToString()), read, arguments);
 
     /// <returns>The exit code.</returns>
-    public int Write(SolveResult result, Problem? problem, ParseResult arguments)
+    public int Write(SolveResult result, ReadRequest read, ParseResult arguments) => Show(result with { Issues = [.. result.Issues.Select(read.Locate)] }, read, arguments);
+
+    private int Show(SolveResult result, ReadRequest read, ParseResult arguments)
     {
         if (WantsJson(arguments))
         {
@@ -50,21 +37,10 @@ internal sealed class ResultFlags
         }
         else
         {
-            ResultPrinter.Print(result, problem, kinds);
+            ResultPrinter.Print(result, read.Request?.Problem, kinds);
         }
 
-        if (arguments.GetValue(output) is { } file)
-        {
-            using var stream = file.Create();
-            Terminal.WriteJson(stream, result);
-        }
-
-        if (arguments.GetValue(solution) is { } solutionFile && problem is RoutingProblem routing && result is { Plan: { } plan, Cost: { } cost })
-        {
-            using var text = solutionFile.CreateText();
-            VrplibSolution.Write(routing, plan.Deserialize<RoutingPlan>(ContractJson.Options)!, cost, text);
-        }
-
+        Files.Write(result, read.Request?.Problem, read.SecondsPerTimeUnit, arguments);
         return ExitCodes.Of(result.Status);
     }
 }

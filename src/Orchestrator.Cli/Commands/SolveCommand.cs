@@ -56,16 +56,16 @@ internal sealed class SolveCommand : Command
         var started = Stopwatch.GetTimestamp();
         LocalSolve.WarmUp();
         var read = requestFlags.Read(arguments.GetRequiredValue(file), arguments);
+        resultFlags.Files.Check(read.Request?.Problem, arguments, arguments.GetRequiredValue(file));
         if (read.Request is not { } request)
         {
-            return resultFlags.Write(read.ToInvalidResult(Guid.NewGuid().ToString()), null, arguments);
+            return resultFlags.Refuse(read, arguments);
         }
 
-        resultFlags.Check(request.Problem, arguments);
         using var log = Logs.ForCommand();
         using var local = new LocalSolve(kinds, log);
         var result = await SolveAsync(local, Prepare(request, Stopwatch.GetElapsedTime(started)), read.Kind!, cancellation);
-        var exitCode = resultFlags.Write(result, request.Problem, arguments);
+        var exitCode = resultFlags.Write(result, read, arguments);
         if (local.LeftRunning && !OperatingSystem.IsWindows())
         {
             // An orderly exit destroys a native library's statics under the thread that still runs in it.

@@ -3,6 +3,7 @@ using System.Text;
 using Orchestrator.Cli.Clients;
 using Orchestrator.Cli.Output;
 using Orchestrator.Contracts;
+using Orchestrator.Optimization.Input;
 using Orchestrator.Optimization.Phases;
 using Orchestrator.Workflow.Hosting;
 using Orchestrator.Workflow.Jobs;
@@ -18,18 +19,21 @@ internal sealed class StatusCommand : Command
     private readonly Option<SolveStatus?> status = new("--status") { Description = "List only jobs with this status; invalid lists the refused requests." };
     private readonly Option<int> limit = new("--limit") { Description = "The most jobs to list.", DefaultValueFactory = _ => 50 };
     private readonly Option<string> url = ServiceLink.UrlOption();
+    private readonly Option<string> timeUnit = RequestFlags.TimeUnitOption();
     private readonly KindCatalog kinds;
+    private readonly ResultFiles files;
 
     public StatusCommand(KindCatalog kinds)
         : base("status", "Show a job of the service, or list its jobs.")
     {
         this.kinds = kinds;
         Arguments.Add(id);
-        foreach (var option in (Option[])[json, request, state, status, limit, url])
+        foreach (var option in (Option[])[json, request, state, status, limit, url, timeUnit])
         {
             Options.Add(option);
         }
 
+        files = new ResultFiles(this);
         SetAction(RunAsync);
     }
 
@@ -54,6 +58,11 @@ internal sealed class StatusCommand : Command
 
     private async Task<int> RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
+        if (files.AreWanted(arguments) && (arguments.GetValue(id) is null || arguments.GetValue(request)))
+        {
+            throw new SetupException("Files are written for one job's result. Name the job, and leave out --request.");
+        }
+
         await using var service = await ServiceLink.FindAsync(arguments.GetValue(url), kinds, mustRun: false, cancellation) ?? throw ServiceLink.NoService();
         if (arguments.GetValue(id) is not { } name)
         {
@@ -65,7 +74,9 @@ internal sealed class StatusCommand : Command
         }
         else
         {
-            Show(await service.Desk.FindAsync(name, cancellation) ?? throw NoSuchJob(name), arguments);
+            var job = await service.Desk.FindAsync(name, cancellation) ?? throw NoSuchJob(name);
+            Show(job, arguments);
+            await WriteFilesAsync(service.Desk, job, arguments, cancellation);
         }
 
         return ExitCodes.Done;
@@ -94,6 +105,23 @@ internal sealed class StatusCommand : Command
         {
             PrintTable(jobs);
         }
+    }
+
+    private async Task WriteFilesAsync(IJobDesk desk, JobDetails job, ParseResult arguments, CancellationToken cancellation)
+    {
+        if (!files.AreWanted(arguments))
+        {
+            return;
+        }
+
+        var problem = new RequestReader(kinds).Read(await desk.RequestAsync(job.Key.ToString(), cancellation) ?? throw NoSuchJob(job.Id)).Request?.Problem;
+        files.Check(problem, arguments);
+        if (job.State != JobState.Finished)
+        {
+            Terminal.Note("The job has not finished, so the files hold its best plan so far.");
+        }
+
+        files.Write(job.Result, problem, RequestFlags.SecondsIn(arguments.GetValue(timeUnit)), arguments);
     }
 
     private void Show(JobDetails job, ParseResult arguments)

@@ -13,7 +13,7 @@ internal sealed class SubmitCommand : Command
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(250);
 
     private readonly Argument<string> file = RequestFlags.FileArgument();
-    private readonly Option<bool> wait = new("--wait") { Description = "Wait for the result, and print it as solve does. Ctrl-C leaves the job running." };
+    private readonly Option<bool> wait = new("--wait") { Description = "Wait for the result, and print it as solve does. A flag that names a file implies it. Ctrl-C leaves the job running." };
     private readonly Option<string> id = new("--id") { Description = "The job's id, in place of the file's." };
     private readonly Option<string> url = ServiceLink.UrlOption();
     private readonly KindCatalog kinds;
@@ -50,17 +50,17 @@ internal sealed class SubmitCommand : Command
     private async Task<int> RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
         var read = requestFlags.Read(arguments.GetRequiredValue(file), arguments);
+        resultFlags.Files.Check(read.Request?.Problem, arguments, arguments.GetRequiredValue(file));
         if (read.Request is not { } request)
         {
-            return resultFlags.Write(read.ToInvalidResult(Guid.NewGuid().ToString()), null, arguments);
+            return resultFlags.Refuse(read, arguments);
         }
 
-        resultFlags.Check(request.Problem, arguments);
         await using var service = await ServiceLink.FindAsync(arguments.GetValue(url), kinds, mustRun: true, cancellation) ?? throw ServiceLink.NoService();
         var job = await service.Desk.SubmitAsync(ServiceLink.ToJson(request with { Id = arguments.GetValue(id) ?? request.Id }), cancellation);
-        if (arguments.GetValue(wait) || job.Status == SolveStatus.Invalid)
+        if (arguments.GetValue(wait) || resultFlags.Files.AreWanted(arguments) || job.Status == SolveStatus.Invalid)
         {
-            return resultFlags.Write((await WaitAsync(service.Desk, job, cancellation)).Result, request.Problem, arguments);
+            return resultFlags.Write((await WaitAsync(service.Desk, job, cancellation)).Result, read, arguments);
         }
 
         if (resultFlags.WantsJson(arguments))

@@ -31,6 +31,11 @@ internal static class ResultPrinter
             Terminal.Print($"Lower bound {Terminal.Amount(result.LowerBound)}{(result.Gap is null ? "" : $", gap {Terminal.Percent(result.Gap)}")}");
         }
 
+        foreach (var comparison in result.Comparisons ?? [])
+        {
+            Terminal.Print(Line(comparison));
+        }
+
         if (result.Phases.Count > 0)
         {
             Terminal.Print($"Solved for {result.Seconds:0.00} s on {result.Backend}: {string.Join(", ", result.Phases.Select(phase => $"{phase.Name.Name()} {phase.Seconds:0.00} s"))}");
@@ -53,6 +58,13 @@ internal static class ResultPrinter
     }
 
     public static string Line(Issue issue) => issue.Path.Length == 0 ? $"  {issue.Message}" : $"  {issue.Path}: {issue.Message}";
+
+    private static string Line(BaselineComparison other)
+    {
+        var outcome = other.Cost is null ? (other.Status == SolveStatus.Infeasible ? "no plan keeps all the rules" : "no plan was found")
+            : $"cost {Terminal.Amount(other.Cost)} ({other.Status.Name()}){(other.Saving is null ? "" : $", saving {Terminal.Amount(other.Saving)}")}";
+        return $"Compared with {other.Baseline}{(other.VehicleType is null ? "" : $" '{other.VehicleType}'")}: {outcome}";
+    }
 
     private static string Verdict(SolveResult result) => result.Status switch
     {

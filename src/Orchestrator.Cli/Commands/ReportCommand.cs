@@ -1,0 +1,89 @@
+using System.CommandLine;
+using System.Text.Json;
+using Orchestrator.Cli.Output;
+using Orchestrator.Contracts;
+using Orchestrator.Optimization.Input;
+using Orchestrator.Optimization.Phases;
+using Orchestrator.Workflow.Hosting;
+
+namespace Orchestrator.Cli.Commands;
+
+internal sealed class ReportCommand : Command
+{
+    private readonly Argument<string> requestFile = RequestFlags.FileArgument("request");
+    private readonly Argument<string> resultFile = new("result") { Description = "Its result, as --output or the service wrote it." };
+    private readonly KindCatalog kinds;
+    private readonly ResultFiles files;
+    private readonly RequestFlags flags;
+
+    public ReportCommand(KindCatalog kinds)
+        : base("report", "Draw or export a saved result, without solving again.")
+    {
+        this.kinds = kinds;
+        Aliases.Add("export");
+        Arguments.Add(requestFile);
+        Arguments.Add(resultFile);
+        files = new ResultFiles(this);
+        flags = new RequestFlags(this, kinds, solving: false);
+        SetAction(Run);
+    }
+
+    private static SolveResult ReadResult(string path)
+    {
+        try
+        {
+            using var document = RequestReader.Parse(RequestFlags.ReadBytes(path));
+            return (JsonBinder.Property(document.RootElement, "result") ?? document.RootElement).Deserialize<SolveResult>(ContractJson.Options) ?? throw new FormatException("It is empty.");
+        }
+        catch (Exception error) when (error is FormatException or JsonException)
+        {
+            throw new SetupException($"{path} is no result as 'orchestrator solve --output' writes it: {error.Message}");
+        }
+    }
+
+    private int Run(ParseResult arguments)
+    {
+        if (!files.AreWanted(arguments))
+        {
+            throw new SetupException("Name what to write: --report plan.html, or --export plan.xlsx.");
+        }
+
+        var (requestPath, resultPath) = (arguments.GetRequiredValue(requestFile), arguments.GetRequiredValue(resultFile));
+        var read = flags.Read(requestPath, arguments);
+        if (read.Request?.Problem is not { } problem)
+        {
+            return ResultPrinter.Refuse("The request has faults.", read.Issues);
+        }
+
+        files.Check(problem, arguments, requestPath, resultPath);
+        var result = ReadResult(resultPath);
+        if (Mismatches(problem, result) is { Count: > 0 } issues)
+        {
+            return ResultPrinter.Refuse("The result does not answer this request.", issues);
+        }
+
+        files.Write(result, problem, read.SecondsPerTimeUnit, arguments);
+        return ExitCodes.Done;
+    }
+
+    /// <summary>The request may have been edited since, and drivers must not get a plan that no longer fits it.</summary>
+    private IReadOnlyList<Issue> Mismatches(Problem problem, SolveResult result)
+    {
+        if (result.Plan is not { ValueKind: not JsonValueKind.Null } json)
+        {
+            return [];
+        }
+
+        var (kind, faults) = (kinds.Of(problem), new IssueList());
+        var plan = new JsonBinder(kinds, faults, ignoreUnknown: true).Bind(json, kind.PlanType, "plan");
+        if (!faults.IsEmpty)
+        {
+            return faults.ToList();
+        }
+
+        var check = kind.Check(problem, plan!);
+        return check.Passed && !(Math.Abs(check.Cost - result.Cost ?? double.NaN) <= Gaps.Tolerance * Math.Max(1, Math.Abs(check.Cost)))
+            ? [new Issue("cost", $"The stated cost is {Terminal.Amount(result.Cost)}, but the plan costs {Terminal.Amount(check.Cost)}.")]
+            : [.. check.Violations];
+    }
+}

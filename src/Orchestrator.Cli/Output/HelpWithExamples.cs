@@ -1,0 +1,51 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+
+namespace Orchestrator.Cli.Output;
+
+/// <summary>A command's usual help, followed by examples.</summary>
+internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLineAction
+{
+    private static readonly Dictionary<string, string[]> Examples = new()
+    {
+        [""] = ["new routing monday.xlsx", "solve monday.xlsx --report plan.html --export plan.xlsx", "serve", "solve --help"],
+        ["new"] = ["new routing", "new weekly-fleet week/", "new wind-farm farm.json"],
+        ["solve"] = ["solve monday.xlsx --report plan.html --export plan.xlsx", "solve week/ --time-limit 300 --export stops.csv --export map.geojson", "solve request.json --gap 0.01 --json", "solve X-n101-k25.vrp --solution best.sol"],
+        ["check"] = ["check request.json result.json", "check monday.xlsx plan-of-another-tool.json"],
+        ["report"] = ["report monday.xlsx result.json --report plan.html", "report request.json result.json --export plan.xlsx --time-unit minutes"],
+        ["import"] = ["import monday.xlsx > request.json", "import week/ --encoding windows-1250 --decimal-mark comma", "import request.json --output request.xlsx"],
+        ["start-months"] = ["start-months farm.json --first-day 2027-01-01 --time-limit 120"],
+        ["serve"] = ["serve", "serve --roles saga,web --urls http://127.0.0.1:5080", "serve --roles bound,repair,close --cores 16"],
+        ["submit"] = ["submit request.json", "submit monday.xlsx --id monday-2 --deadline 06:00", "submit monday.xlsx --wait --report plan.html"],
+        ["status"] = ["status --state running", "status monday --json", "status monday --report plan.html --export plan.xlsx"],
+        ["cancel"] = ["cancel monday"],
+        ["batch"] = ["batch requests --output results --time-limit 120", "batch requests --output results --local --report --export xlsx"],
+        ["prune"] = ["prune --older-than 30"],
+        ["health"] = ["health"],
+        ["backends"] = ["backends"],
+        ["schemas"] = ["schemas schemas", "schemas schemas --only routing"],
+    };
+
+    public override bool ClearsParseErrors => true;
+
+    public static void AddTo(RootCommand root)
+    {
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExamples((HelpAction)help.Action!);
+    }
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        var exitCode = usual.Invoke(parseResult);
+        var command = parseResult.CommandResult.Command;
+        if (Examples.TryGetValue(command is RootCommand ? "" : command.Name, out var lines))
+        {
+            var output = parseResult.InvocationConfiguration.Output;
+            output.WriteLine("Examples:");
+            Array.ForEach(lines, line => output.WriteLine($"  orchestrator {line}"));
+        }
+
+        return exitCode;
+    }
+}
