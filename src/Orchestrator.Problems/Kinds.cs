@@ -1,4 +1,5 @@
 using Orchestrator.Optimization.Phases;
+using Orchestrator.Problems.ArcRouting;
 using Orchestrator.Problems.CyclicInventory;
 using Orchestrator.Problems.Milp;
 using Orchestrator.Problems.Routing;
@@ -16,6 +17,7 @@ internal static class Kinds
         new CyclicInventoryKind(),
         new RoutingKind(),
         new SplitDeliveryKind(),
+        new ArcRoutingKind(),
         new WeeklyFleetKind(),
         new WindFarmKind(),
         new MilpKind(),

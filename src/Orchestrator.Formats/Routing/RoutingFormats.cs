@@ -2,5 +2,5 @@ namespace Orchestrator.Formats.Routing;
 
 internal static class RoutingFormats
 {
-    public static IReadOnlyList<IFileFormat> All { get; } = [new VrplibFormat(), new SolomonFormat(), new CordeauFormat(), new GreenFormat()];
+    public static IReadOnlyList<IFileFormat> All { get; } = [new VrplibFormat(), new SolomonFormat(), new CordeauFormat(), new GreenFormat(), new ArcRoutingFormat()];
 }

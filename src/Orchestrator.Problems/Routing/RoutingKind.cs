@@ -36,9 +36,10 @@ internal sealed class RoutingKind : ProblemKind<RoutingProblem, RoutingPlan>
         }
     }
 
-    protected override void Repair(RoutingProblem problem, PhaseContext context)
+    protected override void Repair(RoutingProblem problem, PhaseContext context) => Repair(Instance.Of(problem), context);
+
+    internal static void Repair(Instance instance, PhaseContext context)
     {
-        var instance = Instance.Of(problem);
         RoutingPhases.Repair(instance, context);
         if (double.IsInfinity(context.Scoreboard.Cost))
         {
@@ -53,7 +54,7 @@ internal sealed class RoutingKind : ProblemKind<RoutingProblem, RoutingPlan>
     }
 
     /// <summary>Runs a phase that may prove the problem infeasible, or find the plan that an earlier one lacked, and keeps the result's issues true.</summary>
-    private static void Explained(Instance instance, PhaseContext context, Action phase)
+    internal static void Explained(Instance instance, PhaseContext context, Action phase)
     {
         phase();
         if (double.IsFinite(context.Scoreboard.Cost))

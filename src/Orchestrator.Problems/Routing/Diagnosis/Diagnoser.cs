@@ -22,6 +22,12 @@ internal sealed class Diagnoser(Instance instance, int seed)
     {
         var problem = instance.Problem;
         List<Issue> issues = [new("problem", isProved ? "No plan keeps all the rules." : "No plan was found in the time given, and none was ruled out. A longer time limit may help.")];
+        if (instance.Form is not RoutingForm)
+        {
+            // Of a problem that stands for another kind, only the fleet is the user's own.
+            return [.. issues, .. Helping(Remedy.ForFleet(problem, instance.Errands.Length), [], deadline)];
+        }
+
         var partial = Search(instance.Variant(AllOptional()), [], firstWillDo: false, deadline.Share(0.4)) ?? [];
         var leftOut = partial.Length == 0 && deadline.Passed ? [] : instance.Unserved(partial).Where(customer => !instance.IsOptional(customer)).ToList();
         var suspects = leftOut.ConvertAll(customer => problem.Customers[customer]);
@@ -31,15 +37,18 @@ internal sealed class Diagnoser(Instance instance, int seed)
             issues.AddRange(leftOut.Take(MostListed).Select(customer => new Issue($"problem.customers[{customer}]", Conflicts(customer))));
         }
 
-        foreach (var choices in Remedy.For(problem, suspects))
+        return [.. issues, .. Helping(Remedy.For(problem, suspects), partial, deadline)];
+    }
+
+    private IEnumerable<Issue> Helping(IEnumerable<IEnumerable<Remedy>> remedies, Route[] start, Deadline deadline)
+    {
+        foreach (var choices in remedies)
         {
-            if (choices.TakeWhile(_ => !deadline.Passed).FirstOrDefault(remedy => Search(instance.Variant(remedy.Problem), partial, firstWillDo: true, deadline.Share(0.25)) is not null) is { } helps)
+            if (choices.TakeWhile(_ => !deadline.Passed).FirstOrDefault(remedy => Search(instance.Variant(remedy.Problem), start, firstWillDo: true, deadline.Share(0.25)) is not null) is { } helps)
             {
-                issues.Add(new Issue(helps.Path, $"A plan exists {helps.Change}."));
+                yield return new Issue(helps.Path, $"A plan exists {helps.Change}.");
             }
         }
-
-        return issues;
     }
 
     /// <summary>The problem in which serving as many required customers as possible comes before all else.</summary>

@@ -20,13 +20,25 @@ internal sealed record Remedy(string Path, string Change, RoutingProblem Problem
             .. types.Select(type => MoreVehicles(problem, type.Index, Math.Max(1, suspects.Count))),
             LargerFleet(problem, Math.Max(1, suspects.Count)),
             LooserDepots(problem, "capacity", depot => depot with { Capacity = null }),
-            .. types.SelectMany(type => LooserVehicles(problem, type.Index)).Select(remedy => new[] { remedy }),
+            .. types.SelectMany(type => LooserVehicles(problem, type.Index).Concat(LongerOrLarger(problem, type.Index))).Select(remedy => new[] { remedy }),
             LooserCustomers(problem, suspects, "window", customer => customer with { Window = null }),
             LooserCustomers(problem, suspects, "releaseTime", customer => customer with { ReleaseTime = 0 }),
             LooserCustomers(problem, suspects, "releaseDay", customer => customer with { ReleaseDay = null }),
             LooserCustomers(problem, suspects, "days", customer => customer with { Days = null }),
             LooserCustomers(problem, suspects, "vehicleTypes", customer => customer with { VehicleTypes = null }),
             LooserDepots(problem, "window", depot => depot with { Window = null }),
+        ];
+    }
+
+    /// <summary>The same for the number, size and hours of the vehicles alone.</summary>
+    public static IEnumerable<IEnumerable<Remedy>> ForFleet(RoutingProblem problem, int mostAdded)
+    {
+        var types = Enumerable.Range(0, Math.Min(MostTypesTried, problem.VehicleTypes.Count)).ToList();
+        return
+        [
+            .. types.Select(type => MoreVehicles(problem, type, mostAdded)),
+            LargerFleet(problem, mostAdded),
+            .. types.SelectMany(type => LongerOrLarger(problem, type)).Select(remedy => new[] { remedy }),
         ];
     }
 
@@ -52,17 +64,23 @@ internal sealed record Remedy(string Path, string Change, RoutingProblem Problem
     private static IEnumerable<Remedy> LargerFleet(RoutingProblem problem, int most) => Additions(problem, problem.MaxVehicles, most).Select(added =>
         new Remedy("problem.maxVehicles", $"with maxVehicles at {problem.MaxVehicles + added}", problem with { MaxVehicles = problem.MaxVehicles + added }));
 
+    private static IEnumerable<Remedy> LongerOrLarger(RoutingProblem problem, int index)
+    {
+        var type = problem.VehicleTypes[index];
+        if (type.MaxDuration is not null)
+        {
+            yield return OfType(problem, index, "maxDuration", $"without the maxDuration of '{type.Id}'", type with { MaxDuration = null });
+        }
+
+        yield return OfType(problem, index, "capacity", $"with twice the capacity of '{type.Id}'", type with { Capacity = 2 * type.Capacity });
+    }
+
     private static IEnumerable<Remedy> LooserVehicles(RoutingProblem problem, int index)
     {
         var type = problem.VehicleTypes[index];
         if (type.ReloadAt?.Contains(type.Depot) != true)
         {
             yield return OfType(problem, index, "reloadAt", $"if '{type.Id}' may reload at '{type.Depot}'", type with { ReloadAt = [.. type.ReloadAt ?? [], type.Depot] });
-        }
-
-        if (type.MaxDuration is not null)
-        {
-            yield return OfType(problem, index, "maxDuration", $"without the maxDuration of '{type.Id}'", type with { MaxDuration = null });
         }
 
         if (type.Shift is not null)
@@ -89,8 +107,6 @@ internal sealed record Remedy(string Path, string Change, RoutingProblem Problem
         {
             yield return OfType(problem, index, "drone.batteryCapacity", $"with twice the batteryCapacity of '{type.Id}'", type with { Drone = drone with { BatteryCapacity = 2 * drone.BatteryCapacity } });
         }
-
-        yield return OfType(problem, index, "capacity", $"with twice the capacity of '{type.Id}'", type with { Capacity = 2 * type.Capacity });
     }
 
     private static Remedy OfType(RoutingProblem problem, int index, string field, string change, VehicleType changed) =>

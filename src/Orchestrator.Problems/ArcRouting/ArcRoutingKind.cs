@@ -1,0 +1,49 @@
+using Orchestrator.Contracts;
+using Orchestrator.Optimization.Input;
+using Orchestrator.Optimization.Phases;
+using Orchestrator.Problems.ArcRouting.Model;
+using Orchestrator.Problems.Routing;
+
+namespace Orchestrator.Problems.ArcRouting;
+
+internal sealed class ArcRoutingKind : ProblemKind<ArcRoutingProblem, ArcRoutingPlan>
+{
+    public override void Validate(ArcRoutingProblem problem, IssueList issues) => ArcRoutingValidator.Validate(problem, issues);
+
+    public override PlanCheck Check(ArcRoutingProblem problem, ArcRoutingPlan plan) => ArcRoutingChecker.Check(problem, plan);
+
+    public override void Describe(ArcRoutingProblem problem, ArcRoutingPlan plan, TextWriter output) => ArcRoutingDescriber.Describe(problem, plan, output);
+
+    protected override void Bound(ArcRoutingProblem problem, PhaseContext context)
+    {
+        if (District.Of(problem, context.Deadline) is not { } district)
+        {
+            return;
+        }
+
+        if (new StreetObstacles(district).Find() is [_, ..] reasons)
+        {
+            context.Scoreboard.ProveInfeasible(reasons);
+        }
+        else
+        {
+            RoutingKind.Explained(district.Instance, context, () => RoutingPhases.Bound(district.Instance, context));
+        }
+    }
+
+    protected override void Repair(ArcRoutingProblem problem, PhaseContext context)
+    {
+        if (District.Of(problem, context.Deadline) is { Instance: var instance })
+        {
+            RoutingKind.Repair(instance, context);
+        }
+    }
+
+    protected override void Close(ArcRoutingProblem problem, PhaseContext context)
+    {
+        if (District.Of(problem, context.Deadline) is { Instance: var instance })
+        {
+            RoutingKind.Explained(instance, context, () => RoutingPhases.Close(instance, context));
+        }
+    }
+}

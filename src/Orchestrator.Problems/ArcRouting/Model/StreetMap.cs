@@ -1,0 +1,86 @@
+using Orchestrator.Contracts;
+
+namespace Orchestrator.Problems.ArcRouting.Model;
+
+/// <summary>A street, by its position in the problem, driven from one numbered junction to another.</summary>
+internal readonly record struct Pass(int Street, int From, int To);
+
+/// <summary>The road graph, and the shortest ways through it.</summary>
+internal sealed class StreetMap
+{
+    // Lengths are added in millionths, so that sums of a few decimals are exact and keep the step that bounds are rounded to.
+    private const int Scale = 1_000_000;
+
+    private readonly IReadOnlyList<Street> streets;
+    private readonly Dictionary<string, int> numbers;
+    private readonly Pass[][] leaving;
+    private readonly double[] lengths;
+
+    public StreetMap(IReadOnlyList<Street> streets)
+    {
+        this.streets = streets;
+        Junctions = [.. streets.SelectMany(street => new[] { street.From, street.To }).Distinct()];
+        numbers = Junctions.Index().ToDictionary(junction => junction.Item, junction => junction.Index);
+        lengths = [.. streets.Select(street => (double)(street.Length * Scale))];
+        var passes = Enumerable.Range(0, streets.Count).SelectMany(PassesOf).ToLookup(pass => pass.From);
+        leaving = [.. Junctions.Select((_, junction) => passes[junction].ToArray())];
+    }
+
+    public string[] Junctions { get; }
+
+    public int NumberOf(string junction) => numbers[junction];
+
+    public Pass[] PassesOf(int street)
+    {
+        var (from, to) = (numbers[streets[street].From], numbers[streets[street].To]);
+        return streets[street].OneWay == true || from == to ? [new(street, from, to)] : [new(street, from, to), new(street, to, from)];
+    }
+
+    /// <summary>The shortest way to each target; infinite where there is none.</summary>
+    public double[] Distances(int from, int[] targets)
+    {
+        var (distances, _) = Explore(from, targets);
+        return Array.ConvertAll(targets, target => distances[target] / Scale);
+    }
+
+    /// <summary>A shortest way, which must exist.</summary>
+    public Pass[] Way(int from, int to)
+    {
+        var (_, reachedBy) = Explore(from, [to]);
+        var way = new Stack<Pass>();
+        for (var at = to; at != from; at = reachedBy[at].From)
+        {
+            way.Push(reachedBy[at]);
+        }
+
+        return [.. way];
+    }
+
+    /// <summary>Dijkstra's method, until every target is reached.</summary>
+    private (double[] Distances, Pass[] ReachedBy) Explore(int from, int[] targets)
+    {
+        var (distances, reachedBy, wanted) = (new double[Junctions.Length], new Pass[Junctions.Length], targets.ToHashSet());
+        Array.Fill(distances, double.PositiveInfinity);
+        var queue = new PriorityQueue<int, double>();
+        queue.Enqueue(from, distances[from] = 0);
+        while (wanted.Count > 0 && queue.TryDequeue(out var junction, out var distance))
+        {
+            if (distance > distances[junction])
+            {
+                continue;
+            }
+
+            wanted.Remove(junction);
+            foreach (var pass in leaving[junction])
+            {
+                if (distance + lengths[pass.Street] is var further && further < distances[pass.To])
+                {
+                    reachedBy[pass.To] = pass;
+                    queue.Enqueue(pass.To, distances[pass.To] = further);
+                }
+            }
+        }
+
+        return (distances, reachedBy);
+    }
+}
