@@ -147,8 +147,11 @@ internal sealed class Instance
 
     public int YardOf(int depot) => firstYard + (depot - CustomerCount);
 
-    /// <summary>The customer, or the first of its twins.</summary>
-    public int ErrandOf(int customer) => Twin[customer] < 0 ? customer : Math.Min(customer, Twin[customer]);
+    /// <summary>The node, or the first of its twins.</summary>
+    public int ErrandOf(int node) => node >= CustomerCount || Twin[node] < 0 ? node : Math.Min(node, Twin[node]);
+
+    /// <summary>The node, and its twin if it has one.</summary>
+    public int[] Ways(int node) => node >= CustomerCount || Twin[node] < 0 ? [node] : [node, Twin[node]];
 
     /// <summary>Whether it may be served on a day with goods that were loaded on that or an earlier one.</summary>
     public bool IsDue(int customer, int day, int loadDay) => (DayMask[customer] & (1 << day)) != 0 && ReleaseDay[customer] <= loadDay;

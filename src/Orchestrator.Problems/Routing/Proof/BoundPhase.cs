@@ -18,7 +18,7 @@ internal static class BoundPhase
 
     public static void Run(Instance instance, PhaseContext context)
     {
-        var many = instance.CustomerCount >= ManyCustomers;
+        var many = instance.Errands.Length >= ManyCustomers;
         var share = context.Deadline.Share(many ? LargeShare : SmallShare);
         var trips = new LooseTrips(instance);
         context.Scoreboard.RaiseBound(instance.Granularity.RoundUp(QuickBound.Of(trips, context.Deadline.Share(SmallShare))));

@@ -42,13 +42,14 @@ internal sealed class CostScale
     /// <summary>Whether a bound is as close to the best plan as an LP whose optimum is that plan can be relied on to come.</summary>
     public bool Settles(double bound) => bound >= Target - (Gaps.Tolerance / 10 * scoreboard.Cost);
 
-    // Each customer is left out, or is the only one on a route of the dearest legs.
+    // Each customer is left out, or is the only one on a route of the dearest legs. A best plan passes no station twice between other stops.
     private static double DearestPlan(Instance instance)
     {
-        var (longest, slowest) = (Largest(instance.Distances), Largest(instance.Durations));
+        var worst = instance.Vehicles.Select(vehicle => vehicle.Legs).Distinct().ToDictionary(legs => legs, legs => (Distance: Largest(legs.Distances), Duration: Largest(legs.Durations)));
+        double DearestLeg(Vehicle vehicle) => (worst[vehicle.Legs].Distance * vehicle.DistanceCost)
+            + (vehicle.Battery is { } battery ? battery.EnergyCost * Math.Min(battery.Capacity, worst[vehicle.Legs].Duration * battery.Power(vehicle.Capacity)) : 0);
         var route = instance.Vehicles
-            .Select(vehicle => vehicle.FixedCost + (2 * longest * vehicle.DistanceCost)
-                + (vehicle.Battery is { } battery ? battery.EnergyCost * Math.Min(battery.Capacity, 2 * slowest * battery.Power(vehicle.Capacity)) : 0))
+            .Select(vehicle => vehicle.FixedCost + ((vehicle.Yard < 0 ? 2.0 : 2 + instance.Days) * (1 + vehicle.Stations.Length) * DearestLeg(vehicle)))
             .DefaultIfEmpty()
             .Max();
         return instance.Penalty.Take(instance.CustomerCount).Sum(penalty => double.IsFinite(penalty) ? Math.Max(penalty, route) : route);

@@ -55,5 +55,8 @@ internal sealed class Flow
         return sums;
     }
 
+    /// <summary>Its legs, with each twin standing for both.</summary>
+    public IEnumerable<(int From, int To)> LegsBetweenErrands(Route route) => LegsOf(route).Select(leg => (Instance.ErrandOf(leg.From), Instance.ErrandOf(leg.To)));
+
     public static IEnumerable<(int From, int To)> LegsOf(Route route) => route.Stops.Zip(route.Stops.Skip(1));
 }

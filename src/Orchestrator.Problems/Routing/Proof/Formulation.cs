@@ -5,7 +5,7 @@ using Orchestrator.Problems.Routing.Proof.Pricing;
 namespace Orchestrator.Problems.Routing.Proof;
 
 /// <summary>Says which columns the master problem has.</summary>
-/// <param name="Networks">One for each vehicle type that has vehicles.</param>
+/// <param name="Networks">One for each vehicle whose count is not 0.</param>
 internal sealed record Formulation(Instance Instance, Network[] Networks, Neighbourhoods Neighbourhoods)
 {
     /// <summary>The columns, once they have been listed. Until then, labelling finds them.</summary>
@@ -13,67 +13,62 @@ internal sealed record Formulation(Instance Instance, Network[] Networks, Neighb
 
     public static Formulation Of(Instance instance, Method method, Neighbourhoods? neighbourhoods) => new(
         instance,
-        [.. instance.Vehicles.Where(vehicle => vehicle.Count > 0).Select(vehicle => NetworkOf(instance, vehicle, method.ByTrip && TripsSuffice(instance, vehicle)))],
+        [.. instance.Vehicles.Where(vehicle => vehicle.Count > 0).Select(vehicle => new Network(instance, vehicle, method.ByTrip && TripsSuffice(instance, vehicle)))],
         neighbourhoods ?? Neighbourhoods.Nearest(instance, method.Neighbours));
 
     public IEnumerable<Rule> CoverRules() =>
-        Enumerable.Range(0, Instance.CustomerCount).Select(customer => new TallyRule(new Covered(customer)) { AtLeast = 1, AtMost = 1, Lasting = true });
+        Instance.Errands.Select(customer => new TallyRule(new Covered(customer, Instance.Twin[customer])) { AtLeast = 1, AtMost = 1, Lasting = true });
 
-    public IEnumerable<Rule> FleetRules() => Networks
-        .Where(network => !network.ByTrip && network.Vehicle.Count < Instance.CustomerCount)
-        .Select(network => new TallyRule(new RoutesOf(network.Vehicle.Index)) { AtMost = network.Vehicle.Count, Lasting = true });
+    /// <summary>The count of each type that has one home, and whole routes for columns.</summary>
+    public IEnumerable<Rule> CountRules() => Networks.GroupBy(network => network.Vehicle.Type, (_, alike) => alike.ToList())
+        .Where(type => type is [{ ByTrip: false } only] && only.Vehicle.Count < Instance.CustomerCount)
+        .Select(type => new TallyRule(RoutesOf.Each([type[0].Vehicle])) { AtMost = type[0].Vehicle.Count, Lasting = true });
+
+    /// <summary>The counts over several vehicles, the depots' balances, and their capacities.</summary>
+    public IEnumerable<Rule> SharedRules()
+    {
+        var fleet = Instance.Shared.Fleet.Select(limit =>
+            new TallyRule(new RoutesOf(Weights(vehicle => limit.Weights[vehicle.Index]))) { AtLeast = limit.Least == limit.Most ? limit.Least : null, AtMost = limit.Most, Lasting = true });
+        var uses = Weights(vehicle => vehicle.DepotUse);
+        return fleet.Concat(
+            from depot in Instance.Shared.DepotCapacity.Index()
+            where depot.Item is not null
+            from day in Enumerable.Range(0, Instance.Days)
+            select new TallyRule(new Loadings(Instance, uses, Instance.CustomerCount + depot.Index, day)) { AtMost = depot.Item, Lasting = true });
+    }
 
     /// <summary>The columns that routes consist of, as far as they belong to this formulation.</summary>
     public IEnumerable<Drive> ColumnsOf(IEnumerable<Route> routes) =>
         from route in routes
         join network in Networks on route.Vehicle equals network.Vehicle.Index
-        from stops in network.ByTrip ? TripsOf(route.Stops) : [route.Stops]
-        where Neighbourhoods.Allow(stops)
-        let drive = network.ToDrive(stops)
+        from piece in network.ByTrip ? Instance.Trips(route) : [route]
+        where Neighbourhoods.Allow(piece.Stops)
+        let drive = network.ToDrive(piece.Stops)
         where drive is not null
         select drive;
 
-    /// <summary>A trip to each customer alone.</summary>
+    /// <summary>A trip from home to each customer alone, where that is a route.</summary>
     public IEnumerable<Route> LoneTrips() =>
         from network in Networks
-        from customer in network.Successors[network.Vehicle.Home]
-        select new Route(network.Vehicle.Index, [network.Vehicle.Home, customer, network.Vehicle.Home]);
+        from customer in Instance.Errands
+        let route = new Route(network.Vehicle.Index, [network.Vehicle.Home, customer, network.Vehicle.End])
+        where double.IsFinite(Instance.Cost(route))
+        select route;
 
-    /// <summary>The same legs, with whole routes for the types whose trips compete for vehicles.</summary>
-    public Formulation WithWholeRoutes() => this with
-    {
-        Pool = null,
-        Networks = [.. Networks.Select(network => network.SharesFleet ? NetworkOf(Instance, network.Vehicle, byTrip: false) with { Successors = network.Successors } : network)],
-    };
+    /// <summary>The same legs, with whole routes for the vehicles whose trips compete.</summary>
+    public Formulation WithWholeRoutes() => this with { Pool = null, Networks = [.. Networks.Select(network => network.SharesFleet ? WholeRoutes(network) : network)] };
 
     // Otherwise a trip's cost or feasibility depends on the route that it is part of.
     private static bool TripsSuffice(Instance instance, Vehicle vehicle) =>
-        vehicle.FixedCost == 0 && vehicle.ReloadAt is [var only] && only == vehicle.Home
+        vehicle.FixedCost == 0 && vehicle.ReloadsOnlyAtHome && Array.TrueForAll(instance.Shared.Fleet, limit => limit.Weights[vehicle.Index] == 0)
         && (vehicle.Count >= instance.CustomerCount || double.IsPositiveInfinity(vehicle.MaxDuration));
 
-    private static Network NetworkOf(Instance instance, Vehicle vehicle, bool byTrip)
+    private static Network WholeRoutes(Network trips)
     {
-        int[] reloads = byTrip ? [] : vehicle.ReloadAt;
-        int[] depots = [.. reloads.Append(vehicle.Home).Distinct()];
-        var windows = new Windows(instance, vehicle, reloads);
-        int[] customers = [.. Enumerable.Range(0, instance.CustomerCount).Where(windows.Admits)];
-        int[] After(int node) =>
-            depots.Contains(node) ? customers
-            : instance.IsDepot(node) || !windows.Admits(node) ? []
-            : [.. customers.Where(next => next != node && windows.MayFollow(node, next)), .. depots];
-        return new Network
-        {
-            Instance = instance,
-            Vehicle = vehicle,
-            ByTrip = byTrip,
-            Reloads = reloads,
-            Windows = windows,
-            Resources = new ResourcePlan(instance, vehicle, windows, reloads.Length > 0),
-            Successors = [.. Enumerable.Range(0, instance.NodeCount).Select(node => Array.FindAll(After(node), next => double.IsFinite(instance.Distance(node, next))))],
-        };
+        var legs = trips.Successors.SelectMany((onward, from) => onward.Select(to => (trips.Vertices[from].Node, trips.Vertices[to].Node))).ToHashSet();
+        var routes = new Network(trips.Instance, trips.Vehicle, byTrip: false);
+        return routes with { Successors = [.. routes.Successors.Select((onward, from) => Array.FindAll(onward, to => legs.Contains((routes.Vertices[from].Node, routes.Vertices[to].Node))))] };
     }
 
-    private IEnumerable<int[]> TripsOf(int[] stops) => Enumerable.Range(0, stops.Length - 1)
-        .Where(at => Instance.IsDepot(stops[at]))
-        .Select(at => stops[at..(Instance.EndOfTrip(stops, at) + 1)]);
+    private Dictionary<int, int> Weights(Func<Vehicle, int> weight) => Instance.Vehicles.Where(vehicle => weight(vehicle) != 0).ToDictionary(vehicle => vehicle.Index, weight);
 }

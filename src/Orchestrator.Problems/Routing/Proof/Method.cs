@@ -1,10 +1,15 @@
 using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Proof.Pricing;
 
 namespace Orchestrator.Problems.Routing.Proof;
 
 /// <summary>The limits that choose among the exact methods. Whatever their values, every bound and proof holds.</summary>
 internal sealed record Method
 {
+    // Laying the legs out cannot be interrupted, and every round of pricing looks at each.
+    private const double LegsPerSecond = 1e6;
+    private const double MostLegs = 2e7;
+
     /// <summary>Whether columns are single trips for the vehicle types where that loses nothing but the fleet's size.</summary>
     public bool ByTrip { get; init; } = true;
 
@@ -25,5 +30,6 @@ internal sealed record Method
 
     /// <summary>Whether column generation is likely to get anywhere in this time.</summary>
     public static bool FitsLp(Instance instance, double seconds) =>
-        instance.CustomerCount <= 100 || (instance.CustomerCount <= 1000 && seconds >= 0.3 * Math.Pow(instance.CustomerCount / 100.0, 3));
+        (instance.Errands.Length <= 100 || (instance.Errands.Length <= 1000 && seconds >= 0.3 * Math.Pow(instance.Errands.Length / 100.0, 3)))
+        && Layout.Size(instance) + Math.Pow(instance.NodeCount, 2) <= Math.Clamp(LegsPerSecond * seconds, LegsPerSecond, MostLegs);
 }

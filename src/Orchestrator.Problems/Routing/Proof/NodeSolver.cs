@@ -99,7 +99,7 @@ internal sealed class NodeSolver : INodeSolver<Node>
         }
 
         var wholeRoutes = flow.Formulation.WithWholeRoutes();
-        var fleetRules = (wholeRoutes with { Networks = [.. wholeRoutes.Networks.Except(flow.Formulation.Networks)] }).FleetRules();
+        var fleetRules = (wholeRoutes with { Networks = [.. wholeRoutes.Networks.Except(flow.Formulation.Networks)] }).CountRules();
         lp.Recast(wholeRoutes, [.. lp.Rules.OfType<TallyRule>(), .. fleetRules], _ => true);
         return NodeOutcome.Unfinished(node with { Formulation = wholeRoutes, Start = lp.Save(solved: false), ReducedAt = double.PositiveInfinity }, lp.Bound);
     }

@@ -42,7 +42,7 @@ internal sealed class Relaxation : IDisposable
         pricer = new Pricer(instance, method.MostLabels);
         prices = new Prices(instance);
         tolerance = 2e-7 * scale.Unit;
-        mostColumns = 300 + (8 * instance.CustomerCount);
+        mostColumns = 300 + (8 * instance.Errands.Length);
 
         // Any cost above the target rules a column out as well as a higher one, which would strain the LP.
         skips = [.. Enumerable.Range(0, instance.CustomerCount).Where(instance.IsOptional).Select(customer => new Skip(customer, Math.Min(instance.Penalty[customer], scale.ExcuseCost)))];
@@ -62,7 +62,7 @@ internal sealed class Relaxation : IDisposable
     /// <summary>Once the LP is solved: no better plan has a column whose reduced cost is this high.</summary>
     public double Slack => scale.Target - boundOfPrices + tolerance;
 
-    /// <summary>How many labels the hardest vehicle type took when it was last priced exactly.</summary>
+    /// <summary>How many labels the hardest vehicle took when it was last priced exactly.</summary>
     public int Labels { get; private set; }
 
     public Flow Solution() => new(Formulation, master.Columns, master.Values);
@@ -146,12 +146,11 @@ internal sealed class Relaxation : IDisposable
     public void ShrinkPool() => Formulation = Formulation with { Pool = Formulation.Pool?.Within(prices, Slack) };
 
     /// <summary>Drops the legs that no better plan drives, and lists the remaining columns in a pool if they are few enough.</summary>
-    /// <param name="decisions">The node's branching decisions.</param>
-    public void Reduce(IEnumerable<Rule> decisions, int mostLabels, int mostPooled, Deadline deadline)
+    public void Reduce(int mostLabels, int mostPooled, Deadline deadline)
     {
         var signatures = new Prices(instance);
         var random = new Random(1);
-        signatures.Load(decisions.Where(decision => !Forbids(decision)).Select(decision => (decision, (double)random.NextInt64(1, 1L << 42))));
+        signatures.Load(master.Rows.Where(Distinguishes).Select(rule => (rule, (double)random.NextInt64(1, 1L << 42))));
 
         var (slack, pool) = (Slack, mostPooled > 0 ? new Pool.Builder() : null);
         Network[] networks = [.. Formulation.Networks];
@@ -170,7 +169,10 @@ internal sealed class Relaxation : IDisposable
 
     public void Dispose() => master.Dispose();
 
-    private static bool Forbids(Rule rule) => rule is TallyRule { AtMost: 0 };
+    private static bool Forbids(Rule rule) => rule is TallyRule { AtLeast: null, AtMost: 0 };
+
+    /// <summary>Whether it is a limit or a decision that may allow one column and not another with the same customers.</summary>
+    private static bool Distinguishes(Rule rule) => rule is TallyRule { Lasting: true, Tally: not Covered } && !Forbids(rule);
 
     private bool IsAllowed(Network network) => double.IsFinite(prices.Routes[network.Vehicle.Index]);
 
@@ -191,7 +193,7 @@ internal sealed class Relaxation : IDisposable
         var found = new List<Drive>();
         if (Formulation.Pool is { } pool)
         {
-            return (found, instance.CustomerCount * pool.Price(prices, shortListOnly: effort != Effort.Exact, -tolerance, found));
+            return (found, instance.Errands.Length * pool.Price(prices, shortListOnly: effort != Effort.Exact, -tolerance, found));
         }
 
         double? least = 0;

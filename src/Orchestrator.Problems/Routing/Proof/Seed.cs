@@ -13,7 +13,7 @@ internal sealed record Seed(int[][] Neighbours, int[][] CapacitySets, Stretch[] 
 {
     public static Seed Of(Relaxation lp) => new(
         lp.Formulation.Neighbourhoods.Members,
-        [.. lp.Rules.OfType<TallyRule>().Select(rule => rule.Tally).OfType<Entering>().Select(set => set.Members.ToArray())],
+        [.. lp.Rules.OfType<TallyRule>().Select(rule => rule.Tally).OfType<Entering>().Select(set => set.Members.Select(lp.Formulation.Instance.ErrandOf).Distinct().ToArray())],
         [.. lp.Rules.OfType<OverlapRule>().Select(rule => rule.Stretch)]);
 
     /// <summary>The node of all plans, started from the best plan and from the checkpoint if there is one.</summary>
@@ -21,14 +21,15 @@ internal sealed record Seed(int[][] Neighbours, int[][] CapacitySets, Stretch[] 
     {
         var checkpoint = context.LoadCheckpoint<RoutingCheckpoint>() ?? new();
         var seed = checkpoint.Seed;
-        var formulation = Formulation.Of(instance, method, seed is null ? null : new Neighbourhoods(seed.Neighbours));
+        var formulation = Formulation.Of(instance, method, seed is null ? null : new Neighbourhoods(seed.Neighbours, instance));
         var best = instance.Form.BestRoutes(context.Scoreboard) ?? [];
         var columns = formulation.ColumnsOf([.. best, .. checkpoint.Columns, .. formulation.LoneTrips()]).Distinct().Where(drive => drive.Cost <= scale.ExcuseCost);
         bool SharesFleet(Stretch stretch) => formulation.Networks.Any(network => network.Vehicle.Index == stretch.Vehicle && network.SharesFleet);
         Rule[] rules =
         [
             .. formulation.CoverRules(),
-            .. formulation.FleetRules(),
+            .. formulation.CountRules(),
+            .. formulation.SharedRules(),
             .. (seed?.CapacitySets ?? []).Select(set => CapacityCuts.For(set, instance)),
             .. (seed?.Stretches ?? []).Where(SharesFleet).Select(stretch => OverlapCuts.For(stretch, instance)),
         ];

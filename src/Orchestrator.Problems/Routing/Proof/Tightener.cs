@@ -39,7 +39,7 @@ internal sealed class Tightener(Relaxation lp, Method method, CostScale scale)
 
             var flow = lp.Solution();
             var cuts = CheapCuts(flow);
-            var wider = IsHard ? null : lp.Formulation.Neighbourhoods.Against(flow.Drives.Select(used => used.Drive.Route), flow.Instance);
+            var wider = IsHard ? null : lp.Formulation.Neighbourhoods.Against(flow.Drives.Select(used => used.Drive.Route));
             if (cuts.Count == 0 && wider is null)
             {
                 return relaxed;
@@ -138,17 +138,17 @@ internal sealed class Tightener(Relaxation lp, Method method, CostScale scale)
         node = node with { ReducedAt = lp.Slack };
 
         // A listing that fails should cost no more than some rounds of pricing.
-        lp.Reduce(node.Decisions, Math.Min(2 * method.MostLabels, 100_000 + (20 * lp.Labels)), mostPooled, deadline);
+        lp.Reduce(Math.Min(2 * method.MostLabels, 100_000 + (20 * lp.Labels)), mostPooled, deadline);
         if (lp.Formulation.Pool is null)
         {
             return false;
         }
 
-        lp.Recast(lp.Formulation, lp.Rules.Select(SubsetCuts.Unlimited), drive => !RepeatsCustomer(drive.Route.Stops));
+        lp.Recast(lp.Formulation, lp.Rules.Select(rule => SubsetCuts.Unlimited(rule, lp.Formulation.Instance)), drive => !RepeatsCustomer(drive.Route.Stops));
         return true;
     }
 
-    private bool RepeatsCustomer(int[] stops) => stops.CountBy(stop => stop).Any(visits => visits.Value > 1 && !lp.Formulation.Instance.IsDepot(visits.Key));
+    private bool RepeatsCustomer(int[] stops) => stops.Where(lp.Formulation.Instance.IsCustomer).CountBy(lp.Formulation.Instance.ErrandOf).Any(visits => visits.Value > 1);
 
     /// <summary>Takes back the later half of the subset-row cuts, which are what makes labelling hard.</summary>
     private bool DropSubsetCuts()

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Orchestrator.Contracts;
 using Orchestrator.Problems.Routing.Proof;
 using Orchestrator.Problems.Routing.Proof.Large;
@@ -8,8 +7,7 @@ namespace Orchestrator.Problems.Tests.Routing.Proof;
 /// <summary>Every exact method against enumeration.</summary>
 public sealed class ExactnessTests
 {
-    private static readonly int Seeds = Tests.Seeds.Count(80);
-    private static readonly ConcurrentDictionary<int, (RoutingProblem, double?)> Cases = new();
+    private static readonly int Seeds = Tests.Seeds.Count(140);
 
     private static readonly Dictionary<string, Method> Methods = new()
     {
@@ -30,8 +28,8 @@ public sealed class ExactnessTests
     [MemberData(nameof(MethodNames))]
     public void Each_method_proves_the_optimum_without_the_search(string name) => ForEachCase((seed, problem, optimum) =>
     {
-        using var run = new ProofRun(problem, threads: seed % 8 == 0 ? 2 : 1);
-        AssertProved(optimum, (seed % 2 == 0 ? run : run.Relax(Methods[name])).Prove(Methods[name]).Result);
+        using var run = new ProofRun(problem, threads: seed % 7 == 0 ? 2 : 1);
+        AssertProved(optimum, (seed % 4 < 2 ? run : run.Relax(Methods[name])).Prove(Methods[name]).Result);
     });
 
     [Fact]
@@ -57,9 +55,9 @@ public sealed class ExactnessTests
     });
 
     [Fact]
-    public void The_methods_agree_where_enumeration_is_out_of_reach() => ForEachSeed(Seeds / 8, seed =>
+    public void The_methods_agree_where_enumeration_is_out_of_reach() => ForEachSeed(Seeds / 10, seed =>
     {
-        var problem = RandomProblem.Of(seed, 8, 10);
+        var problem = seed % 3 == 2 ? EveryRule.Of(seed, 6, 8) : RandomProblem.Of(seed, 8, 10);
         using var first = new ProofRun(problem);
         var expected = first.Relax(Methods["pooled routes"]).Prove(Methods["pooled routes"]).Result;
         AssertProved(expected.Cost, expected);
@@ -84,7 +82,7 @@ public sealed class ExactnessTests
 
     private static void ForEachCase(Action<int, RoutingProblem, double?> check) => ForEachSeed(Seeds, seed =>
     {
-        var (problem, optimum) = Cases.GetOrAdd(seed, _ => RandomProblem.Of(seed, 1 + (seed % 6), 6 + (seed % 10 / 9)) is var made ? (made, Exhaustive.Optimum(made)) : default);
+        var (problem, optimum) = TinyCases.Of(seed);
         check(seed, problem, optimum);
     });
 

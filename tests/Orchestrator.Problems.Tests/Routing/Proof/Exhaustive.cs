@@ -2,152 +2,176 @@ using Orchestrator.Contracts;
 
 namespace Orchestrator.Problems.Tests.Routing.Proof;
 
-/// <summary>
-/// The optimum of a tiny request with matrices, by trying every route. It reads only the request,
-/// and decides whether a route can be timed by solving its rules as difference constraints.
-/// </summary>
+/// <summary>The optimum of a tiny request with matrices, by trying every route and every way to combine routes. It reads only the request.</summary>
 internal sealed class Exhaustive
 {
     private const double None = double.PositiveInfinity;
 
     private readonly RoutingProblem problem;
-    private readonly VehicleType type;
-    private readonly Dictionary<string, int> rowOf;
-    private readonly Depot home;
-    private readonly List<Place> stops;
-    private readonly double[] cheapest;
+    private readonly Dictionary<(int Served, string Use), Workweek> routes = [];
+    private readonly List<Stop> stops = [];
+    private readonly List<Workweek> chosen = [];
+    private VehicleRules rules = null!;
+    private double best = None;
+    private long stepsLeft;
 
-    private Exhaustive(RoutingProblem problem, VehicleType type)
-    {
-        (this.problem, this.type) = (problem, type);
-        rowOf = problem.Travel.Ids!.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        home = problem.Depots.Single(depot => depot.Id == type.Depot);
-        stops = [home];
-        cheapest = [.. Enumerable.Repeat(None, 1 << problem.Customers.Count)];
-        Extend(0, 0, 0, (double)type.FixedCost);
-    }
+    private Exhaustive(RoutingProblem problem, long mostSteps) => (this.problem, stepsLeft) = (problem, mostSteps);
+
+    private VehicleType Type => rules.Type;
 
     /// <summary>Null if there is no plan.</summary>
-    public static double? Optimum(RoutingProblem problem)
+    public static double? Optimum(RoutingProblem problem) => TrySolve(problem, long.MaxValue, out var optimum) ? optimum : null;
+
+    /// <param name="optimum">Null if there is no plan.</param>
+    /// <returns>False if it takes too many steps.</returns>
+    public static bool TrySolve(RoutingProblem problem, long mostSteps, out double? optimum)
     {
-        double[] best = [.. Enumerable.Range(0, 1 << problem.Customers.Count)
-            .Select(left => problem.Customers.Where((_, index) => ((left >> index) & 1) == 1).Sum(customer => (double?)customer.Penalty ?? None))];
+        var search = new Exhaustive(problem, mostSteps);
         foreach (var type in problem.VehicleTypes)
         {
-            var routes = new Exhaustive(problem, type).cheapest;
-            for (var vehicle = 0; vehicle < (type.Count ?? problem.Customers.Count); vehicle++)
-            {
-                for (var set = best.Length - 1; set > 0; set--)
-                {
-                    for (var part = set; part > 0; part = (part - 1) & set)
-                    {
-                        best[set] = Math.Min(best[set], best[set ^ part] + routes[part]);
-                    }
-                }
-            }
+            search.rules = new VehicleRules(problem, type);
+            search.rules.Homes.ForEach(home => search.BeginDay(home, 1, new State { Cost = (double)type.FixedCost }));
         }
 
-        return best[^1] < None ? best[^1] : null;
+        search.Combine(search.routes.Values.ToLookup(route => int.TrailingZeroCount(route.Served)), 0, 0);
+        optimum = search.best < None ? search.best : null;
+        return search.stepsLeft > 0;
     }
 
-    private static IReadOnlyList<decimal>? WindowOf(Place place) => place is Customer customer ? customer.Window : ((Depot)place).Window;
-
-    private (double Distance, double Duration)? Leg(Place from, Place to)
+    private void BeginDay(Depot home, int earliest, State state)
     {
-        var (row, column) = (rowOf[from.Id], rowOf[to.Id]);
-        return problem.Travel.Distance![row][column] is { } distance && problem.Travel.Duration![row][column] is { } duration ? (distance, duration) : null;
+        for (var day = earliest; day <= (problem.Days ?? 1); day++)
+        {
+            state = state with { Clock = 0, Driven = 0 };
+            if (!state.OwesVisit && (Type.StartsEmpty != true || rules.ReloadsAt(home)))
+            {
+                GoOn(new Stop(home, day, Loads: true), state with { Load = 0, LoadDay = day, OwesVisit = true });
+            }
+
+            if (Type.StartsEmpty == true || state.LoadDay > 0)
+            {
+                GoOn(new Stop(home, day), state with { OwesVisit = state.OwesVisit || Type.StartsEmpty != true });
+            }
+        }
     }
 
-    /// <param name="clock">A time before which the last stop cannot be left, which only serves to stop early.</param>
-    private void Extend(int served, decimal load, double clock, double cost)
+    private void GoOn(Stop stop, State state)
     {
+        if (--stepsLeft <= 0)
+        {
+            return;
+        }
+
+        stops.Add(stop);
         foreach (var (index, customer) in problem.Customers.Index())
         {
-            if (((served >> index) & 1) == 0 && load + customer.Demand <= type.Capacity && (customer.VehicleTypes?.Contains(type.Id) ?? true)
-                && Leg(stops[^1], customer) is var (distance, duration) && !(clock + duration > (double?)customer.Window?[1] + 1e-6))
+            if (((state.Served >> index) & 1) == 0 && state.Load + customer.Demand <= Type.Capacity && rules.MayServe(customer, stop.Day, state.LoadDay) && Drive(customer, state) is { } there)
             {
-                stops.Add(customer);
-                var done = Math.Max(clock + duration, (double)(customer.Window?[0] ?? 0)) + (double)customer.ServiceTime;
-                Extend(served | (1 << index), load + customer.Demand, done, cost + (distance * (double)type.DistanceCost));
-                stops.RemoveAt(stops.Count - 1);
+                GoOn(new Stop(customer, stop.Day), there with { Served = state.Served | (1 << index), Load = state.Load + customer.Demand, OwesVisit = false });
             }
         }
 
-        foreach (var depot in stops[^1] is Customer ? problem.Depots : [])
+        // A best route passes no station twice in a row of stations.
+        var row = stops.AsEnumerable().Reverse().TakeWhile(earlier => earlier.Place is Station).Select(earlier => earlier.Place);
+        foreach (var station in rules.Stations.Except(row).ToList())
         {
-            if (Leg(stops[^1], depot) is var (distance, duration))
+            if (Drive(station, state) is { } there)
             {
-                stops.Add(depot);
-                var total = cost + (distance * (double)type.DistanceCost) + EnergyCostOfLastTrip();
-                if (ReferenceEquals(depot, home) && total < cheapest[served] && CanBeTimed())
-                {
-                    cheapest[served] = total;
-                }
-
-                if (total < None && (type.ReloadAt?.Contains(depot.Id) ?? false))
-                {
-                    Extend(served, 0, clock + duration, total);
-                }
-
-                stops.RemoveAt(stops.Count - 1);
+                GoOn(new Stop(station, stop.Day), there with { Driven = 0 });
             }
         }
+
+        foreach (var depot in problem.Depots)
+        {
+            if (Drive(depot, state) is { } there && (stop.Loads || stop.Place.Id != depot.Id))
+            {
+                Dock(depot, stop.Day, there);
+            }
+        }
+
+        stops.RemoveAt(stops.Count - 1);
     }
 
-    private double EnergyCostOfLastTrip()
+    private void Dock(Depot depot, int day, State state)
     {
-        if (type.Drone is not { } drone)
+        if (!state.OwesVisit && rules.ReloadsAt(depot))
         {
-            return 0;
+            GoOn(new Stop(depot, day, Loads: true), state with { Load = 0, LoadDay = day, OwesVisit = true });
         }
 
-        var first = stops.FindLastIndex(stops.Count - 2, stop => stop is Depot);
-        var lift = Math.Sqrt(Math.Pow((double)drone.Gravity, 3) / (double)(2 * drone.AirDensity * drone.RotorArea * drone.Rotors));
-        var energy = Enumerable.Range(first, stops.Count - 1 - first).Sum(at =>
+        stops.Add(new Stop(depot, day));
+        var isHome = ReferenceEquals(depot, stops[0].Place);
+        if (!state.OwesVisit && state.Served != 0 && (isHome || (Type.EndsElsewhere == true && rules.Homes.Contains(depot))))
         {
-            var weight = drone.FrameWeight + drone.BatteryWeight + stops.Skip(at + 1).OfType<Customer>().Sum(customer => customer.Demand);
-            return Math.Pow((double)weight, 1.5) * lift * Leg(stops[at], stops[at + 1])!.Value.Duration * (double)drone.SecondsPerTimeUnit / 3.6e6;
-        });
-        return energy <= (double)drone.BatteryCapacity ? energy * (double)drone.EnergyCost : None;
+            Keep(state);
+        }
+
+        if (isHome)
+        {
+            BeginDay(depot, day + 1, state);
+        }
+
+        stops.RemoveAt(stops.Count - 1);
     }
 
-    // Stop i starts at time[2i] and is left at time[2i + 1]. Times are pushed up until every rule holds, or cannot.
-    private bool CanBeTimed()
+    private State? Drive(Place to, State state)
     {
-        var time = new decimal[2 * stops.Count];
-        var gaps = new List<(int Earlier, int Later, decimal Least)>();
-        foreach (var (at, stop) in stops.Index())
+        if (rules.Leg(stops[^1].Place, to) is not var (distance, duration) || state.Driven + distance > (double?)Type.Range + 1e-9)
         {
-            time[2 * at] = WindowOf(stop)?[0] ?? 0;
-            if (at == stops.Count - 1)
-            {
-                break;
-            }
-
-            List<Customer> trip = stop is Depot ? [.. stops.Skip(at + 1).TakeWhile(next => next is Customer).Cast<Customer>()] : [];
-            time[2 * at] = trip.Select(customer => customer.ReleaseTime).Append(time[2 * at]).Max();
-            gaps.Add((2 * at, (2 * at) + 1, stop is Depot depot ? depot.DockingTime + trip.Sum(customer => customer.LoadingTime) : ((Customer)stop).ServiceTime));
-            gaps.Add(((2 * at) + 1, (2 * at) + 2, (decimal)Leg(stop, stops[at + 1])!.Value.Duration));
-            if (stop is Depot && type.MaxRideTime is { } ride)
-            {
-                gaps.Add((2 * (at + trip.Count), (2 * at) + 1, -ride));
-            }
+            return null;
         }
 
-        if (type.MaxDuration is { } shift)
-        {
-            gaps.Add((time.Length - 2, 0, -shift));
-        }
-
-        for (var round = 0; round <= time.Length; round++)
-        {
-            gaps.ForEach(gap => time[gap.Later] = Math.Max(time[gap.Later], time[gap.Earlier] + gap.Least));
-            if (gaps.TrueForAll(gap => time[gap.Later] >= time[gap.Earlier] + gap.Least))
-            {
-                return stops.Index().All(stop => !(time[2 * stop.Index] > WindowOf(stop.Item)?[1]));
-            }
-        }
-
-        return false;
+        var window = VehicleRules.WindowOf(to);
+        var clock = Math.Max(state.Clock + duration, (double)(window?[0] ?? 0));
+        return clock > (double?)window?[1] + 1e-6
+            ? null
+            : state with { Clock = clock + (double)((to as Customer)?.ServiceTime ?? 0), Driven = state.Driven + distance, Cost = state.Cost + (distance * (double)Type.DistanceCost) };
     }
+
+    private void Keep(State state)
+    {
+        List<(Depot Depot, int Day)> docks = [.. stops.Where(stop => stop is { Loads: true, Place: Depot { Capacity: not null } }).Select(stop => ((Depot)stop.Place, stop.Day))];
+        var key = (state.Served, string.Join(' ', [Type.Id, stops[0].Place.Id, stops[^1].Place.Id, .. docks.Select(dock => $"{dock.Depot.Id}/{dock.Day}").Order()]));
+        var known = routes.GetValueOrDefault(key)?.Cost ?? None;
+        if (state.Cost < known && state.Cost + rules.EnergyCost(stops) is var cost && cost < known && rules.CanBeTimed(stops))
+        {
+            routes[key] = new Workweek(state.Served, cost, Type, stops[0].Place.Id, stops[^1].Place.Id, docks);
+        }
+    }
+
+    private void Combine(ILookup<int, Workweek> byFirstCustomer, int covered, double cost)
+    {
+        if (cost >= best || --stepsLeft <= 0 || !KeepsLimits())
+        {
+            return;
+        }
+
+        var next = int.TrailingZeroCount(~covered);
+        if (next == problem.Customers.Count)
+        {
+            best = chosen.Select(route => (route.Type.Id, route.Home)).Order().SequenceEqual(chosen.Select(route => (route.Type.Id, route.End)).Order()) ? cost : best;
+            return;
+        }
+
+        Combine(byFirstCustomer, covered | (1 << next), cost + ((double?)problem.Customers[next].Penalty ?? None));
+        foreach (var route in byFirstCustomer[next].Where(route => (route.Served & covered) == 0))
+        {
+            chosen.Add(route);
+            Combine(byFirstCustomer, covered | route.Served, cost + route.Cost);
+            chosen.RemoveAt(chosen.Count - 1);
+        }
+    }
+
+    private bool KeepsLimits() => chosen is not [.., var last]
+        || !(chosen.Count > problem.MaxVehicles
+            || chosen.Count(route => route.Type.Id == last.Type.Id) > last.Type.Count
+            || last.Docks.Exists(dock => chosen.Sum(route => route.Docks.Count(dock.Equals) * (route.Type.DepotUse ?? 1)) > dock.Depot.Capacity));
+
+    /// <param name="LoadDay">The day of the latest loading, or 0.</param>
+    /// <param name="OwesVisit">A customer must come before the next loading or the end.</param>
+    /// <param name="Clock">A time before which the last stop cannot be left, which only serves to stop early.</param>
+    private readonly record struct State(int Served, decimal Load, int LoadDay, bool OwesVisit, double Clock, double Driven, double Cost);
+
+    /// <param name="Docks">Its loadings at depots with a capacity.</param>
+    private sealed record Workweek(int Served, double Cost, VehicleType Type, string Home, string End, List<(Depot Depot, int Day)> Docks);
 }

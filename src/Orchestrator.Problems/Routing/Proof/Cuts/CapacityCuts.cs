@@ -16,8 +16,8 @@ internal static class CapacityCuts
     public static IEnumerable<Rule> Separate(Flow flow)
     {
         var instance = flow.Instance;
-        int[] required = [.. Enumerable.Range(0, instance.CustomerCount).Where(customer => !instance.IsOptional(customer))];
-        var ties = flow.Sum(Flow.LegsOf)
+        int[] required = [.. instance.Errands.Where(customer => !instance.IsOptional(customer))];
+        var ties = flow.Sum(flow.LegsBetweenErrands)
             .SelectMany(leg => new (int Node, int Other, double Value)[] { (leg.Key.From, leg.Key.To, leg.Value), (leg.Key.To, leg.Key.From, leg.Value) })
             .ToLookup(tie => tie.Node, tie => (tie.Other, tie.Value));
         return required.SelectMany(seed => Grow(seed, required, ties, instance))

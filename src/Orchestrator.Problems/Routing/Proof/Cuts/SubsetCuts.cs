@@ -1,4 +1,5 @@
 using Orchestrator.Optimization.Subsets;
+using Orchestrator.Problems.Routing.Model;
 using Orchestrator.Problems.Routing.Proof.Master;
 using Orchestrator.Problems.Routing.Proof.Pricing;
 
@@ -12,19 +13,19 @@ internal static class SubsetCuts
         var (instance, pooled) = (flow.Instance, flow.Formulation.Pool is not null);
         var (perRound, perCustomer, inAll) = pooled ? (50, 8, 400) : (40, 5, Label.MostCuts);
         var known = present.OfType<SubsetRule>().ToList();
-        List<(int[] Stops, double Value)> routes = [.. flow.Drives.Where(used => used.Value < 1 - 1e-6).Select(used => (used.Drive.Route.Stops, used.Value))];
-        var rows = new SubsetRows(instance.CustomerCount, routes.ConvertAll(route => (Array.FindAll(route.Stops, stop => !instance.IsDepot(stop)), route.Value)))
+        List<(int[] Stops, double Value)> routes = [.. flow.Drives.Where(used => used.Value < 1 - 1e-6).Select(used => (Array.ConvertAll(used.Drive.Route.Stops, instance.ErrandOf), used.Value))];
+        var rows = new SubsetRows(instance.CustomerCount, routes.ConvertAll(route => (Array.FindAll(route.Stops, instance.IsCustomer), route.Value)))
             .Find(Math.Min(perRound, inAll - known.Count), perCustomer, halvesOnly: !pooled);
-        return rows.Select(row => new SubsetRule(row, instance.NodeCount, pooled ? null : Memory(row, routes, known, instance.NodeCount)));
+        return rows.Select(row => new SubsetRule(row, instance, pooled ? null : Memory(row, routes, known, instance)));
     }
 
     /// <summary>The same cut at full strength, which costs a pool nothing.</summary>
-    public static Rule Unlimited(Rule rule) => rule is SubsetRule cut ? new SubsetRule(cut.Row, cut.Weights.Length, memory: null) : rule;
+    public static Rule Unlimited(Rule rule, Instance instance) => rule is SubsetRule cut ? new SubsetRule(cut.Row, instance, memory: null) : rule;
 
-    private static bool[] Memory(SubsetRow row, List<(int[] Stops, double Value)> routes, List<SubsetRule> known, int nodes)
+    private static bool[] Memory(SubsetRow row, List<(int[] Stops, double Value)> routes, List<SubsetRule> known, Instance instance)
     {
         var earlier = known.FindAll(cut => cut.Row.Members.Order().SequenceEqual(row.Members.Order()));
-        bool[] memory = [.. Enumerable.Range(0, nodes).Select(node => row.Members.Contains(node) || earlier.Exists(cut => cut.Remembers(node)))];
+        bool[] memory = [.. Enumerable.Range(0, instance.NodeCount).Select(node => row.Members.Contains(node) || earlier.Exists(cut => cut.Remembers(node)))];
         foreach (var (stops, _) in routes)
         {
             foreach (var pair in Enumerable.Range(0, stops.Length).Where(at => row.Members.Contains(stops[at])).Chunk(2))
@@ -33,6 +34,6 @@ internal static class SubsetCuts
             }
         }
 
-        return memory;
+        return [.. Enumerable.Range(0, memory.Length).Select(node => memory[instance.ErrandOf(node)])];
     }
 }

@@ -55,7 +55,7 @@ internal sealed class LoadBound
     private static double FiniteOrZero(double cost) => double.IsFinite(cost) ? cost : 0;
 
     // Up to its penalty, leaving a customer out earns nothing.
-    private double Capped(int customer, double price) => Math.Min(price, trips.Instance.Penalty[customer]);
+    private double Capped(int customer, double price) => Math.Min(price, trips.Penalty[customer]);
 
     private void Ascend(Action<double> report, int mostRounds, Deadline deadline)
     {

@@ -6,7 +6,7 @@ internal sealed record LoadSteps(int[] Weights, int Limit)
     /// <summary>The weights that need the most trips, of those with a limit that can be afforded; null if there are none.</summary>
     public static LoadSteps? Choose(LooseTrips trips, int highestLimit)
     {
-        long[] demands = [.. trips.Instance.Demand.Take(trips.Customers)];
+        long[] demands = trips.Demand;
         var capacity = Math.Max(1, trips.Capacity);
         var unit = Math.Max(1, demands.Aggregate(0L, (divisor, demand) => (long)System.Numerics.BigInteger.GreatestCommonDivisor(divisor, demand)));
         var sizes = Enumerable.Range(0, 24).Select(step => capacity / (highestLimit * Math.Pow(0.9, step))).Append(unit).Append(2 * unit).Append(double.PositiveInfinity);

@@ -7,35 +7,52 @@ namespace Orchestrator.Problems.Routing.Proof.Large;
 /// <summary>
 /// A relaxation for large problems: any number of trips, each from any depot to any depot, by a vehicle with the best
 /// features of all types. Of the time rules it keeps only that one customer cannot follow another whose window is too late.
+/// A night ends a trip, and twins are one customer.
 /// </summary>
 internal sealed class LooseTrips
 {
+    private readonly double[] distances;
+    private readonly double[] durations;
+    private readonly int stride;
     private readonly double[] earliestDone;
     private readonly double[] latestStart;
 
     public LooseTrips(Instance instance)
     {
         Instance = instance;
-        var vehicles = Array.FindAll(instance.Vehicles, vehicle => vehicle.Count > 0);
-        int[] depots = [.. vehicles.SelectMany(vehicle => vehicle.ReloadAt.Append(vehicle.Home)).Distinct()];
-        var customers = Enumerable.Range(0, instance.CustomerCount);
+        var (vehicles, customers) = (Array.FindAll(instance.Vehicles, vehicle => vehicle.Count > 0), instance.Errands);
+        int[] stations = [.. vehicles.SelectMany(vehicle => vehicle.Stations).Distinct()];
+        int[] passed = Shortcuts.AreAffordable(instance, stations) ? stations : [];
+        int[] depots = [.. vehicles.SelectMany(vehicle => vehicle.ReloadAt.Concat([vehicle.Home, vehicle.End])).Distinct(), .. stations.Except(passed)];
+        var shortest = Shortcuts.Through(passed, instance.Distances, instance.NodeCount);
+        distances = Shortcuts.BetweenErrands(shortest, instance);
+        durations = ReferenceEquals(instance.Distances, instance.Durations) ? distances : Shortcuts.BetweenErrands(Shortcuts.Through(passed, instance.Durations, instance.NodeCount), instance);
+        stride = instance.HasTwins ? customers.Length : instance.NodeCount;
+
         DistanceCost = vehicles.Select(vehicle => vehicle.DistanceCost).DefaultIfEmpty().Min();
         Capacity = vehicles.Select(vehicle => vehicle.Capacity).DefaultIfEmpty().Max();
-        earliestDone = [.. customers.Select(customer => Math.Max(instance.Opens[customer], instance.Release[customer]) + instance.Service[customer])];
+        (Demand, Penalty) = (Array.ConvertAll(customers, customer => instance.Demand[customer]), Array.ConvertAll(customers, customer => instance.Penalty[customer]));
+        earliestDone = [.. customers.Select(customer => Math.Max(instance.Opens[customer], instance.ReleaseOn(customer, instance.Days - 1)) + instance.Service[customer])];
         latestStart = [.. customers.Select(customer => (instance.Closes[customer] * (1 + 1e-14)) + (2 * Instance.TimeTolerance))];
 
-        // Only where no vehicle reloads does each trip pay a fixed cost.
+        // Only where every route is one trip does each trip pay a fixed cost.
         var fixedCost = vehicles.Select(vehicle => vehicle.FixedCost).DefaultIfEmpty().Min();
-        var reloads = vehicles.Any(vehicle => vehicle.ReloadAt.Length > 0);
+        var reloads = vehicles.Any(vehicle => vehicle.ReloadAt.Length > 0) || instance.Days > 1 || passed.Length < stations.Length;
         BaseCost = reloads && !customers.All(instance.IsOptional) ? fixedCost : 0;
-        double Cheapest(Func<int, double> distance) => depots.Select(depot => Cost(distance(depot))).Append(double.PositiveInfinity).Min();
-        Out = [.. customers.Select(customer => Cheapest(depot => instance.Distance(depot, customer)) + (reloads ? 0 : fixedCost))];
-        Back = [.. customers.Select(customer => Cheapest(depot => instance.Distance(customer, depot)))];
+        double Cheapest(int customer, Func<int, int, int> leg) =>
+            instance.Ways(customer).SelectMany(way => depots.Select(depot => Cost(shortest[leg(depot, way)]))).Append(double.PositiveInfinity).Min();
+        Out = [.. customers.Select(customer => Cheapest(customer, (depot, way) => (depot * instance.NodeCount) + way) + (reloads ? 0 : fixedCost))];
+        Back = [.. customers.Select(customer => Cheapest(customer, (depot, way) => (way * instance.NodeCount) + depot))];
     }
 
     public Instance Instance { get; }
 
-    public int Customers => Instance.CustomerCount;
+    public int Customers => Demand.Length;
+
+    public long[] Demand { get; }
+
+    /// <summary>Infinite for a customer that must be served.</summary>
+    public double[] Penalty { get; }
 
     public double DistanceCost { get; }
 
@@ -50,19 +67,19 @@ internal sealed class LooseTrips
     /// <summary>By customer, the cost of ending a trip with it.</summary>
     public double[] Back { get; }
 
-    /// <summary>The cost of going from one customer straight to another; infinite if no trip does.</summary>
+    /// <summary>The cost of serving one customer next after another; infinite if no trip does.</summary>
     public double Leg(int from, int to) =>
-        from != to && Instance.Demand[from] + Instance.Demand[to] <= Capacity && earliestDone[from] + Instance.Duration(from, to) <= latestStart[to]
-            ? Cost(Instance.Distance(from, to))
+        from != to && Demand[from] + Demand[to] <= Capacity && earliestDone[from] + durations[(from * stride) + to] <= latestStart[to]
+            ? Cost(distances[(from * stride) + to])
             : double.PositiveInfinity;
 
     /// <summary>False only if none of a vector's worth of legs, to the customers from <paramref name="first"/> on, costs less than its limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool HasLegUnder(int from, int first, Vector<double> limits)
     {
-        var leg = (from * Instance.NodeCount) + first;
-        var inTime = Vector.LessThanOrEqual(new Vector<double>(earliestDone[from]) + new Vector<double>(Instance.Durations, leg), new Vector<double>(latestStart, first));
-        return (Vector.LessThan(new Vector<double>(Instance.Distances, leg) * DistanceCost, limits) & inTime) != Vector<long>.Zero;
+        var leg = (from * stride) + first;
+        var inTime = Vector.LessThanOrEqual(new Vector<double>(earliestDone[from]) + new Vector<double>(durations, leg), new Vector<double>(latestStart, first));
+        return (Vector.LessThan(new Vector<double>(distances, leg) * DistanceCost, limits) & inTime) != Vector<long>.Zero;
     }
 
     private double Cost(double distance) => double.IsFinite(distance) ? distance * DistanceCost : distance;

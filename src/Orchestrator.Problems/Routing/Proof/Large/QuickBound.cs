@@ -7,7 +7,7 @@ internal static class QuickBound
 {
     public static double Of(LooseTrips trips, Deadline deadline)
     {
-        var anyOptional = Enumerable.Range(0, trips.Customers).Any(trips.Instance.IsOptional);
+        var anyOptional = trips.Penalty.Any(double.IsFinite);
         return trips.BaseCost + Math.Max(Radial(trips, deadline), anyOptional ? Arrivals(trips, deadline) : SpanningTree(trips, deadline));
     }
 
@@ -16,8 +16,8 @@ internal static class QuickBound
     {
         var there = Settle(trips.Out, (cost, from, to) => cost + trips.Leg(from, to), deadline);
         var back = Settle(trips.Back, (cost, to, from) => cost + trips.Leg(from, to), deadline);
-        return Enumerable.Range(0, trips.Customers).Where(customer => trips.Instance.Demand[customer] > 0).Sum(customer =>
-            Math.Min(trips.Instance.Penalty[customer], (there[customer] + back[customer]) * trips.Instance.Demand[customer] / Math.Max(1, trips.Capacity)));
+        return Enumerable.Range(0, trips.Customers).Where(customer => trips.Demand[customer] > 0).Sum(customer =>
+            Math.Min(trips.Penalty[customer], (there[customer] + back[customer]) * trips.Demand[customer] / Math.Max(1, trips.Capacity)));
     }
 
     // The legs into the customers form a tree that joins them to the depots, and at least one leg leads back.
@@ -26,7 +26,7 @@ internal static class QuickBound
 
     // Each customer is left out, or reached by some leg.
     private static double Arrivals(LooseTrips trips, Deadline deadline) => Enumerable.Range(0, trips.Customers).TakeWhile(_ => !deadline.Passed).Sum(to =>
-        Enumerable.Range(0, trips.Customers).Select(from => trips.Leg(from, to)).Append(trips.Out[to]).Append(trips.Instance.Penalty[to]).Min());
+        Enumerable.Range(0, trips.Customers).Select(from => trips.Leg(from, to)).Append(trips.Out[to]).Append(trips.Penalty[to]).Min());
 
     /// <summary>
     /// Settles the cheapest customer again and again, each time letting it lower the others, as Dijkstra's and Prim's methods do.

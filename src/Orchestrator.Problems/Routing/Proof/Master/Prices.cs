@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Orchestrator.Problems.Routing.Model;
 using Orchestrator.Problems.Routing.Proof.Fleet;
+using Orchestrator.Problems.Routing.Proof.Pricing;
 
 namespace Orchestrator.Problems.Routing.Proof.Master;
 
@@ -14,7 +15,7 @@ internal sealed class Prices(Instance instance)
     private readonly double[] legs = new double[instance.NodeCount * instance.NodeCount];
     private readonly double[]?[] legsByVehicle = new double[instance.Vehicles.Length][];
     private readonly List<(Stretch Stretch, double Penalty)>[] overlaps = [.. instance.Vehicles.Select(_ => new List<(Stretch, double)>())];
-    private readonly HashSet<(int Last, int Next)> bannedLinks = [];
+    private readonly double[]?[] loadings = new double[instance.Vehicles.Length][];
     private SubsetTable? subsetTable;
 
     /// <summary>By node.</summary>
@@ -23,24 +24,25 @@ internal sealed class Prices(Instance instance)
     /// <summary>By customer.</summary>
     public double[] Skips { get; } = new double[instance.CustomerCount];
 
-    /// <summary>By vehicle type.</summary>
+    /// <summary>By vehicle.</summary>
     public double[] Routes { get; } = new double[instance.Vehicles.Length];
 
     public List<(SubsetRule Rule, double Penalty)> Subsets { get; } = [];
 
     public List<(ClashRule Rule, double Penalty)> Clashes { get; } = [];
 
-    public bool BansLinks => bannedLinks.Count > 0;
+    public ApproachBans Bans { get; private set; } = new(instance.CustomerCount);
 
     public void Load(IEnumerable<(Rule Rule, double Dual)> duals)
     {
         Array.Clear(legs);
         Array.Clear(legsByVehicle);
+        Array.Clear(loadings);
         Array.Clear(Visits);
         Array.Clear(Skips);
         Array.Clear(Routes);
         Array.ForEach(overlaps, list => list.Clear());
-        bannedLinks.Clear();
+        Bans = new(instance.CustomerCount);
         Subsets.Clear();
         Clashes.Clear();
         subsetTable = null;
@@ -57,12 +59,10 @@ internal sealed class Prices(Instance instance)
 
     public void RewardLeg(int vehicle, int from, int to, double amount) => (legsByVehicle[vehicle] ??= new double[legs.Length])[(from * nodes) + to] += amount;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Leg(int vehicle, int from, int to) => legs[(from * nodes) + to] + (legsByVehicle[vehicle]?[(from * nodes) + to] ?? 0);
+    public void RewardLoading(int vehicle, int depot, int day, double amount) => (loadings[vehicle] ??= new double[instance.Days * nodes])[(day * nodes) + depot] += amount;
 
-    public void Ban(int last, int next) => bannedLinks.Add((last, next));
-
-    public bool IsBanned(int last, int next) => bannedLinks.Contains((last, next));
+    /// <summary>What a leg earns, with the loading that it sets out from.</summary>
+    public double Leg(int vehicle, in Vertex from, int to) => Leg(vehicle, from.Node, to) + (loadings[vehicle]?[(from.Day * nodes) + from.Node] ?? 0);
 
     public void ChargeOverlap(Stretch stretch, double penalty) => overlaps[stretch.Vehicle].Add((stretch, penalty));
 
@@ -91,6 +91,15 @@ internal sealed class Prices(Instance instance)
             cost -= Visits[stops[at]] + Leg(vehicle, stops[at - 1], stops[at]);
         }
 
+        if (loadings[vehicle] is { } rewards)
+        {
+            for (int at = 0, day = 0; at < stops.Length - 1; at++)
+            {
+                day += at > 0 && instance.IsYard(stops[at]) ? 1 : 0;
+                cost -= rewards[(day * nodes) + stops[at]];
+            }
+        }
+
         if (cost < limit && Subsets.Count > 0)
         {
             cost += (subsetTable ??= new SubsetTable(Subsets, nodes)).Penalty(stops, limit - cost);
@@ -106,8 +115,11 @@ internal sealed class Prices(Instance instance)
             cost += clash.Covers(vehicle, stops, times) ? penalty : 0;
         }
 
-        return BansLinks && Link.Along([.. stops], Skips.Length).Any(bannedLinks.Contains) ? double.PositiveInfinity : cost + OverlapPenalty(vehicle, times);
+        return Bans.Any && !Bans.Allow(vehicle, stops) ? double.PositiveInfinity : cost + OverlapPenalty(vehicle, times);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Leg(int vehicle, int from, int to) => legs[(from * nodes) + to] + (legsByVehicle[vehicle]?[(from * nodes) + to] ?? 0);
 
     /// <summary>The weights of the priced subset-row cuts, a byte each, so that a column is added up for many cuts at once.</summary>
     private sealed class SubsetTable
@@ -129,7 +141,7 @@ internal sealed class Prices(Instance instance)
             {
                 var (block, lane) = Math.DivRem(index, Width);
                 divisors[block] = divisors[block].WithElement(lane, (byte)cut.Row.Divisor);
-                foreach (var member in cut.Row.Members)
+                foreach (var member in cut.Members)
                 {
                     weights[(block * nodes) + member] = weights[(block * nodes) + member].WithElement(lane, cut.Weights[member]);
                 }

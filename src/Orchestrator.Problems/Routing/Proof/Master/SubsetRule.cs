@@ -1,4 +1,5 @@
 using Orchestrator.Optimization.Subsets;
+using Orchestrator.Problems.Routing.Model;
 
 namespace Orchestrator.Problems.Routing.Proof.Master;
 
@@ -8,17 +9,21 @@ internal sealed class SubsetRule : Rule
     private readonly bool[]? memory;
 
     /// <param name="memory">By node. A route that stops anywhere else loses the remainder that it had gathered. Null remembers everywhere.</param>
-    public SubsetRule(SubsetRow row, int nodes, bool[]? memory)
+    public SubsetRule(SubsetRow row, Instance instance, bool[]? memory)
     {
         (Row, this.memory, AtMost) = (row, memory, row.Limit);
-        Weights = new byte[nodes];
+        Weights = new byte[instance.NodeCount];
+        Members = [.. row.Members.SelectMany(instance.Ways)];
         foreach (var (member, weight) in row.Members.Zip(row.Weights))
         {
-            Weights[member] = (byte)weight;
+            Array.ForEach(instance.Ways(member), way => Weights[way] = (byte)weight);
         }
     }
 
     public SubsetRow Row { get; }
+
+    /// <summary>The row's customers, with their twins.</summary>
+    public int[] Members { get; }
 
     /// <summary>By node.</summary>
     public byte[] Weights { get; }

@@ -13,8 +13,8 @@ internal abstract record Tally
     protected virtual int On(Route route) => 0;
 }
 
-/// <summary>Visits to a customer, or leaving it out.</summary>
-internal sealed record Covered(int Customer) : Tally
+/// <summary>Visits to a customer or its twin, or leaving it out.</summary>
+internal sealed record Covered(int Customer, int Twin) : Tally
 {
     public override int In(Variable column) => column is Skip skip && skip.Customer == Customer ? 1 : base.In(column);
 
@@ -22,9 +22,13 @@ internal sealed record Covered(int Customer) : Tally
     {
         prices.Visits[Customer] += amount;
         prices.Skips[Customer] += amount;
+        if (Twin >= 0)
+        {
+            prices.Visits[Twin] += amount;
+        }
     }
 
-    protected override int On(Route route) => route.Stops.AsSpan().Count(Customer);
+    protected override int On(Route route) => route.Stops.AsSpan().Count(Customer) + (Twin < 0 ? 0 : route.Stops.AsSpan().Count(Twin));
 }
 
 internal sealed record Skipped(int Customer) : Tally
@@ -34,26 +38,53 @@ internal sealed record Skipped(int Customer) : Tally
     public override void Reward(double amount, Prices prices) => prices.Skips[Customer] += amount;
 }
 
-/// <summary>Whole routes of a vehicle type.</summary>
-internal sealed record RoutesOf(int Vehicle) : Tally
+/// <summary>Whole routes of some vehicles.</summary>
+/// <param name="Weights">What a route of each of them counts as, which is never 0.</param>
+internal sealed record RoutesOf(IReadOnlyDictionary<int, int> Weights) : Tally
 {
-    public override void Reward(double amount, Prices prices) => prices.Routes[Vehicle] += amount;
+    public static RoutesOf Each(IEnumerable<Vehicle> vehicles) => new(vehicles.ToDictionary(vehicle => vehicle.Index, _ => 1));
 
-    protected override int On(Route route) => route.Vehicle == Vehicle ? 1 : 0;
-}
-
-/// <summary>Visits to a customer by a vehicle type.</summary>
-internal sealed record ServedBy(int Vehicle, int Customer) : Tally
-{
     public override void Reward(double amount, Prices prices)
     {
-        for (var from = 0; from < prices.Visits.Length; from++)
+        foreach (var (vehicle, weight) in Weights)
         {
-            prices.RewardLeg(Vehicle, from, Customer, amount);
+            prices.Routes[vehicle] += weight * amount;
         }
     }
 
-    protected override int On(Route route) => route.Vehicle == Vehicle ? route.Stops.AsSpan().Count(Customer) : 0;
+    protected override int On(Route route) => Weights.GetValueOrDefault(route.Vehicle);
+}
+
+/// <summary>The trips of some vehicles that load at a depot on a day.</summary>
+/// <param name="Weights">What a trip of each of them counts as, which is never 0.</param>
+internal sealed record Loadings(Instance Instance, IReadOnlyDictionary<int, int> Weights, int Depot, int Day) : Tally
+{
+    public override void Reward(double amount, Prices prices)
+    {
+        foreach (var (vehicle, weight) in Weights)
+        {
+            prices.RewardLoading(vehicle, Depot, Day, weight * amount);
+        }
+    }
+
+    protected override int On(Route route) => Weights.TryGetValue(route.Vehicle, out var weight) ? weight * Instance.Shared.Loadings(route).Count(dock => dock == (Depot, Day)) : 0;
+}
+
+/// <summary>Visits to a customer or its twin by some vehicles.</summary>
+internal sealed record ServedBy(Instance Instance, RoutesOf Vehicles, int Customer) : Tally
+{
+    public override void Reward(double amount, Prices prices)
+    {
+        foreach (var (vehicle, way) in Vehicles.Weights.Keys.SelectMany(_ => Instance.Ways(Customer), (vehicle, way) => (vehicle, way)))
+        {
+            for (var from = 0; from < Instance.NodeCount; from++)
+            {
+                prices.RewardLeg(vehicle, from, way, amount);
+            }
+        }
+    }
+
+    protected override int On(Route route) => Vehicles.Weights.ContainsKey(route.Vehicle) ? route.Stops.Count(stop => Instance.ErrandOf(stop) == Customer) : 0;
 }
 
 /// <summary>Legs into a set of customers from outside it.</summary>
@@ -65,7 +96,7 @@ internal sealed record Entering(bool[] Inside) : Tally
     public static Entering Set(IEnumerable<int> members, Instance instance)
     {
         var inside = new bool[instance.NodeCount];
-        foreach (var member in members)
+        foreach (var member in members.SelectMany(instance.Ways))
         {
             inside[member] = true;
         }
@@ -98,45 +129,36 @@ internal sealed record Entering(bool[] Inside) : Tally
     }
 }
 
-/// <summary>Legs between two nodes, either way.</summary>
-internal sealed record Edge(int Low, int High) : Tally
+/// <summary>Legs between two nodes or their twins, either way.</summary>
+internal sealed record Edge(Instance Instance, int Low, int High) : Tally
 {
     public override void Reward(double amount, Prices prices)
     {
-        prices.RewardLeg(Low, High, amount);
-        prices.RewardLeg(High, Low, amount);
+        foreach (var (low, high) in Instance.Ways(Low).SelectMany(_ => Instance.Ways(High), (low, high) => (low, high)))
+        {
+            prices.RewardLeg(low, high, amount);
+            prices.RewardLeg(high, low, amount);
+        }
     }
 
-    protected override int On(Route route) => route.Stops.AsSpan().Count([Low, High]) + route.Stops.AsSpan().Count([High, Low]);
+    protected override int On(Route route)
+    {
+        var (count, from) = (0, -1);
+        foreach (var stop in route.Stops)
+        {
+            var to = Instance.ErrandOf(stop);
+            count += (from == Low && to == High) || (from == High && to == Low) ? 1 : 0;
+            from = to;
+        }
+
+        return count;
+    }
 }
 
-/// <summary>How often a vehicle type drives any of some legs.</summary>
+/// <summary>How often a vehicle drives any of some legs.</summary>
 internal sealed record LegsOf(int Vehicle, (int From, int To)[] Legs) : Tally
 {
     public override void Reward(double amount, Prices prices) => Array.ForEach(Legs, leg => prices.RewardLeg(Vehicle, leg.From, leg.To, amount));
 
     protected override int On(Route route) => route.Vehicle == Vehicle ? Legs.Sum(leg => route.Stops.AsSpan().Count([leg.From, leg.To])) : 0;
-}
-
-/// <summary>Trips that end with one customer and are followed on their route by a trip that starts with another. It can only be forbidden.</summary>
-/// <param name="Next">-1 stands for the end of the route.</param>
-/// <param name="Others">Count instead the trips that end with the customer and are followed by anything else.</param>
-internal sealed record Link(int Last, int Next, int Customers, bool Others = false) : Tally
-{
-    /// <summary>The last customer of each trip, with the first of the next trip or -1.</summary>
-    public static IEnumerable<(int Last, int Next)> Along(int[] stops, int customers) => Enumerable.Range(1, stops.Length - 1)
-        .Where(at => stops[at] >= customers)
-        .Select(at => (stops[at - 1], at + 1 < stops.Length ? stops[at + 1] : -1));
-
-    public override void Reward(double amount, Prices prices)
-    {
-        foreach (var next in Enumerable.Range(-1, Customers + 1).Where(Matches))
-        {
-            prices.Ban(Last, next);
-        }
-    }
-
-    protected override int On(Route route) => Along(route.Stops, Customers).Count(link => link.Last == Last && Matches(link.Next));
-
-    private bool Matches(int next) => (next == Next) != Others;
 }

@@ -4,89 +4,85 @@ using Orchestrator.Problems.Routing.Proof.Master;
 
 namespace Orchestrator.Problems.Routing.Proof.Pricing;
 
-/// <summary>
-/// Lists the columns with a reduced cost under a limit that serve no customer twice, backward and one stop at a time.
-/// Of those that serve the same customers, it leaves out any that another can replace in every plan of the node.
-/// </summary>
+/// <summary>Lists the columns with a reduced cost under a limit that serve no customer twice, backward and one customer at a time.</summary>
 /// <param name="forward">A whole forward pass under the same prices.</param>
-/// <param name="decisions">Prices under which two routes earn the same only if the node's branching decisions count them alike.</param>
-internal sealed class Enumerator(PricedNetwork priced, Labelling forward, double reducedCostLimit, Prices decisions)
+/// <param name="signatures">Prices under which two routes earn the same only if the shared limits and the node's decisions count them alike.</param>
+internal sealed class Enumerator(PricedNetwork priced, Labelling forward, double reducedCostLimit, Prices signatures)
 {
     private readonly Network network = priced.Network;
     private readonly Leg[][] legs = priced.Legs(backward: true);
     private readonly double limit = reducedCostLimit - priced.RouteCost;
-    private readonly List<(int Node, int Parent)> trail = [];
+    private readonly List<(int Node, int Parent)> steps = [];
+    private readonly List<int> stops = [];
 
     /// <returns>False if there are too many, or time ran out.</returns>
     public bool Run(Pool.Builder pool, int mostLabels, int mostColumns, Deadline deadline)
     {
-        var words = (network.Instance.CustomerCount + 63) / 64;
-        var timing = network.SharesFleet ? Resource.Timing : 0;
-        var (level, next) = (NewLevel(), NewLevel());
-        var whole = new Level(words, timing, byParent: false);
-        level.Offer(new Partial { Label = priced.Start(backward: true), Cost = network.Vehicle.FixedCost }, new ulong[words]);
+        var resources = network.Resources.Backward | (network.SharesFleet ? Resource.Timing : 0);
+        var (level, next) = (new Level(network.Instance, resources), new Level(network.Instance, resources));
+        foreach (var end in priced.Starts(backward: true))
+        {
+            level.Offer(new Partial { Label = end, Cost = network.Vehicle.FixedCost, Signature = signatures.Routes[network.Vehicle.Index] }, new ulong[level.Words]);
+        }
+
         for (; level.Count > 0; (level, next) = (next, level))
         {
             next.Clear();
             for (var index = 0; index < level.Count; index++)
             {
-                if (trail.Count + next.Count > mostLabels || pool.Count + whole.Count > mostColumns || (index % 64 == 0 && deadline.Passed))
+                if (steps.Count + next.Count > mostLabels || pool.Count > mostColumns || (index % 64 == 0 && deadline.Passed))
                 {
                     return false;
                 }
 
                 if (!level[index].Dominated)
                 {
-                    Extend(level[index], level.Served(index), next, whole);
+                    Extend(level[index], level.Served(index), level, next, pool);
                 }
             }
         }
 
-        Store(whole, pool);
         return true;
-
-        Level NewLevel() => new(words, network.Resources.Backward | timing, priced.BansLinks);
     }
 
-    private static bool Has(ReadOnlySpan<ulong> set, int customer) => (set[customer >> 6] & (1ul << customer)) != 0;
+    private static bool Has(ReadOnlySpan<ulong> set, int errand) => (set[errand >> 6] & (1ul << errand)) != 0;
 
-    private void Extend(in Partial from, Span<ulong> served, Level next, Level whole)
+    /// <param name="level">Gets what goes on to a stop that is no customer, so that ways with more and fewer such stops are compared.</param>
+    private void Extend(in Partial from, Span<ulong> served, Level level, Level next, Pool.Builder pool)
     {
-        var (instance, node, home) = (network.Instance, from.Label.Node, network.Vehicle.Home);
-        var power = network.Power(from.Label.Used);
-        var checksLinks = priced.BansLinks && instance.IsDepot(node);
+        var (node, power) = (network.Vertices[from.Label.Vertex].Node, network.Power(from.Label.Used));
         var moved = default(Partial);
-        moved.Label.Parent = trail.Count;
-        trail.Add((node, from.Label.Parent));
-        foreach (ref readonly var leg in legs[node].AsSpan())
+        moved.Label.Parent = steps.Count;
+        steps.Add((node, from.Label.Parent));
+        foreach (ref readonly var leg in legs[from.Label.Vertex].AsSpan())
         {
-            var toDepot = instance.IsDepot(leg.To);
-            if (!toDepot && (Has(served, leg.To) || from.Label.Cost + leg.Cost + forward.LeastBeyond(from.Label, leg) >= limit || (checksLinks && priced.IsBanned(from.Label, leg.To))))
+            ref readonly var stop = ref network.Vertices[leg.To];
+            var errand = stop.Role == Role.Serve ? network.Instance.ErrandOf(stop.Node) : -1;
+            if ((errand >= 0 && Has(served, errand))
+                || from.Label.Cost + leg.Cost + (stop.Begins ? 0 : forward.LeastBeyond(from.Label, leg)) >= limit
+                || (priced.HasBans && (moved.Label.Trail = priced.Trail(from.Label, leg)) == ApproachBans.Banned))
             {
                 continue;
             }
 
             priced.Arrive(from.Label, leg, power, ref moved.Label);
-            moved.Cost = from.Cost + network.Cost(leg.To, node, power);
-            moved.Signature = from.Signature + decisions.Leg(network.Vehicle.Index, leg.To, node);
-            if (leg.To == home && moved is var finished && priced.Finish(ref finished.Label, backward: true) && finished.Label.Cost < limit)
+            moved.Cost = from.Cost + network.Cost(stop.Node, node, power);
+            moved.Signature = from.Signature + signatures.Leg(network.Vehicle.Index, stop, node);
+            if (stop.Begins)
             {
-                whole.Offer(finished, served);
+                Finish(ref moved, served, pool);
             }
-
-            if ((toDepot && !network.Reloads.Contains(leg.To)) || !GoesOn(ref moved.Label, served))
+            else if (GoesOn(ref moved.Label, stop.Node, served))
             {
-                continue;
+                var (word, bit) = errand < 0 ? (0, 0) : (errand >> 6, 1ul << errand);
+                served[word] ^= bit;
+                (errand < 0 ? level : next).Offer(moved, served);
+                served[word] ^= bit;
             }
-
-            var (word, bit) = toDepot ? (0, 0) : (leg.To >> 6, 1ul << leg.To);
-            served[word] ^= bit;
-            next.Offer(moved, served);
-            served[word] ^= bit;
         }
     }
 
-    private bool GoesOn(ref Label label, ReadOnlySpan<ulong> served)
+    private bool GoesOn(ref Label label, int node, ReadOnlySpan<ulong> served)
     {
         var arrived = label;
         if (!priced.Visit(ref label, backward: true))
@@ -94,7 +90,7 @@ internal sealed class Enumerator(PricedNetwork priced, Labelling forward, double
             return false;
         }
 
-        var neighbours = priced.Neighbourhoods.Members[label.Node];
+        var neighbours = priced.Neighbourhoods.Members[node];
         for (var position = 0; position < neighbours.Length; position++)
         {
             arrived.Memory |= Has(served, neighbours[position]) ? 1u << position : 0;
@@ -103,101 +99,20 @@ internal sealed class Enumerator(PricedNetwork priced, Labelling forward, double
         return forward.MayComplete(arrived, limit);
     }
 
-    private void Store(Level whole, Pool.Builder pool)
+    private void Finish(ref Partial route, ReadOnlySpan<ulong> served, Pool.Builder pool)
     {
-        var stops = new List<int>();
-        for (var index = 0; index < whole.Count; index++)
+        if (!priced.Finish(ref route.Label, backward: true) || route.Label.Cost >= limit)
         {
-            if (whole[index] is { Dominated: false } route)
-            {
-                stops.Clear();
-                stops.Add(network.Vehicle.Home);
-                for (var step = route.Label.Parent; step >= 0; step = trail[step].Parent)
-                {
-                    stops.Add(trail[step].Node);
-                }
-
-                pool.Add(network.Vehicle.Index, CollectionsMarshal.AsSpan(stops), route.Cost, Network.TimesOf(route.Label.Used));
-            }
-        }
-    }
-
-    private struct Partial
-    {
-        public Label Label;
-
-        /// <summary>The true cost, not the reduced one.</summary>
-        public double Cost;
-
-        public double Signature;
-
-        /// <summary>One more than the position of the next in its hash chain, or 0.</summary>
-        public int Next;
-
-        public bool Dominated;
-    }
-
-    /// <summary>Partial routes with their customers, none of which dominates another.</summary>
-    /// <param name="byParent">Only those that came from the same node are compared.</param>
-    private sealed class Level(int words, int resources, bool byParent)
-    {
-        private readonly Dictionary<ulong, int> chains = [];
-        private Partial[] partials = new Partial[64];
-        private ulong[] sets = new ulong[64 * words];
-
-        public int Count { get; private set; }
-
-        public ref Partial this[int index] => ref partials[index];
-
-        public Span<ulong> Served(int index) => sets.AsSpan(index * words, words);
-
-        public void Clear()
-        {
-            chains.Clear();
-            Count = 0;
+            return;
         }
 
-        public void Offer(in Partial offered, ReadOnlySpan<ulong> served)
+        stops.Clear();
+        stops.Add(network.Vertices[route.Label.Vertex].Node);
+        for (var step = route.Label.Parent; step >= 0; step = steps[step].Parent)
         {
-            var hash = (ulong)offered.Label.Node;
-            foreach (var word in served)
-            {
-                hash = (hash * 0x9E3779B97F4A7C15) + word;
-            }
-
-            ref var head = ref CollectionsMarshal.GetValueRefOrAddDefault(chains, hash, out _);
-            for (ref var link = ref head; link != 0;)
-            {
-                ref var rival = ref partials[link - 1];
-                var alike = rival.Label.Node == offered.Label.Node && rival.Signature == offered.Signature && Served(link - 1).SequenceEqual(served)
-                    && (!byParent || rival.Label.ParentNode == offered.Label.ParentNode);
-                if (alike && Beats(rival, offered))
-                {
-                    return;
-                }
-
-                if (alike && Beats(offered, rival))
-                {
-                    (rival.Dominated, link) = (true, rival.Next);
-                }
-                else
-                {
-                    link = ref rival.Next;
-                }
-            }
-
-            if (Count == partials.Length)
-            {
-                Array.Resize(ref partials, 2 * Count);
-                Array.Resize(ref sets, 2 * Count * words);
-            }
-
-            partials[Count] = offered;
-            partials[Count].Next = head;
-            served.CopyTo(Served(Count));
-            head = ++Count;
+            stops.Add(steps[step].Node);
         }
 
-        private bool Beats(in Partial first, in Partial second) => first.Cost <= second.Cost && first.Label.Used.IsWithin(second.Label.Used, resources);
+        pool.Offer(network, route, served, CollectionsMarshal.AsSpan(stops));
     }
 }

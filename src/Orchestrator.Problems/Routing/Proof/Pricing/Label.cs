@@ -15,10 +15,10 @@ internal static class Resource
     /// <summary>Forward, the earliest time to drive on. Backward, minus the latest time to arrive.</summary>
     public const int Ready = 1;
 
-    /// <summary>The least time that the partial route takes.</summary>
+    /// <summary>The least time that its open workday takes.</summary>
     public const int Duration = 2;
 
-    /// <summary>Forward, minus the latest start of the route. Backward, its earliest end.</summary>
+    /// <summary>Forward, minus the latest start of that workday. Backward, its earliest end.</summary>
     public const int Anchor = 3;
 
     /// <summary>The loading time of the open trip's customers.</summary>
@@ -36,6 +36,12 @@ internal static class Resource
     public const int RideEnd = 8;
 
     public const int Visits = 9;
+
+    /// <summary>The distance to the nearest stop of the partial route at which the tank is full.</summary>
+    public const int Fuel = 10;
+
+    /// <summary>The day that <see cref="Release"/> is a time of.</summary>
+    public const int ReleaseDay = 11;
 
     /// <summary>Three vectors' worth.</summary>
     public const int Slots = 12;
@@ -75,15 +81,18 @@ internal struct Label
     /// <summary>Which of the node's neighbours it may not visit next.</summary>
     public uint Memory;
 
-    public int Node;
+    public int Vertex;
 
-    /// <summary>The node before this one, or -1 for the label that a pass starts from.</summary>
-    public int ParentNode;
+    /// <summary>The vertex before this one, or -1 for a label that a pass starts from.</summary>
+    public int ParentVertex;
 
-    /// <summary>Where the parent is kept, or -1 if it is the label that the pass started from.</summary>
+    /// <summary>Where it stands among the branches that forbid approaches.</summary>
+    public int Trail;
+
+    /// <summary>Where the parent is kept, or -1 if it is a label that the pass started from.</summary>
     public int Parent;
 
-    /// <summary>How many labels at the node it has been compared with.</summary>
+    /// <summary>How many labels at the vertex it has been compared with.</summary>
     public int Compared;
 
     public Usage Used;

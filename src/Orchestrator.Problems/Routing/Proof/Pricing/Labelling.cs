@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Orchestrator.Optimization;
+using Orchestrator.Problems.Routing.Proof.Master;
 
 namespace Orchestrator.Problems.Routing.Proof.Pricing;
 
@@ -9,7 +10,7 @@ internal enum Effort
     /// <summary>Few legs, and labels are compared on cost and one resource.</summary>
     Quick,
 
-    /// <summary>Labels are compared on cost, load and time.</summary>
+    /// <summary>Labels are compared on cost, load, time and fuel.</summary>
     Thorough,
     Exact,
 }
@@ -27,19 +28,20 @@ internal sealed record Pass(PricedNetwork Network, Effort Effort, double Limit)
     /// <summary>How many of the best routes to keep. Once there are that many, the limit falls to the worst of them.</summary>
     public int MostRoutes { get; init; }
 
-    /// <summary>If given, gets the legs that a route under the limit may use, at <c>near end * nodes + far end</c>.</summary>
-    public bool[]? UsefulLegs { get; init; }
+    /// <summary>If given, is marked for each leg that a route under the limit may use, laid out as the network's legs.</summary>
+    public bool[][]? UsefulLegs { get; init; }
 }
 
 /// <summary>Label setting in one direction. It keeps its storage from pass to pass.</summary>
-internal sealed class Labelling(int nodes, bool backward)
+internal sealed class Labelling(bool backward)
 {
     private const int QuickLegs = 10;
 
     private readonly PriorityQueue<int, Rank> queue = new();
-    private readonly PriorityQueue<(int Node, int Index, double Cost), double> routes = new();
+    private readonly PriorityQueue<(int First, int Vertex, int Index, double Cost), double> routes = new();
     private readonly Stack<int> vacant = [];
-    private Shelf[] shelves = NewShelves(nodes);
+    private Shelf[] shelves = [];
+    private Vertex[] vertices = [];
     private Label[] waiting = new Label[256];
     private int slots;
     private Pass pass = null!;
@@ -59,7 +61,11 @@ internal sealed class Labelling(int nodes, bool backward)
     public bool Run(Pass wanted, int mostLabels, Deadline deadline)
     {
         Prepare(wanted, mostLabels);
-        Extend(pass.Network.Start(backward), -1);
+        foreach (var start in pass.Network.Starts(backward))
+        {
+            Extend(start, -1);
+        }
+
         for (var taken = 0; queue.TryDequeue(out var slot, out _); taken++)
         {
             if (Kept + queue.Count > mostLabels || (taken % 64 == 0 && deadline.Passed))
@@ -70,7 +76,7 @@ internal sealed class Labelling(int nodes, bool backward)
             vacant.Push(slot);
             if (!IsDominated(waiting[slot]))
             {
-                var shelf = shelves[waiting[slot].Node];
+                var shelf = shelves[waiting[slot].Vertex];
                 var index = shelf.Add(waiting[slot]);
                 Kept++;
                 Extend(shelf[index], index);
@@ -84,16 +90,15 @@ internal sealed class Labelling(int nodes, bool backward)
     /// <summary>The stops of the best routes that a backward pass found.</summary>
     public IEnumerable<int[]> Routes()
     {
-        var home = pass.Network.Network.Vehicle.Home;
-        foreach (var (first, _) in routes.UnorderedItems)
+        foreach (var (route, _) in routes.UnorderedItems)
         {
-            var stops = new List<int> { home };
-            for (var (node, index, _) = first; index >= 0; (node, index) = (shelves[node][index].ParentNode, shelves[node][index].Parent))
+            var stops = new List<int> { vertices[route.First].Node };
+            for (var (_, vertex, index, _) = route; index >= 0; (vertex, index) = (shelves[vertex][index].ParentVertex, shelves[vertex][index].Parent))
             {
-                stops.Add(node);
+                stops.Add(vertices[vertex].Node);
             }
 
-            yield return [.. stops, home];
+            yield return [.. stops, pass.Network.Network.Vehicle.End];
         }
     }
 
@@ -110,27 +115,27 @@ internal sealed class Labelling(int nodes, bool backward)
     public bool MayComplete(in Label arrived, double under)
     {
         var room = orderLimit - arrived.Used[order];
-        return room > pass.Reach || shelves[arrived.Node].Completes(arrived, !backward, room, under, pass.Network);
+        return room > pass.Reach || shelves[arrived.Vertex].Completes(arrived, !backward, room, under, pass.Network);
     }
-
-    private static Shelf[] NewShelves(int count) => [.. Enumerable.Range(0, count).Select(_ => new Shelf())];
 
     private void Prepare(Pass wanted, int mostLabels)
     {
+        var network = wanted.Network;
+        vertices = network.Network.Vertices;
+
         // Each pass fills other shelves, so their room would add up.
-        if (shelves.Sum(shelf => (long)shelf.Capacity) > mostLabels)
+        if (shelves.Length < vertices.Length || shelves.Sum(shelf => (long)shelf.Capacity) > mostLabels)
         {
-            shelves = NewShelves(nodes);
+            shelves = Array.ConvertAll(vertices, _ => new Shelf());
         }
 
-        var network = wanted.Network;
         (pass, limit, slots, Kept) = (wanted, wanted.Limit - network.RouteCost, 0, 0);
         (order, orderLimit) = (network.Network.Resources.Order, network.Network.Resources.OrderLimit);
         legs = network.Legs(backward, wanted.Effort == Effort.Quick ? QuickLegs : int.MaxValue);
         var compared = wanted.Effort switch
         {
-            Effort.Quick => 1 << order,
-            Effort.Thorough => (1 << order) | (1 << Resource.Load) | (1 << Resource.Ready),
+            Effort.Quick => (1 << order) | (1 << Resource.Fuel),
+            Effort.Thorough => (1 << order) | (1 << Resource.Load) | (1 << Resource.Ready) | (1 << Resource.Fuel),
             _ => ~0,
         };
         dominance = new Dominance(network.Compared(backward) & compared, wanted.Effort == Effort.Exact, network.Penalties);
@@ -143,24 +148,22 @@ internal sealed class Labelling(int nodes, bool backward)
     private void Extend(in Label from, int index)
     {
         var (network, opposite) = (pass.Network, pass.Opposite);
-        var (instance, home) = (network.Network.Instance, network.Network.Vehicle.Home);
+        var (node, onward) = (vertices[from.Vertex].Node, legs[from.Vertex]);
         var power = backward ? network.Network.Power(from.Used) : 0;
-        var checksLinks = backward && network.BansLinks && instance.IsDepot(from.Node);
+        var hasBans = backward && network.HasBans;
         var next = new Label { Parent = index };
-        foreach (ref readonly var leg in legs[from.Node].AsSpan())
+        for (var position = 0; position < onward.Length; position++)
         {
-            if ((from.Memory & leg.Bit) != 0 || (checksLinks && network.IsBanned(from, leg.To)))
+            ref readonly var leg = ref onward[position];
+            if ((from.Memory & leg.Bit) != 0 || (hasBans && (next.Trail = network.Trail(from, leg)) == ApproachBans.Banned))
             {
                 continue;
             }
 
-            if (leg.To == home)
+            if (vertices[leg.To].IsTerminal)
             {
-                Finish(from, index, leg, power);
-                if (!network.Network.Reloads.Contains(home))
-                {
-                    continue;
-                }
+                Finish(from, index, position, power);
+                continue;
             }
 
             if (opposite is not null && from.Cost + leg.Cost + opposite.LeastBeyond(from, leg) >= limit)
@@ -175,17 +178,18 @@ internal sealed class Labelling(int nodes, bool backward)
                 continue;
             }
 
-            arrived.Memory = next.Memory = network.Neighbourhoods.Carry(from.Memory, from.Node, leg.To);
+            arrived.Memory = next.Memory = network.Neighbourhoods.Carry(from.Memory, node, vertices[leg.To].Node);
             if (opposite is null || opposite.MayComplete(arrived, limit))
             {
-                pass.UsefulLegs?[(from.Node * nodes) + leg.To] = true;
+                pass.UsefulLegs?[from.Vertex][position] = true;
                 Offer(ref next);
             }
         }
     }
 
-    private void Finish(in Label from, int index, in Leg leg, double power)
+    private void Finish(in Label from, int index, int position, double power)
     {
+        ref readonly var leg = ref legs[from.Vertex][position];
         if (from.Cost + leg.Cost >= limit)
         {
             return;
@@ -198,10 +202,10 @@ internal sealed class Labelling(int nodes, bool backward)
             return;
         }
 
-        pass.UsefulLegs?[(from.Node * nodes) + leg.To] = true;
+        pass.UsefulLegs?[from.Vertex][position] = true;
         if (pass.MostRoutes > 0)
         {
-            routes.Enqueue((from.Node, index, whole.Cost), -whole.Cost);
+            routes.Enqueue((leg.To, from.Vertex, index, whole.Cost), -whole.Cost);
             if (routes.Count > pass.MostRoutes)
             {
                 limit = routes.Dequeue().Cost;
@@ -222,13 +226,12 @@ internal sealed class Labelling(int nodes, bool backward)
             Array.Resize(ref waiting, 2 * slot);
         }
 
-        label.Compared = shelves[label.Node].Count;
+        label.Compared = shelves[label.Vertex].Count;
         waiting[slot] = label;
         queue.Enqueue(slot, new Rank(label.Used[order], label.Cost));
     }
 
-    private bool IsDominated(in Label label) =>
-        shelves[label.Node].Dominates(label, dominance, sameParent: pass.Network.BansLinks && backward && pass.Network.Network.Instance.IsDepot(label.Node));
+    private bool IsDominated(in Label label) => shelves[label.Vertex].Dominates(label, dominance);
 
     private readonly record struct Rank(double Used, double Cost) : IComparable<Rank>
     {

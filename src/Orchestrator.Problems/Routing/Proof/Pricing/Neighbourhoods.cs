@@ -6,43 +6,47 @@ namespace Orchestrator.Problems.Routing.Proof.Pricing;
 
 /// <summary>
 /// The ng-route relaxation: a route remembers a customer for as long as every stop since has it as a neighbour,
-/// and may not return to a customer that it remembers.
+/// and may not return to a customer that it remembers. Twins are remembered as one.
 /// </summary>
 internal sealed class Neighbourhoods
 {
     // At most the bits of a label's memory.
     private const int MostNeighbours = 24;
 
+    private readonly Instance instance;
     private readonly int size;
     private readonly uint[] bits;
 
-    public Neighbourhoods(int[][] members)
+    public Neighbourhoods(int[][] members, Instance instance)
     {
-        (Members, size) = (members, members.Length);
+        (Members, size, this.instance) = (members, members.Length, instance);
         bits = new uint[size * size];
         for (var node = 0; node < size; node++)
         {
             foreach (var (position, member) in members[node].Index())
             {
-                bits[(node * size) + member] = 1u << position;
+                Array.ForEach(instance.Ways(member), way => bits[(node * size) + way] = 1u << position);
             }
         }
     }
 
-    /// <summary>By node, the other customers that it keeps in memory.</summary>
+    /// <summary>By node, the other errands that it keeps in memory.</summary>
     public int[][] Members { get; }
 
-    /// <summary>For each customer, the nearest of those whose window leaves time to come back from it.</summary>
+    /// <summary>For each customer and station, the nearest of the customers whose window leaves time to come back from it.</summary>
     public static Neighbourhoods Nearest(Instance instance, int count)
     {
         bool MayReturn(int customer, int via) =>
-            instance.Opens[customer] + instance.Service[customer] <= instance.Closes[via]
+            (instance.DayMask[customer] & instance.DayMask[via]) != 0
+            && instance.Opens[customer] + instance.Service[customer] <= instance.Closes[via]
             && Math.Max(instance.Opens[via], instance.Opens[customer] + instance.Service[customer]) + instance.Service[via] <= instance.Closes[customer];
         int[] Around(int node) => [.. Enumerable.Range(0, instance.CustomerCount)
-            .Where(other => other != node && MayReturn(other, node))
+            .Where(other => instance.ErrandOf(other) != instance.ErrandOf(node) && MayReturn(other, node))
             .OrderBy(other => Math.Min(instance.Distance(node, other), instance.Distance(other, node)))
+            .Select(instance.ErrandOf)
+            .Distinct()
             .Take(count)];
-        return new([.. Enumerable.Range(0, instance.NodeCount).Select(node => instance.IsDepot(node) ? [] : Around(node))]);
+        return new([.. Enumerable.Range(0, instance.NodeCount).Select(node => instance.IsCustomer(node) || instance.IsStation(node) ? Around(node) : [])], instance);
     }
 
     /// <summary>The bit that stands for another node in a node's memory, or 0.</summary>
@@ -80,18 +84,18 @@ internal sealed class Neighbourhoods
     }
 
     /// <summary>Larger neighbourhoods that rule out a cycle of each of these routes where there is room, or null if nothing changes.</summary>
-    public Neighbourhoods? Against(IEnumerable<Route> routes, Instance instance)
+    public Neighbourhoods? Against(IEnumerable<Route> routes)
     {
         int[][] members = [.. Members];
         var grown = false;
         foreach (var route in routes)
         {
-            if (ShortestCycle(route.Stops, instance) is not var (customer, between))
+            if (ShortestCycle(Array.ConvertAll(route.Stops, instance.ErrandOf)) is not var (customer, between))
             {
                 continue;
             }
 
-            var forgetful = between.Distinct().Where(node => !members[node].Contains(customer)).ToList();
+            var forgetful = between.SelectMany(instance.Ways).Distinct().Where(node => !members[node].Contains(customer)).ToList();
             if (forgetful.TrueForAll(node => members[node].Length < MostNeighbours))
             {
                 forgetful.ForEach(node => members[node] = [.. members[node], customer]);
@@ -99,16 +103,16 @@ internal sealed class Neighbourhoods
             }
         }
 
-        return grown ? new Neighbourhoods(members) : null;
+        return grown ? new Neighbourhoods(members, instance) : null;
     }
 
-    private static (int Customer, int[] Between)? ShortestCycle(int[] stops, Instance instance)
+    private (int Customer, int[] Between)? ShortestCycle(int[] stops)
     {
         for (var length = 2; length < stops.Length - 2; length++)
         {
             for (var first = 1; first + length < stops.Length - 1; first++)
             {
-                if (stops[first] == stops[first + length] && !instance.IsDepot(stops[first]))
+                if (stops[first] == stops[first + length] && instance.IsCustomer(stops[first]))
                 {
                     return (stops[first], stops[(first + 1)..(first + length)]);
                 }

@@ -81,20 +81,52 @@ internal sealed class Pool
         return prices.ReducedCost(entry.Vehicle, stops.AsSpan(entry.First, entry.Length), entry.Cost, entry.Times, limit);
     }
 
+    /// <summary>Of the columns that serve the same customers, leaves out any that another can replace in every plan of the node.</summary>
     public sealed class Builder
     {
         private readonly List<Entry> entries = [];
         private readonly List<int> stops = [];
+        private readonly List<ulong> sets = [];
+        private readonly List<(double Signature, int Fleet, int Next, bool Replaced)> rivals = [];
+        private readonly Dictionary<ulong, int> chains = [];
 
-        public int Count => entries.Count;
+        public int Count { get; private set; }
 
-        public void Add(int vehicle, ReadOnlySpan<int> route, double cost, TripTimes times)
+        public void Offer(Network network, in Partial route, ReadOnlySpan<ulong> served, ReadOnlySpan<int> along)
         {
-            entries.Add(new Entry(stops.Count, route.Length, vehicle, cost, times));
-            stops.AddRange(route);
+            // Trips that compete for vehicles replace only their own vehicle's, and only where they are as easy to fit in.
+            var fleet = network.SharesFleet ? network.Vehicle.Index : -1;
+            var offered = new Entry(stops.Count, along.Length, network.Vehicle.Index, route.Cost, Network.TimesOf(route.Label.Used));
+            ref var head = ref CollectionsMarshal.GetValueRefOrAddDefault(chains, Level.Hash(fleet, served), out _);
+            for (ref var link = ref head; link != 0;)
+            {
+                ref var rival = ref CollectionsMarshal.AsSpan(rivals)[link - 1];
+                var alike = rival.Fleet == fleet && rival.Signature == route.Signature && CollectionsMarshal.AsSpan(sets).Slice((link - 1) * served.Length, served.Length).SequenceEqual(served);
+                if (alike && Beats(entries[link - 1], offered))
+                {
+                    return;
+                }
+
+                if (alike && Beats(offered, entries[link - 1]))
+                {
+                    (rival.Replaced, link, Count) = (true, rival.Next, Count - 1);
+                }
+                else
+                {
+                    link = ref rival.Next;
+                }
+            }
+
+            entries.Add(offered);
+            stops.AddRange(along);
+            sets.AddRange(served);
+            rivals.Add((route.Signature, fleet, head, false));
+            (head, Count) = (entries.Count, Count + 1);
+
+            bool Beats(Entry first, Entry second) => first.Cost <= second.Cost && (fleet < 0 || second.Times.IsAsTightAs(first.Times));
         }
 
-        public Pool Build() => new([.. entries], [.. stops], [.. Enumerable.Range(0, entries.Count)], []);
+        public Pool Build() => new([.. entries], [.. stops], [.. Enumerable.Range(0, entries.Count).Where(index => !rivals[index].Replaced)], []);
     }
 
     [StructLayout(LayoutKind.Auto)]

@@ -6,12 +6,13 @@ namespace Orchestrator.Problems.Routing.Proof.Pricing;
 
 /// <summary>A leg as one direction of the labelling takes it.</summary>
 /// <param name="Bit">What stands for its far end in the memory of a label at its near end.</param>
-internal readonly record struct Leg(int To, uint Bit, double Cost, double Time);
+internal readonly record struct Leg(int To, uint Bit, double Cost, double Time, double Distance);
 
 /// <summary>A network under one set of dual prices: it moves labels along legs and charges them.</summary>
 internal sealed class PricedNetwork
 {
     private readonly Prices prices;
+    private readonly Vertex[] vertices;
     private readonly Vector256<ulong>[] cutsWith;
     private readonly Vector256<ulong>[] cutsRemembering;
     private readonly double energyCost;
@@ -19,20 +20,20 @@ internal sealed class PricedNetwork
 
     public PricedNetwork(Network network, Neighbourhoods neighbourhoods, Prices prices)
     {
-        (Network, Neighbourhoods, this.prices) = (network, neighbourhoods, prices);
+        (Network, Neighbourhoods, this.prices, vertices) = (network, neighbourhoods, prices, network.Vertices);
         energyCost = network.Vehicle.Battery?.EnergyCost ?? 0;
         chargesOverlaps = prices.ChargesOverlaps(network.Vehicle.Index);
         RouteCost = network.Vehicle.FixedCost - prices.Routes[network.Vehicle.Index];
         Penalties = [.. prices.Subsets.Select(cut => cut.Penalty)];
-        cutsWith = new Vector256<ulong>[network.Instance.NodeCount];
+        cutsWith = new Vector256<ulong>[vertices.Length];
         cutsRemembering = new Vector256<ulong>[cutsWith.Length];
         foreach (var (index, (cut, _)) in prices.Subsets.Index())
         {
             var bit = Vector256<ulong>.Zero.WithElement(index >> 6, 1ul << index);
-            for (var node = 0; node < cutsWith.Length; node++)
+            for (var vertex = 0; vertex < vertices.Length; vertex++)
             {
-                cutsWith[node] |= cut.Weights[node] > 0 ? bit : default;
-                cutsRemembering[node] |= cut.Remembers(node) ? bit : default;
+                cutsWith[vertex] |= cut.Weights[vertices[vertex].Node] > 0 ? bit : default;
+                cutsRemembering[vertex] |= cut.Remembers(vertices[vertex].Node) ? bit : default;
             }
         }
     }
@@ -47,8 +48,8 @@ internal sealed class PricedNetwork
     /// <summary>By subset-row cut, in the order of a label's bits.</summary>
     public double[] Penalties { get; }
 
-    /// <summary>Whether a branch says which customers may follow one another across a reload.</summary>
-    public bool BansLinks => prices.BansLinks;
+    /// <summary>Whether a branch forbids some approach.</summary>
+    public bool HasBans => prices.Bans.Any;
 
     /// <summary>The resources that dominance must compare, as a bit set.</summary>
     public int Compared(bool backward) => (backward ? Network.Resources.Backward : Network.Resources.Forward) | (chargesOverlaps ? Resource.Timing : 0);
@@ -63,23 +64,31 @@ internal sealed class PricedNetwork
             foreach (var to in Network.Successors[from])
             {
                 // A forward label does not know its load, but carries at least what the next customer takes.
-                var power = backward ? 0 : vehicle.Battery?.Power(instance.Demand[to]) ?? 0;
-                var cost = Network.Cost(from, to, power) - prices.Leg(vehicle.Index, from, to);
+                var (origin, target) = (vertices[from].Node, vertices[to].Node);
+                var power = backward ? 0 : vehicle.Battery?.Power(instance.Demand[target]) ?? 0;
+                var cost = Network.Cost(origin, target, power) - prices.Leg(vehicle.Index, vertices[from], target);
                 var (near, far) = backward ? (to, from) : (from, to);
                 if (cost < double.PositiveInfinity)
                 {
-                    legs[near].Add(new Leg(far, Neighbourhoods.Bit(near, far), cost, instance.Duration(from, to)));
+                    legs[near].Add(new Leg(far, Neighbourhoods.Bit(vertices[near].Node, vertices[far].Node), cost, vehicle.Legs.Duration(origin, target), vehicle.Legs.Distance(origin, target)));
                 }
             }
         }
 
-        return [.. legs.Select((all, node) => instance.IsDepot(node) || all.Count <= mostToCustomers ? [.. all] : Cheapest(all, mostToCustomers))];
+        return [.. legs.Select((all, near) => vertices[near].Role != Role.Serve || all.Count <= mostToCustomers ? [.. all] : Cheapest(all, mostToCustomers))];
     }
 
-    public Label Start(bool backward) => new() { Node = Network.Vehicle.Home, ParentNode = -1, Parent = -1, Used = Network.Start(backward) };
+    /// <summary>A label at each beginning of a route, or at each end.</summary>
+    public IEnumerable<Label> Starts(bool backward) => Enumerable.Range(0, vertices.Length)
+        .Where(vertex => backward ? vertices[vertex].Role == Role.End : vertices[vertex].Begins)
+        .Select(vertex => new Label { Vertex = vertex, ParentVertex = -1, Parent = -1, Used = Network.Start(vertices[vertex]) });
 
-    /// <summary>Whether a branch forbids a backward label at a depot to go on to a customer.</summary>
-    public bool IsBanned(in Label atDepot, int customer) => prices.IsBanned(customer, atDepot.ParentNode);
+    /// <summary>A backward label's trail after a leg, which is <see cref="ApproachBans.Banned"/> if a branch forbids the leg.</summary>
+    public int Trail(in Label from, in Leg leg)
+    {
+        var trail = prices.Bans.Step(from.Trail, Network.Vehicle.Index, vertices[leg.To].Node);
+        return vertices[leg.To].Begins ? prices.Bans.Step(trail, Network.Vehicle.Index, Approach.Beginning) : trail;
+    }
 
     /// <summary>Drives a leg, but does not yet make the stop at its end, nor work out the memory there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -87,35 +96,37 @@ internal sealed class PricedNetwork
     {
         next.Cuts = from.Cuts & cutsRemembering[leg.To];
         next.Cost = from.Cost + leg.Cost + (power * leg.Time * energyCost);
-        (next.Node, next.ParentNode) = (leg.To, from.Node);
+        (next.Vertex, next.ParentVertex) = (leg.To, from.Vertex);
         next.Used = from.Used;
-        Network.Travel(ref next.Used, leg.Time, power);
+        Network.Travel(ref next.Used, leg.Distance, leg.Time, power);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Visit(ref Label label, bool backward)
     {
-        if (!Network.Visit(ref label.Used, label.Node, backward))
+        ref readonly var stop = ref vertices[label.Vertex];
+        if (!Network.Visit(ref label.Used, stop, backward))
         {
             return false;
         }
 
-        var cuts = cutsWith[label.Node];
-        label.Cost += Label.Penalty(label.Cuts & cuts, Penalties, double.PositiveInfinity) - prices.Visits[label.Node];
+        var cuts = cutsWith[label.Vertex];
+        label.Cost += Label.Penalty(label.Cuts & cuts, Penalties, double.PositiveInfinity) - prices.Visits[stop.Node];
         label.Cuts ^= cuts;
         return true;
     }
 
-    /// <summary>Turns a label that has arrived home into a whole route. Going forward, its cost is only a lower bound.</summary>
+    /// <summary>Turns a label that has arrived at a terminal into a whole route. Going forward, its cost is only a lower bound.</summary>
     public bool Finish(ref Label label, bool backward)
     {
         if (!backward)
         {
-            label.Cost += JoinCost(label.Used, Network.Start(backward: true));
-            return label.Used[Resource.Ready] <= Network.Windows.Closes[label.Node];
+            var end = Network.Start(vertices[label.Vertex]);
+            label.Cost += JoinCost(label.Used, end);
+            return label.Used[Resource.Ready] <= -end[Resource.Ready];
         }
 
-        if (!Network.Visit(ref label.Used, label.Node, backward))
+        if (!Network.Visit(ref label.Used, vertices[label.Vertex], backward))
         {
             return false;
         }
@@ -124,11 +135,11 @@ internal sealed class PricedNetwork
         return true;
     }
 
-    /// <summary>The least that joining two partial routes costs for the time that they take; infinite if it is too long.</summary>
+    /// <summary>The least that joining two partial routes costs for the time that they take; infinite if it is too long or too far.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double JoinCost(in Usage forward, in Usage backward)
     {
-        if (forward[Resource.Ride] + backward[Resource.Ride] > Network.Resources.MostRide)
+        if (forward[Resource.Ride] + backward[Resource.Ride] > Network.Resources.MostRide || forward[Resource.Fuel] + backward[Resource.Fuel] > Network.Resources.MostFuel)
         {
             return double.PositiveInfinity;
         }
@@ -144,9 +155,9 @@ internal sealed class PricedNetwork
 
     private Leg[] Cheapest(List<Leg> legs, int count)
     {
-        double[] order = [.. legs.Select(leg => Network.Instance.IsDepot(leg.To) ? double.NegativeInfinity : leg.Cost - prices.Visits[leg.To])];
+        double[] order = [.. legs.Select(leg => vertices[leg.To] is { Role: Role.Serve } stop ? leg.Cost - prices.Visits[stop.Node] : double.NegativeInfinity)];
         Leg[] sorted = [.. legs];
         Array.Sort(order, sorted);
-        return sorted[..Math.Min(sorted.Length, count + 1 + Network.Reloads.Length)];
+        return sorted[..Math.Min(sorted.Length, count + order.AsSpan().Count(double.NegativeInfinity))];
     }
 }

@@ -12,10 +12,10 @@ internal sealed class Pricer(Instance instance, int mostLabels)
 {
     private const double MidpointStep = 0.03;
 
-    private readonly Labelling forward = new(instance.NodeCount, backward: false);
-    private readonly Labelling backward = new(instance.NodeCount, backward: true);
+    private readonly Labelling forward = new(backward: false);
+    private readonly Labelling backward = new(backward: true);
     private readonly double[] midpoints = [.. instance.Vehicles.Select(_ => 0.5)];
-    private readonly int mostRoutes = Math.Clamp(instance.CustomerCount * 2, 30, 300);
+    private readonly int mostRoutes = Math.Clamp(instance.Errands.Length * 2, 30, 300);
 
     /// <summary>How many labels the last exact search kept.</summary>
     public int Labels { get; private set; }
@@ -46,17 +46,18 @@ internal sealed class Pricer(Instance instance, int mostLabels)
     /// <returns>Null if it ran out of labels or time.</returns>
     public Network? DropLegs(PricedNetwork network, double limit, Deadline deadline)
     {
-        var useful = new bool[instance.NodeCount * instance.NodeCount];
+        var legs = network.Legs(backward: false);
+        var useful = Array.ConvertAll(legs, onward => new bool[onward.Length]);
         var pass = new Pass(network, Effort.Exact, limit);
         var finished = RunToMidpoint(network, deadline)
             && backward.Run(pass with { Opposite = forward }, mostLabels, deadline)
             && forward.Run(pass with { Opposite = backward, UsefulLegs = useful }, mostLabels, deadline);
-        int[] UsefulFrom(int[] successors, int from) => Array.FindAll(successors, to => useful[(from * instance.NodeCount) + to]);
-        return finished ? network.Network with { Successors = [.. network.Network.Successors.Select(UsefulFrom)] } : null;
+        int[] UsefulFrom(Leg[] onward, int from) => [.. onward.Where((_, position) => useful[from][position]).Select(leg => leg.To)];
+        return finished ? network.Network with { Successors = [.. legs.Select(UsefulFrom)] } : null;
     }
 
     /// <summary>Lists the columns under the limit of the <see cref="DropLegs"/> call just before, whose labels bound the search.</summary>
-    public Enumerator Enumerate(PricedNetwork network, double limit, Prices decisions) => new(network, forward, limit, decisions);
+    public Enumerator Enumerate(PricedNetwork network, double limit, Prices signatures) => new(network, forward, limit, signatures);
 
     private bool RunToMidpoint(PricedNetwork network, Deadline deadline)
     {

@@ -3,7 +3,7 @@ using static Orchestrator.Problems.Routing.Proof.Pricing.Resource;
 
 namespace Orchestrator.Problems.Routing.Proof.Pricing;
 
-/// <summary>Which resources bind a vehicle type, their limits, and the one that orders its labels.</summary>
+/// <summary>Which resources bind a vehicle, their limits, and the one that orders its labels.</summary>
 internal sealed class ResourcePlan
 {
     // A walk may repeat customers. Where nothing else ends it within this many times their number, its visits are counted.
@@ -19,36 +19,38 @@ internal sealed class ResourcePlan
         MostDuration = vehicle.MaxDuration + windows.Tolerance;
         MostRide = vehicle.MaxRideTime + windows.Tolerance;
         MostEnergy = (vehicle.Battery?.Capacity ?? double.PositiveInfinity) * (1 + 1e-14);
+        MostFuel = (vehicle.Range + Instance.TimeTolerance) * (1 + 1e-14);
 
         double[] demands = [.. customers.Select(customer => (double)instance.Demand[customer]).Order()];
         double[] steps = [.. customers.Select(customer => instance.Service[customer] + QuickestLegTo(instance, customer)).Order()];
-        var horizon = windows.Closes[vehicle.Home] - windows.Opens[vehicle.Home];
+        var horizon = windows.DayCloses - windows.DayOpens;
         var routeLoad = reloads ? double.PositiveInfinity : MostLoad;
-        var routeTime = Math.Min(horizon, MostDuration);
+        var routeTime = instance.Days * Math.Min(horizon, MostDuration);
         Order = Stops(routeLoad, demands) < 0.7 * Stops(routeTime, steps) ? Load
             : double.IsFinite(horizon) ? Ready
-            : double.IsFinite(MostDuration) ? Duration
+            : double.IsFinite(MostDuration) && instance.Days == 1 ? Duration
             : Visits;
 
-        // A cycle has at least two customers, or a customer and a depot.
-        var cycle = Math.Min(reloads ? 1 : 2, customers.Length);
+        // A cycle has at least two customers, or a customer and another stop.
+        var cycle = Math.Min(reloads || vehicle.Stations.Length > 0 ? 1 : 2, customers.Length);
         var countsVisits = Order == Visits
             || Math.Min(Stops(routeLoad, demands[..cycle]), Stops(routeTime, steps[..cycle])) > Math.Max(200, LongestWalk * customers.Length);
-        MostVisits = countsVisits ? customers.Length : double.PositiveInfinity;
+        MostVisits = countsVisits ? customers.DistinctBy(instance.ErrandOf).Count() : double.PositiveInfinity;
         (OrderFrom, OrderTo, OrderLimit) = Order switch
         {
             Load => (0, MostLoad, MostLoad),
-            Ready => (windows.Opens[vehicle.Home], windows.Closes[vehicle.Home], 0),
+            Ready => (windows.DayOpens, windows.DayCloses + ((instance.Days - 1) * windows.DayLength), 0),
             Duration => (0, MostDuration, MostDuration),
             _ => (0.0, MostVisits, MostVisits),
         };
 
         var tripRules = When(customers.Any(customer => instance.Loading[customer] > 0), 1 << Loading)
-            | When(customers.Any(customer => instance.Release[customer] > windows.FirstOpening), 1 << Release)
+            | When(customers.Any(customer => instance.Release[customer] > windows.DayOpens), 1 << Release)
+            | When(customers.Any(customer => instance.ReleaseDay[customer] > 0), 1 << ReleaseDay)
             | When(double.IsFinite(MostRide), (1 << Ride) | (1 << RideEnd));
         HasTripRules = tripRules != 0;
         Forward = When(weighs, 1 << Load) | When(windows.Closes.Any(double.IsFinite), 1 << Ready) | When(double.IsFinite(MostDuration), Timing)
-            | When(double.IsFinite(MostRide), 1 << Ride) | When(countsVisits, 1 << Visits);
+            | When(double.IsFinite(MostRide), 1 << Ride) | When(countsVisits, 1 << Visits) | When(double.IsFinite(MostFuel), 1 << Fuel);
         Backward = Forward | tripRules | When(vehicle.Battery is not null, 1 << Energy);
     }
 
@@ -59,6 +61,8 @@ internal sealed class ResourcePlan
     public double MostRide { get; }
 
     public double MostEnergy { get; }
+
+    public double MostFuel { get; }
 
     public double MostVisits { get; }
 

@@ -11,7 +11,7 @@ namespace Orchestrator.Problems.Routing.Proof.Pricing;
 internal readonly record struct Dominance(int Resources, bool Exact, double[] Penalties);
 
 /// <summary>
-/// The labels that are kept at one node, in the order in which they were extended. Their cost, load, time and memory
+/// The labels that are kept at one vertex, in the order in which they were extended. Their cost, load, time and memory
 /// are also kept in single precision, eight labels to a block, so that one vector test passes over most of them.
 /// </summary>
 internal sealed class Shelf
@@ -59,8 +59,7 @@ internal sealed class Shelf
     }
 
     /// <summary>Whether a label that this one has not yet been compared with is at least as good in every way.</summary>
-    /// <param name="sameParent">Only labels that came from the same node count.</param>
-    public bool Dominates(in Label label, in Dominance rule, bool sameParent)
+    public bool Dominates(in Label label, in Dominance rule)
     {
         var filter = new Filter(
             label.Cost,
@@ -75,7 +74,7 @@ internal sealed class Shelf
                 var lead = label.Cost - other.Cost;
                 if ((rule.Exact ? Label.Penalty(Vector256.AndNot(other.Cuts, label.Cuts), rule.Penalties, lead) : 0) <= lead
                     && other.Used.IsWithin(label.Used, rule.Resources)
-                    && (!sameParent || other.ParentNode == label.ParentNode))
+                    && other.Trail == label.Trail)
                 {
                     return true;
                 }

@@ -2,7 +2,7 @@ using Orchestrator.Problems.Routing.Model;
 
 namespace Orchestrator.Problems.Routing.Proof.Pricing;
 
-/// <summary>The windows as one vehicle type meets them, narrowed by what every route of that type implies.</summary>
+/// <summary>The windows as one vehicle meets them on any day, narrowed by what each of its routes implies.</summary>
 internal sealed class Windows
 {
     // Sums of times are taken in another order than the scheduler takes them, which must never lose a route.
@@ -15,28 +15,24 @@ internal sealed class Windows
     {
         (this.instance, this.vehicle) = (instance, vehicle);
         int[] depots = [vehicle.Home, .. reloads];
-        var latest = instance.Opens.Concat(instance.Release).Concat(instance.Closes).Append(vehicle.MaxDuration).Where(double.IsFinite).Max();
-        Tolerance = Instance.TimeTolerance + (RoundingError * latest);
-        FirstOpening = depots.Min(depot => instance.Opens[depot]);
+        var latest = instance.Opens.Concat(instance.Release).Concat(instance.Closes).Concat([vehicle.MaxDuration, vehicle.ShiftOpens, vehicle.ShiftCloses]).Where(double.IsFinite).Max();
+        Tolerance = Instance.TimeTolerance + (RoundingError * latest * instance.Days);
+        LoadsAhead = instance.Days > 1 && vehicle.KeepsCargo;
+        DayOpens = Math.Max(instance.Opens[vehicle.Home], vehicle.ShiftOpens);
         LeastDocking = depots.Min(depot => instance.Loading[depot]);
         Lead = QuickestDrives(depots);
-        Opens = [.. instance.Opens];
+        Opens = Array.ConvertAll(instance.Opens, opens => Math.Max(opens, DayOpens));
         Closes = Array.ConvertAll(instance.Closes, closes => closes + Tolerance);
-
-        var lastReturn = FirstOpening;
         for (var customer = 0; customer < instance.CustomerCount; customer++)
         {
             Opens[customer] = Math.Max(Opens[customer], Loaded(customer, customer, instance.Loading[customer]) + Lead[customer]);
-            if (Admits(customer) && instance.Duration(customer, vehicle.Home) is var back && double.IsFinite(back))
-            {
-                lastReturn = Math.Max(lastReturn, Closes[customer] + instance.Service[customer] + back);
-            }
         }
 
-        Closes[vehicle.Home] = Math.Min(Closes[vehicle.Home], Math.Max(lastReturn, Opens[vehicle.Home]) + Tolerance);
+        DayCloses = Math.Min(vehicle.ShiftCloses + Tolerance, instance.Days > 1 ? Math.Max(Closes[vehicle.End], Closes[vehicle.Home]) : Math.Min(Closes[vehicle.End], LastReturn()));
+        DayLength = double.IsFinite(DayCloses) ? Math.Max(0, DayCloses - DayOpens) + Tolerance : 0;
         for (var node = 0; node < Closes.Length; node++)
         {
-            Closes[node] = Math.Min(Closes[node], Closes[vehicle.Home] - instance.Service[node]);
+            Closes[node] = Math.Min(Closes[node], DayCloses - instance.Service[node]);
         }
     }
 
@@ -50,40 +46,57 @@ internal sealed class Windows
     /// <summary>By customer, the least time from leaving a depot to arriving there, by any detour.</summary>
     public double[] Lead { get; }
 
-    public double FirstOpening { get; }
+    /// <summary>No workday begins earlier.</summary>
+    public double DayOpens { get; }
+
+    /// <summary>No workday ends later.</summary>
+    public double DayCloses { get; }
+
+    /// <summary>What each day adds to a label's clock, so that it never runs back; 0 where a workday has no end.</summary>
+    public double DayLength { get; }
 
     public double LeastDocking { get; }
 
-    /// <summary>False only if no route of this type serves the customer.</summary>
+    /// <summary>Whether a trip may have been loaded on an earlier day, so that its loading says nothing of today's times.</summary>
+    public bool LoadsAhead { get; }
+
+    /// <summary>False only if no route of this vehicle serves the customer.</summary>
     public bool Admits(int customer) =>
         vehicle.MayServe[customer] && instance.Demand[customer] <= vehicle.Capacity && double.IsFinite(Lead[customer]) && Opens[customer] <= Closes[customer];
 
-    /// <summary>False only if no trip of this type serves one customer straight after the other.</summary>
+    /// <summary>False only if no trip of this vehicle serves one customer straight after the other.</summary>
     public bool MayFollow(int first, int second)
     {
-        var between = instance.Service[first] + instance.Duration(first, second);
+        var between = instance.Service[first] + vehicle.Legs.Duration(first, second);
         var start = Math.Max(Opens[first], Loaded(first, second, instance.Loading[first] + instance.Loading[second]) + Lead[first]);
-        return double.IsFinite(between)
-            && instance.Demand[first] + instance.Demand[second] <= vehicle.Capacity
+        return instance.Demand[first] + instance.Demand[second] <= vehicle.Capacity
             && start <= Closes[first]
             && start + between <= Closes[second]
             && Lead[first] + Math.Max(between, Opens[second] - Closes[first]) <= vehicle.MaxRideTime + Tolerance;
     }
 
-    private double Loaded(int first, int second, double loading) =>
-        Math.Max(FirstOpening, Math.Max(instance.Release[first], instance.Release[second])) + LeastDocking + loading;
+    private double Loaded(int first, int second, double loading) => LoadsAhead
+        ? DayOpens
+        : Math.Max(DayOpens, Math.Max(instance.ReleaseOn(first, instance.Days - 1), instance.ReleaseOn(second, instance.Days - 1))) + LeastDocking + loading;
+
+    /// <summary>When a route of one day ends at the latest, if it drives straight there from its last customer.</summary>
+    private double LastReturn() => vehicle.Stations.Length > 0 ? double.PositiveInfinity : Tolerance + Enumerable.Range(0, instance.CustomerCount)
+        .Where(customer => Admits(customer) && double.IsFinite(vehicle.Legs.Duration(customer, vehicle.End)))
+        .Select(customer => Closes[customer] + instance.Service[customer] + vehicle.Legs.Duration(customer, vehicle.End))
+        .Append(Opens[vehicle.End])
+        .Max();
 
     private double[] QuickestDrives(int[] depots)
     {
-        double[] lead = [.. Enumerable.Range(0, instance.CustomerCount).Select(customer => depots.Min(depot => instance.Duration(depot, customer)))];
-        var open = Enumerable.Range(0, instance.CustomerCount).Where(customer => vehicle.MayServe[customer]).ToList();
+        double[] lead = [.. Enumerable.Range(0, instance.NodeCount).Select(node => depots.Min(depot => vehicle.Legs.Duration(depot, node)))];
+        List<int> open = [.. Enumerable.Range(0, instance.CustomerCount).Where(customer => vehicle.MayServe[customer]), .. vehicle.Stations];
         while (open.Count > 0)
         {
-            var nearest = open.MinBy(customer => lead[customer]);
+            var nearest = open.MinBy(node => lead[node]);
             open.Remove(nearest);
             foreach (var other in open)
             {
-                lead[other] = Math.Min(lead[other], lead[nearest] + instance.Service[nearest] + instance.Duration(nearest, other));
+                lead[other] = Math.Min(lead[other], lead[nearest] + instance.Service[nearest] + vehicle.Legs.Duration(nearest, other));
             }
         }
 
