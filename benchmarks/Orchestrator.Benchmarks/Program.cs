@@ -9,5 +9,6 @@ var root = new RootCommand("Benchmarks of the solvers.")
     RecipesCommand.Create(),
     WeeklyFleetCommand.Create(),
     WindFarmsCommand.Create(),
+    WorkbookCommand.Create(),
 };
 return root.Parse(args).Invoke();

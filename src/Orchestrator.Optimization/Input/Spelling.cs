@@ -11,7 +11,7 @@ internal static class Spelling
     public static string Suggest(string wrong, IEnumerable<string> known)
     {
         var given = new Levenshtein(wrong[..Math.Min(wrong.Length, LongestCompared)].ToUpperInvariant());
-        var nearest = known.MinBy(name => given.DistanceFrom(name.ToUpperInvariant()));
+        var nearest = known.Where(name => name.Length > 0).MinBy(name => given.DistanceFrom(name.ToUpperInvariant()));
         return nearest is null ? "Remove it." : $"Did you mean '{nearest}'?";
     }
 }

@@ -173,6 +173,10 @@ public sealed class CsvTests
     }
 
     [Fact]
+    public void A_given_route_without_stops_is_refused() => Assert.StartsWith("routes.csv, row 3: stops is blank", Book.Csv(
+        ("settings", "kind,split-delivery\ndays,1\ncapacity,9"), ("supplier", "id,x,y\nhub,0,0"), ("customers", "id,x,y,dailyDemand\na,1,1,1"), ("routes", "route,stops\n1,a\n2,")).Faults());
+
+    [Fact]
     public void Lists_are_split_and_references_match_as_in_a_spreadsheet()
     {
         var customers = Book.Csv(
@@ -206,6 +210,7 @@ public sealed class CsvTests
         Assert.Contains("customers.csv: these columns are not read: 'city'.", notes);
         Assert.Contains("customers.csv: these rows are taken for totals or remarks, and are not read: 3 ('Total').", notes);
         Assert.Contains("Not read: drivers.csv.", notes);
+        Assert.Contains("customers.csv: demand is taken to be 0 in the rows where it is blank: 3.", Book.Csv(("customers", "id,x,y,demand\na,1,1,2\nb,1,1,")).Notes);
     }
 
     [Theory]

@@ -1,3 +1,5 @@
+using Orchestrator.Contracts;
+
 namespace Orchestrator.Problems.Tests.Sheets;
 
 public sealed class MatrixTests
@@ -8,6 +10,8 @@ public sealed class MatrixTests
     [InlineData("distance", Grid)]
     [InlineData("Distance matrix (km)", "Road distances\n\nfrom/to;b;hub;a;elsewhere\na;4,5;3;;9\nHUB;2;;1;9\nb;;;6;9")]
     [InlineData("distances", "hub,a,b\nhub,0,1,2\na,3,0,4.5\nb,x,6,0")]
+    [InlineData("distance", "b,a,hub,\n2,1,0,hub\n4.5,0,3,a\n0,6,-,b")]
+    [InlineData("distance", "hub,from,a,b\n0,hub,1,2\n3,a,0,4.5\n-,b,6,0")]
     [InlineData("travel", "From,To,Distance\nhub,a,1\nhub,b,2\na,hub,3\na,b,4.5\nb,a,6")]
     [InlineData("distance", "origin;destination;km\nhub;a;1\nhub;b;2\na;hub;3\na;b;4,5\nb;a;6\nb;hub;no road\nhub;a;1")]
     public void A_grid_and_rows_give_the_same_legs(string name, string text)
@@ -42,6 +46,23 @@ public sealed class MatrixTests
         Assert.Equal([null, 7], problem.VehicleTypes.Select(type => type.Travel?.Distance![1][2]));
     }
 
+    [Fact]
+    public void A_types_speed_changes_only_that_of_the_problems_travel()
+    {
+        (string, string?) types = ("vehicleTypes", "id,capacity,depot,speed\nvan,9,hub,\nbike,5,hub,2");
+
+        Assert.Equal(
+            [null, new Travel { Metric = TravelMetric.Euclidean, Rounding = LegRounding.Floor, Decimals = 1, Speed = 2 }],
+            Book.Csv(types, ("settings", "rounding,floor\ndecimals,1\nspeed,4")).Routing().VehicleTypes.Select(type => type.Travel));
+        Assert.StartsWith("vehicleTypes.csv, row 3: The problem's legs are matrices", Book.Csv(types, ("distance", Grid)).Faults());
+        Assert.Contains(Book.Csv(("settings", "speed,4"), ("distance bike", Grid)).Notes, note => note.StartsWith("'bike' has distances of its own but no speed", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void An_accent_that_is_a_sign_of_its_own_names_the_same_place() => Assert.Equal(
+        ["hub", "École"],
+        Book.Csv(("customers", "id\nÉcole"), ("distance", "from,to,distance\nhub,E\u0301cole,1")).Routing().Travel.Ids);
+
     [Theory]
     [InlineData("from,to,distance\nhub,a,1\nhub,bb,2\na,b,3", "row 3, column B (to): 'bb' is no place of this problem, and legs are missing. Did you mean 'b'?")]
     [InlineData("from,to,distance\nhub,a,1\nhub,b,2\na,b,3\nhub,a,5", "row 5, column C (distance): An earlier row")]
@@ -50,6 +71,7 @@ public sealed class MatrixTests
     [InlineData(",hub,a,b\nhub,0,1,2\na,1,0,far\nb,2,3,0", "row 3, column D (distance): 'far' is no number")]
     [InlineData(",hub,a,b\nhub,0,1,5,2\na,1,0,3\nb,2,3,0", "row 2, column E: The row has more cells")]
     [InlineData(",hub,a\nhub,0,1\na,1,0", "distance.csv: 'b' (customers.csv, row 3) is not listed")]
+    [InlineData("from,to,distance\nhub,a,\nhub,b,", "No leg has a distance or a duration")]
     [InlineData("0,1,2\n1,0,3\n2,3,0", "This is no matrix of the problem's places")]
     public void A_faulty_matrix_is_refused_with_its_place(string text, string message) => Assert.Contains(message, Book.Csv(("distance", text)).Faults());
 }

@@ -103,6 +103,27 @@ public sealed class WorkbookTests
         Assert.Equal((3, 0), Book.Read("a.xlsx", bytes).Routing().Customers.Select(customer => (customer.X, customer.Demand)).Single());
     }
 
+    [Fact]
+    public void A_zero_that_stands_in_for_a_formulas_result_is_refused()
+    {
+        const string Row = """<row r="2"><c r="A2"><v>1</v></c><c r="B2"><v>0</v></c><c r="C2"><v>4</v></c><c r="D2"><f>1-1</f><v>0</v></c></row>""";
+        var uncalculated = Insert(WithCustomers(Row), "xl/workbook.xml", "</workbook>", """<calcPr fullCalcOnLoad="1"/>""");
+
+        Assert.Equal(0, Book.Read("a.xlsx", WithCustomers(Row)).Routing().Customers[0].Demand);
+        Assert.StartsWith("Sheet 'customers', row 2, column D (demand): The cell has a formula but no saved result", Book.Read("a.xlsx", uncalculated).Faults());
+    }
+
+    [Theory]
+    [InlineData("0.0 \"h\"", 90)]
+    [InlineData("General\\ \\h", 90)]
+    [InlineData("0.0 \"min\"", 1.5)]
+    [InlineData("0.0 \"or so\"", 1.5)]
+    public void A_unit_in_a_cells_format_counts(string format, double minutes) => Assert.Equal((decimal)minutes, Book.Workbook(sheet =>
+    {
+        sheet.Cell("E1").Value = "service time";
+        sheet.Cell("E2").SetValue(1.5).Style.NumberFormat.Format = format;
+    }).Routing().Customers[0].ServiceTime);
+
     [Theory]
     [InlineData("""<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>""", "over the limit of 200000000 cells")]
     [InlineData("<row", "The workbook is damaged")]
@@ -132,10 +153,17 @@ public sealed class WorkbookTests
         TableWriter.WriteWorkbook(
             [new("customers", ["id", "x", "y", "demand"], []), new("depots", ["id", "x", "y"], [["hub", 0, 0]]), new("vehicles", ["id", "capacity", "depot"], [["van", 1, "hub"]])],
             bytes);
+        return Insert(bytes.ToArray(), "xl/worksheets/sheet1.xml", "</sheetData>", rows);
+    }
+
+    private static byte[] Insert(byte[] workbook, string partName, string before, string added)
+    {
+        using var bytes = new MemoryStream();
+        bytes.Write(workbook);
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Update, leaveOpen: true))
         {
-            using var part = zip.GetEntry("xl/worksheets/sheet1.xml")!.Open();
-            var xml = new StreamReader(part).ReadToEnd().Replace("</sheetData>", $"{rows}</sheetData>");
+            using var part = zip.GetEntry(partName)!.Open();
+            var xml = new StreamReader(part).ReadToEnd().Replace(before, added + before);
             part.SetLength(0);
             part.Write(Encoding.UTF8.GetBytes(xml));
         }

@@ -20,7 +20,8 @@ internal enum CellKind : byte
 
 /// <param name="Shown">The text. A number has one only if its format pads it with zeros.</param>
 /// <param name="Merged">The value is that of a cell above, with which this one is merged.</param>
-internal readonly record struct Cell(CellKind Kind, string? Shown = null, double Number = 0, bool Merged = false)
+/// <param name="Unit">What a number's format shows after it.</param>
+internal readonly record struct Cell(CellKind Kind, string? Shown = null, double Number = 0, bool Merged = false, string? Unit = null)
 {
     public bool IsBlank => Kind == CellKind.Blank;
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text.RegularExpressions;
 using ExcelDataReader;
+using Orchestrator.Formats.Sheets.Values;
 using Orchestrator.Optimization.Input;
 
 namespace Orchestrator.Formats.Sheets.Files;
@@ -78,9 +79,13 @@ internal static partial class WorkbookFile
             ? Time(days)
             : new Cell(CellKind.Date, date.AddMilliseconds(500).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)),
         double days when format.Contains('[') && Elapsed().IsMatch(format) => Time(days),
-        double number => new Cell(CellKind.Number, format is ['0', '0', ..] && !format.AsSpan().ContainsAnyExcept("0-\\ ") && double.IsInteger(number) ? number.ToString(format, CultureInfo.InvariantCulture) : null, number),
+        double number => new Cell(CellKind.Number, format is ['0', '0', ..] && !format.AsSpan().ContainsAnyExcept("0-\\ ") && double.IsInteger(number) ? number.ToString(format, CultureInfo.InvariantCulture) : null, number, Unit: UnitOf(format)),
         _ => Cell.Of(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
     };
+
+    /// <summary>The format 0.0 "h" shows 0.5 as half an hour, whatever the header says.</summary>
+    private static string? UnitOf(string format) => format.AsSpan().ContainsAny('"', '\\')
+        && Suffixed().Match(format.Replace("\"", "").Replace("\\", "")).Groups[1].Value.Trim() is var unit && Units.IsKnown(unit) ? unit : null;
 
     /// <summary>A clock time comes as a date at the start of the workbook's calendar, which is 1900 or 1904.</summary>
     private static double DayNumber(DateTime date) => (date - (date.Year == 1904 ? new DateTime(1904, 1, 1) : new DateTime(1899, 12, 31))).TotalDays;
@@ -111,4 +116,7 @@ internal static partial class WorkbookFile
 
     [GeneratedRegex(@"\[(h+|m+|s+)\]", RegexOptions.IgnoreCase)]
     private static partial Regex Elapsed();
+
+    [GeneratedRegex(@"^(?:General|[#0.,]*[#0])([^;]*)")]
+    private static partial Regex Suffixed();
 }

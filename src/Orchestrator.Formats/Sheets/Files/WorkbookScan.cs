@@ -7,7 +7,8 @@ namespace Orchestrator.Formats.Sheets.Files;
 /// A first pass over a worksheet's XML. The workbook library gives error cells and formulas without a result as blanks,
 /// which would pass for defaults, and it pads every row to the widest; this finds both before it runs.
 /// </summary>
-internal sealed class WorkbookScan
+/// <param name="isUncalculated">Libraries that cannot work out formulas save 0 as each result, and ask for a calculation on opening.</param>
+internal sealed class WorkbookScan(bool isUncalculated)
 {
     private long widest;
 
@@ -31,14 +32,16 @@ internal sealed class WorkbookScan
             parts[entry.FullName.Replace('\\', '/')] = entry;
         }
 
-        var targets = Attributes(parts["xl/_rels/workbook.xml.rels"], "Relationship", "Id", "Target").ToDictionary();
+        var targets = Elements(parts["xl/_rels/workbook.xml.rels"], "Relationship").ToDictionary(link => link["Id"], link => link["Target"]);
+        var isUncalculated = Elements(parts["xl/workbook.xml"], "calcPr").Any(rules => rules.GetValueOrDefault("fullCalcOnLoad") is "1" or "true");
         var scans = new Dictionary<string, WorkbookScan>();
-        foreach (var (name, id) in Attributes(parts["xl/workbook.xml"], "sheet", "name", "id"))
+        foreach (var (name, id) in Elements(parts["xl/workbook.xml"], "sheet").Select(sheet => (sheet["name"], sheet["id"])))
         {
             limits.AddSheet();
             if (targets.Remove(id, out var target) && parts.Remove(target.StartsWith('/') ? target[1..] : $"xl/{target}", out var part))
             {
-                scans[name] = Of(name, part, limits);
+                scans[name] = new WorkbookScan(isUncalculated);
+                scans[name].Read(name, part, limits);
             }
             else
             {
@@ -51,7 +54,8 @@ internal sealed class WorkbookScan
 
     private static XmlReader Open(ZipArchiveEntry part) => XmlReader.Create(part.Open(), new XmlReaderSettings { CloseInput = true, IgnoreWhitespace = true });
 
-    private static IEnumerable<(string, string)> Attributes(ZipArchiveEntry part, string element, string first, string second)
+    /// <returns>The attributes of each.</returns>
+    private static IEnumerable<Dictionary<string, string>> Elements(ZipArchiveEntry part, string element)
     {
         using var xml = Open(part);
         while (xml.Read())
@@ -64,14 +68,13 @@ internal sealed class WorkbookScan
                     values[xml.LocalName] = xml.Value;
                 }
 
-                yield return (values[first], values[second]);
+                yield return values;
             }
         }
     }
 
-    private static WorkbookScan Of(string name, ZipArchiveEntry part, SheetLimits limits)
+    private void Read(string name, ZipArchiveEntry part, SheetLimits limits)
     {
-        var scan = new WorkbookScan();
         using var xml = Open(part);
         var (row, column) = (0, -1);
         while (xml.Read())
@@ -81,20 +84,19 @@ internal sealed class WorkbookScan
                 (row, column) = (int.TryParse(xml.GetAttribute("r"), out var stated) ? stated : row + 1, -1);
                 if (xml.GetAttribute("hidden") is "1" or "true")
                 {
-                    scan.HiddenRows.Add(row);
+                    HiddenRows.Add(row);
                 }
             }
             else if (xml is { NodeType: XmlNodeType.Element, LocalName: "c" })
             {
                 column = xml.GetAttribute("r") is { } address ? ColumnOf(address) : column + 1;
-                scan.widest = Math.Max(scan.widest, column + 1);
-                scan.ReadCell(xml, row, column);
+                widest = Math.Max(widest, column + 1);
+                ReadCell(xml, row, column);
             }
         }
 
-        limits.AddCells(scan.Widths.Values.Sum(width => (long)width));
-        SheetLimits.CheckSpan($"Sheet '{name}'", scan.LastRow, scan.widest);
-        return scan;
+        limits.AddCells(Widths.Values.Sum(width => (long)width));
+        SheetLimits.CheckSpan($"Sheet '{name}'", LastRow, widest);
     }
 
     private static int ColumnOf(string address)
@@ -116,7 +118,7 @@ internal sealed class WorkbookScan
         }
 
         var (type, depth) = (xml.GetAttribute("t"), xml.Depth);
-        var (hasFormula, hasValue, element, error) = (false, false, "", "an error");
+        var (hasFormula, element, value) = (false, "", (string?)null);
         while (xml.Read() && xml.Depth > depth)
         {
             if (xml.NodeType == XmlNodeType.Element)
@@ -126,20 +128,20 @@ internal sealed class WorkbookScan
             }
             else if (xml.HasValue && element != "f")
             {
-                (hasValue, error) = (true, type == "e" ? xml.Value : error);
+                value = xml.Value;
             }
         }
 
         // A formula of the text type may have an empty text as its result.
-        var isFault = type == "e" || (hasFormula && !hasValue && !(type == "str" && element == "v"));
+        var isFault = type == "e" || (hasFormula && (value is null ? !(type == "str" && element == "v") : isUncalculated && value == "0"));
         if (isFault)
         {
             Faults[(row, column)] = new Cell(CellKind.Fault, type == "e"
-                ? $"The cell shows {error}. Correct its formula, or type the value."
-                : "The cell has a formula but no saved result. Open the workbook in a spreadsheet program and save it, or type the value.");
+                ? $"The cell shows {value ?? "an error"}. Correct its formula, or type the value."
+                : "The cell has a formula but no saved result. Open the workbook in a spreadsheet program, recalculate it and save it, or type the value.");
         }
 
-        if (isFault || hasValue)
+        if (isFault || value is not null)
         {
             LastRow = Math.Max(LastRow, row);
             Widths[row] = Math.Max(Widths.GetValueOrDefault(row), column + 1);

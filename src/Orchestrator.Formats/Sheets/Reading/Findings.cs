@@ -79,7 +79,8 @@ internal sealed partial class Findings
         return issue with { Message = Where(issue.Path) is { } where ? $"{where}: {message}" : message };
     }
 
-    private string? Where(string path)
+    /// <summary>Where a field stands or, if it has no cell, its row or sheet.</summary>
+    public string? Where(string path)
     {
         for (var start = path; start.Length > 0; start = start[..Math.Max(0, start.AsSpan().LastIndexOfAny('.', '['))])
         {

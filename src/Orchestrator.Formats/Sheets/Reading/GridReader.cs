@@ -15,8 +15,7 @@ internal sealed class GridReader(Matrix matrix, IReadOnlyDictionary<string, int>
         var sheet = matrix.Sheet;
         var top = sheet.Rows.Take(SheetLimits.TitleRows).Index().FirstOrDefault(row => row.Item.Cells.Count(cell => places.ContainsKey(cell.Text)) >= Math.Min(2, places.Count));
         var body = sheet.Rows.Skip(top.Index + 1).ToList();
-        var side = body.Take(SheetLimits.TitleRows).SelectMany(row => row.Filled.Where(index => places.ContainsKey(row[index].Text)).Take(1)).DefaultIfEmpty(-1).Min();
-        if (top.Item is not { } labels || side < 0)
+        if (top.Item is not { } labels || Side(labels, body) is not { } side)
         {
             findings.Fault("", sheet.At(sheet.Rows[0]), "This is no matrix of the problem's places. Give their ids along the top and down the side, or give the columns from, to and distance.");
             return;
@@ -26,17 +25,17 @@ internal sealed class GridReader(Matrix matrix, IReadOnlyDictionary<string, int>
         var shift = places.ContainsKey(labels[side].Text) && labels.Filled.Last() < body.Max(row => row.Filled.Last()) ? 1 : 0;
         var corner = Words.WithoutBrackets(labels[side].Text).Remark ?? labels[side].Text;
         meaning = shift == 0 && (Units.Seconds(corner) is not null || Units.Physical(corner) is not null) ? meaning with { Unit = corner } : meaning;
-        var columns = Labels(labels.Filled.Where(index => index + shift > side).Select(index => new Source(sheet, labels, index, Label)));
+        var columns = Labels(labels.Filled.Where(index => index + shift > side || (index < side && places.ContainsKey(labels[index].Text))).Select(index => new Source(sheet, labels, index, Label)));
         var rows = Labels(body.Where(row => row.Filled.Skip(1).Any() || places.ContainsKey(row[side].Text)).Select(row => new Source(sheet, row, side, Label)));
         foreach (var (place, label) in rows.Where(row => !columns.ContainsKey(row.Key)).Concat(columns.Where(column => !rows.ContainsKey(column.Key))))
         {
             findings.Fault("", label.Where, $"{label.Cell.Quoted} has a {(rows.ContainsKey(place) ? "row but no column" : "column but no row")}. Give it both.");
         }
 
-        cells.Marks.Watch(sheet, meaning.Column, rows.Values.SelectMany(row => row.Row.Cells.Skip(side + 1)));
+        cells.Marks.Watch(sheet, meaning.Column, rows.Values.SelectMany(row => columns.Values.Select(column => row.Row[column.Index + shift])));
         foreach (var (from, label) in rows)
         {
-            if (sheet.Separator is not null && label.Row.Filled.Last() > labels.Filled.Last() + shift)
+            if (sheet.Separator is not null && label.Row.Filled.Last() > Math.Max(side, labels.Filled.Last() + shift))
             {
                 findings.Fault("", sheet.At(label.Row, label.Row.Filled.Last()), $"The row has more cells than the header. Put quotes around a value that contains '{sheet.Separator}'.");
             }
@@ -46,6 +45,14 @@ internal sealed class GridReader(Matrix matrix, IReadOnlyDictionary<string, int>
                 findings.Try(new Source(sheet, label.Row, column.Index + shift, meaning), () => "", source => matrix.Set(from, to, source, cells), out _);
             }
         }
+    }
+
+    /// <summary>The column that names the most places. Legs may look like ids, so only the first may have a place above it.</summary>
+    private int? Side(Row labels, List<Row> body)
+    {
+        var named = body.Take(SheetLimits.TitleRows).SelectMany(row => row.Filled.Where(index => places.ContainsKey(row[index].Text)).Select(index => (Column: index, Place: places[row[index].Text]))).Distinct()
+            .CountBy(cell => cell.Column).OrderBy(count => count.Key).ToList();
+        return named.Count == 0 ? null : named.Where((count, position) => position == 0 || (!places.ContainsKey(labels[count.Key].Text) && count.Key <= labels.Filled.Last() + 1)).MaxBy(count => count.Value).Key;
     }
 
     private Dictionary<int, Source> Labels(IEnumerable<Source> labels)

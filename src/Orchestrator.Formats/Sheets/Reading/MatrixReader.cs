@@ -134,6 +134,11 @@ internal sealed class MatrixReader(List<Entry> owners, IReadOnlyList<string> ids
             cells.Marks.Watch(sheet, meaning.Column, rows.Select(row => row[index]));
         }
 
+        if (rows.Count > 0 && !rows.Exists(row => figures.Keys.Any(index => !row[index].IsBlank)))
+        {
+            findings.Fault("", sheet.Label, "No leg has a distance or a duration. Fill them in, or begin the sheet's name with #.");
+        }
+
         foreach (var row in rows)
         {
             var owner = usual;

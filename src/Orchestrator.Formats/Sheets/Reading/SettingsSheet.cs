@@ -105,7 +105,7 @@ internal sealed class SettingsSheet(Sheet? sheet)
         }
 
         var unit = next.Text.Trim('(', ')', '[', ']');
-        return unit == "%" || Units.Parts(unit).All(part => Units.Seconds(part) is not null || Units.Physical(part) is not null) ? meaning with { Unit = meaning.Unit ?? unit } : meaning;
+        return unit == "%" || Units.IsKnown(unit) ? meaning with { Unit = meaning.Unit ?? unit } : meaning;
     }
 
     /// <summary>Each name, with the cell of its value.</summary>

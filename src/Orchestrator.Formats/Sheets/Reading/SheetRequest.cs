@@ -75,13 +75,15 @@ internal sealed class SheetRequest
         records.ReadBelow(root, [new Entry(root, request, "", "")]);
         var places = Places(request, root, records.Entries);
         var travellers = records.Entries.FindAll(entry => entry.Table.Travel is not null);
+        var inKilometres = false;
         if (travellers.Count > 0)
         {
             new MatrixReader(travellers, [.. places.Select(place => place.Id).Where(id => id.Length > 0).Distinct()], cells, findings).Read(finder);
+            inKilometres = TravelDefaults.Complete(travellers, places, units.SecondsPerUnit, findings);
         }
 
         finder.NoteUnused();
-        units.Conclude(CompleteTravel(travellers, places, units), findings);
+        units.Conclude(inKilometres, findings);
         GiveDronesTheUnit(records.Entries, tables.Values, units);
         return reader.Validate(request, findings.Issues) with { SecondsPerTimeUnit = units.SecondsPerUnit };
     }
@@ -205,41 +207,5 @@ internal sealed class SheetRequest
 
         filler.Fill(request, "", [.. root.Columns.Except(elsewhere)], column => values[column], column =>
             (settings.Sheet?.Label, $"The setting '{column.Name}' is missing. Add a row for it to the sheet 'settings'{(OwnSheet(column) is { } table ? $", or add a sheet '{table.Name}'" : "")}."));
-    }
-
-    /// <summary>With neither a metric nor matrices, the places' coordinates tell the metric.</summary>
-    /// <returns>Whether any distances are great circles.</returns>
-    private bool CompleteTravel(List<Entry> travellers, List<Place> places, UnitRules units)
-    {
-        var (hasDegrees, hasPlane) = (places.Exists(place => place.Lat is not null), places.Exists(place => place.X is not null));
-        var metric = hasDegrees == hasPlane ? (TravelMetric?)null : hasDegrees ? TravelMetric.Haversine : TravelMetric.Euclidean;
-        var inKilometres = false;
-        foreach (var entry in travellers)
-        {
-            if (entry.Table.Travel!.Get(entry.Record) is not Travel travel)
-            {
-                continue;
-            }
-
-            travel = travel is { Metric: null, Ids: null } ? travel with { Metric = metric } : travel;
-            entry.Table.Travel.Set(entry.Record, travel);
-            inKilometres |= travel is { Metric: TravelMetric.Haversine, Radius: null };
-            if (entry.Table.Parent is not null)
-            {
-                continue;
-            }
-
-            metric = travel.Metric ?? metric;
-            if (travel is { Metric: null, Ids: null } && findings.Issues.IsEmpty)
-            {
-                findings.Fault("problem.travel", settings.Sheet?.Label, "How far places are apart cannot be told. Give them x and y, or lat and lon, or add a sheet 'distance'; where they have both, add the setting travel.metric.");
-            }
-            else if (travel is { Speed: null, Duration: null } && entry.Record is SolveRequest { Problem: not WindFarmProblem } && units.SecondsPerUnit is { } seconds)
-            {
-                findings.Note($"No speed and no durations are given, so a unit of distance takes one {Units.TimeName(seconds)[..^1]}.");
-            }
-        }
-
-        return inKilometres;
     }
 }

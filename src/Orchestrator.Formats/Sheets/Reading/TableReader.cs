@@ -5,42 +5,6 @@ using Orchestrator.Optimization.Input;
 
 namespace Orchestrator.Formats.Sheets.Reading;
 
-/// <summary>A table as it was found in a sheet.</summary>
-internal sealed record FoundTable(Table Table, Header Header, List<Row> Rows)
-{
-    /// <returns>Null if no row names a column.</returns>
-    public static FoundTable? In(Sheet sheet, Table table, FoundTable? parent, Findings findings)
-    {
-        if (Header.Find(sheet, new HeaderNames(table.Columns, table.RowName)) is not { } header)
-        {
-            findings.Fault("", sheet.At(sheet.Rows[0]), $"No header was found in the first {SheetLimits.TitleRows} rows. Put a row above the data that names its columns: {Words.Some(table.Columns.Select(column => column.Name))}.");
-            return null;
-        }
-
-        header.Settle(table.Columns, findings);
-        var rows = DataRows.Of(header, table.Key ?? table.Link, (table.Key is null ? parent?.Ids ?? [] : []).ToHashSet().Contains, findings);
-        if (table.HoldsPlaces && rows.Count > Limits.Places)
-        {
-            findings.Fault("", sheet.Label, $"It has {rows.Count} places, and the limit is {Limits.Places}. Split the problem by region.");
-        }
-        else if (rows.Count == 0 && table.IsRequired)
-        {
-            findings.Note($"{sheet.Label} has no rows below its header.");
-        }
-
-        return new FoundTable(table, header, rows);
-    }
-
-    public IEnumerable<string> Ids => Table.Key?.Field is null ? [] : Rows.Select(row => Header.CellOf(row, Table.Key).Text);
-
-    /// <summary>The cell of a field in a row or, if it has none, the row.</summary>
-    public string Where(Row row, string field) =>
-        Table.Columns.Where(column => column.Field is { } chain && (field == chain.Path || field.StartsWith($"{chain.Path}[", StringComparison.Ordinal)))
-            .SelectMany(column => Header.Sources(row, column))
-            .Select(source => source.Where)
-            .FirstOrDefault(Header.Sheet.At(row));
-}
-
 /// <summary>A record that was read, with its path in the request and the name by which other rows know it.</summary>
 internal sealed record Entry(Table Table, object Record, string Path, string Key);
 
@@ -138,6 +102,11 @@ internal sealed class TableReader(IReadOnlyDictionary<Table, FoundTable> found, 
                     findings.CameFrom($"{listPath}[{stops.Count}]", _ => cells[0].Where);
                     stops.Add(stop);
                 }
+            }
+
+            if (group.All(row => source.Header.CellOf(row, source.Table.Columns[^1]).IsBlank))
+            {
+                findings.Fault(listPath, source.Header.Sheet.At(group.First()), "stops is blank. Fill it in, or remove the row.");
             }
 
             lists.Add([.. stops]);

@@ -63,7 +63,7 @@ internal sealed partial class CellReader(DecimalMarks marks, UnitRules units, Ha
         var isTime = source.Column.Measure is Measure.Duration or Measure.TimeOfDay or Measure.Seconds;
         return cell.Kind switch
         {
-            CellKind.Number => units.FromNumber(cell.Number, source.Meaning.Unit, source),
+            CellKind.Number => units.FromNumber(cell.Number, cell.Unit ?? source.Meaning.Unit, source),
             CellKind.Fault => throw new FormatException(cell.Text),
             CellKind.Time when isTime => units.FromClock(Formatted(cell, source), null, source),
             CellKind.Time => throw new FormatException($"The cell holds the time {cell.Text}, but {source.Column.Name} is no time. Format the cell as a number, and type it again."),

@@ -13,5 +13,7 @@ internal sealed class LooseIds : IEqualityComparer<string>
 
     public int GetHashCode(string obj) => string.GetHashCode(Core(obj), StringComparison.OrdinalIgnoreCase);
 
-    private static ReadOnlySpan<char> Core(ReadOnlySpan<char> id) => id.IsEmpty || id.ContainsAnyExceptInRange('0', '9') ? id : id[(id.Length - Math.Max(1, id.TrimStart('0').Length))..];
+    private static ReadOnlySpan<char> Core(string? id) => string.IsNullOrEmpty(id) || id.AsSpan().ContainsAnyExceptInRange('0', '9')
+        ? Accents.Join(id ?? "")
+        : id.AsSpan(id.Length - Math.Max(1, id.AsSpan().TrimStart('0').Length));
 }

@@ -48,6 +48,9 @@ internal static partial class Units
         var text => Per().Split(text),
     };
 
+    /// <summary>Of time, load or distance, or a rate of them.</summary>
+    public static bool IsKnown(string unit) => Parts(unit).All(part => Seconds(part) is not null || Physical(part) is not null);
+
     public static bool IsMoney(string unit) => Money().IsMatch(unit);
 
     /// <summary>Such as hh:mm.</summary>
@@ -56,7 +59,7 @@ internal static partial class Units
     /// <summary>"demand_kg" is "demand" in "kg".</summary>
     public static (string Name, string? Unit) SplitTrailing(string header) =>
         header.Length < 200 && Trailing().Match(header) is { Success: true } found && found.Groups["unit"].Value is var unit
-        && (IsMoney(unit) || Parts(unit).All(part => Seconds(part) is not null || Physical(part) is not null))
+        && (IsMoney(unit) || IsKnown(unit))
             ? (header[..found.Index], unit)
             : (header, null);
 

@@ -1,0 +1,56 @@
+using Orchestrator.Formats.Sheets.Files;
+using Orchestrator.Formats.Sheets.Layout;
+using Orchestrator.Optimization.Input;
+
+namespace Orchestrator.Formats.Sheets.Reading;
+
+/// <summary>A table as it was found in a sheet.</summary>
+internal sealed record FoundTable(Table Table, Header Header, List<Row> Rows)
+{
+    /// <returns>Null if no row names a column.</returns>
+    public static FoundTable? In(Sheet sheet, Table table, FoundTable? parent, Findings findings)
+    {
+        if (Header.Find(sheet, new HeaderNames(table.Columns, table.RowName)) is not { } header)
+        {
+            findings.Fault("", sheet.At(sheet.Rows[0]), $"No header was found in the first {SheetLimits.TitleRows} rows. Put a row above the data that names its columns: {Words.Some(table.Columns.Select(column => column.Name))}.");
+            return null;
+        }
+
+        header.Settle(table.Columns, findings);
+        var rows = DataRows.Of(header, table.Key ?? table.Link, (table.Key is null ? parent?.Ids ?? [] : []).ToHashSet().Contains, findings);
+        if (table.HoldsPlaces && rows.Count > Limits.Places)
+        {
+            findings.Fault("", sheet.Label, $"It has {rows.Count} places, and the limit is {Limits.Places}. Split the problem by region.");
+        }
+        else if (rows.Count == 0 && table.IsRequired)
+        {
+            findings.Note($"{sheet.Label} has no rows below its header.");
+        }
+
+        var found = new FoundTable(table, header, rows);
+        found.NoteGaps(findings);
+        return found;
+    }
+
+    public IEnumerable<string> Ids => Table.Key?.Field is null ? [] : Rows.Select(row => Header.CellOf(row, Table.Key).Text);
+
+    /// <summary>The cell of a field in a row or, if it has none, the row.</summary>
+    public string Where(Row row, string field) =>
+        Table.Columns.Where(column => column.Field is { } chain && (field == chain.Path || field.StartsWith($"{chain.Path}[", StringComparison.Ordinal)))
+            .SelectMany(column => Header.Sources(row, column))
+            .Select(source => source.Where)
+            .FirstOrDefault(Header.Sheet.At(row));
+
+    /// <summary>An amount that most rows give may have been forgotten in the others.</summary>
+    private void NoteGaps(Findings findings)
+    {
+        foreach (var (index, meaning) in Header.Meanings.Where(entry => entry.Value.Column is { IsNumber: true, CanBeNull: false, Field.IsLastRequired: false } column && column.Name == column.Leaf))
+        {
+            if (Rows.FindAll(row => row[index].IsBlank) is { Count: > 0 } blank && 2 * blank.Count <= Rows.Count)
+            {
+                var usual = meaning.Column.Field!.Get(JsonBinder.Empty(Table.RowType)!);
+                findings.Note($"{Header.Sheet.Label}: {meaning.Column.Name} is taken to be {usual} in the rows where it is blank: {Words.Some(blank.Select(row => $"{row.Number}"))}.");
+            }
+        }
+    }
+}
