@@ -16,6 +16,7 @@ internal static class Itineraries
         CyclicInventoryProblem cycle => [new(cycle.Plant, "plant"), .. As("supplier", cycle.Suppliers)],
         SplitDeliveryProblem cycle => [new(cycle.Supplier, "supplier"), .. As("customer", cycle.Customers)],
         WindFarmProblem farm => [new(farm.Port, "port"), .. As("turbine", farm.Strings.SelectMany(line => line.Turbines))],
+        ArcRoutingProblem district => [.. As("junction", district.Junctions ?? [])],
         _ => [],
     };
 
@@ -34,6 +35,8 @@ internal static class Itineraries
     }
 
     public static T As<T>(this JsonElement plan) => plan.Deserialize<T>(ContractJson.Options)!;
+
+    public static double? Tidy(double? value) => value is { } number && double.IsFinite(number) ? Math.Round(number, 6) : null;
 
     private static IEnumerable<Site> As(string role, IEnumerable<Place> places) => places.Select(place => new Site(place, role));
 
@@ -109,6 +112,4 @@ internal static class Itineraries
         var roads = new RoadNetwork(travel, [.. path.Select(site => site.Place)]);
         return [.. path.Select((site, position) => position == 0 || ReferenceEquals(site, path[position - 1]) ? 0 : Tidy(roads.Distance(position - 1, position)))];
     }
-
-    private static double? Tidy(double? value) => value is { } number && double.IsFinite(number) ? Math.Round(number, 6) : null;
 }

@@ -41,11 +41,16 @@ internal static class PlanExport
         var plan = result.Plan ?? throw new ArgumentException("The result has no plan.", nameof(result));
         if (format == ExportFormat.GeoJson)
         {
-            GeoJson.Write(Itineraries.PlacesOf(problem), Itineraries.Of(problem, plan), output);
+            GeoJson.Write(problem is ArcRoutingProblem district ? StreetWalks.Features(district, plan.As<ArcRoutingPlan>()) : GeoJson.Features(Itineraries.PlacesOf(problem), Itineraries.Of(problem, plan)), output);
             return;
         }
 
-        var stops = problem is MilpProblem model ? PlanTables.Values(model, plan) : PlanTables.Stops(Itineraries.Of(problem, plan), Itineraries.PlacesOf(problem), secondsPerTimeUnit);
+        var stops = problem switch
+        {
+            MilpProblem model => PlanTables.Values(model, plan),
+            ArcRoutingProblem district => StreetWalks.Table(district, plan.As<ArcRoutingPlan>()),
+            _ => PlanTables.Stops(Itineraries.Of(problem, plan), Itineraries.PlacesOf(problem), secondsPerTimeUnit),
+        };
         if (format == ExportFormat.Csv)
         {
             TableWriter.WriteCsv(stops, output);

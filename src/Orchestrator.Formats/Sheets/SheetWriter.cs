@@ -13,6 +13,12 @@ namespace Orchestrator.Formats.Sheets;
 /// <summary>Lays a request out as the sheets that are read back as the same request.</summary>
 internal sealed class SheetWriter
 {
+    private static readonly object?[][] MatrixGuide =
+    [
+        ["distance, duration", null, null, "Optional, in place of travel.metric: a grid with the ids along the top and down the side. Write - where there is no road."],
+        ["travel", "from, to, distance, duration", null, "The same as a row for each leg."],
+    ];
+
     private readonly List<OutputTable> tables = [];
     private readonly List<(string? Owner, Travel Travel)> matrices = [];
     private readonly double? secondsPerTimeUnit;
@@ -39,8 +45,7 @@ internal sealed class SheetWriter
     private static OutputTable Guide(Table root) => new("guide", ["sheet", "column", "required", "meaning"],
     [
         .. root.AndBelow.Skip(1).Where(InOwnSheet).SelectMany(table => table.Columns.Select(column => (object?[])[table.Name, column.Name, column.Required ? "yes" : null, Explain(column)])),
-        ["distance, duration", null, null, "Optional, in place of travel.metric: a grid with the ids along the top and down the side. Write - where there is no road."],
-        ["travel", "from, to, distance, duration", null, "The same as a row for each leg."],
+        .. root.Travel is null ? [] : MatrixGuide,
     ]);
 
     private static bool InOwnSheet(Table table) => !table.IsSingle || table.HoldsPlaces;

@@ -174,7 +174,20 @@ public sealed class CsvTests
 
     [Fact]
     public void A_given_route_without_stops_is_refused() => Assert.StartsWith("routes.csv, row 3: stops is blank", Book.Csv(
-        ("settings", "kind,split-delivery\ndays,1\ncapacity,9"), ("supplier", "id,x,y\nhub,0,0"), ("customers", "id,x,y,dailyDemand\na,1,1,1"), ("routes", "route,stops\n1,a\n2,")).Faults());
+        ("settings", "kind,split-delivery\ndays,1\ncapacity,9"), ("supplier", "id,x,y\nhub,0,0"), ("customers", "id,x,y,dailyDemand\na,1,1,1"), ("routes", "route,stops\n1,a\n2,"), ("vehicleTypes", null)).Faults());
+
+    [Fact]
+    public void Streets_name_their_junctions_in_one_spelling()
+    {
+        static ReadRequest Read(string end) => Book.Csv(
+            ("depots", null), ("customers", null), ("vehicleTypes", "id,capacity,depot\nvan,9,YARD"), ("streets", $"Street;From;To;Distance;One way;Demand\nMill;yard;mill;1,5;x;2\nback;{end};yard;2;;"));
+
+        var problem = (ArcRoutingProblem)Read("mill").Valid().Problem;
+
+        Assert.Equal(new Street { Id = "Mill", From = "yard", To = "mill", Length = 1.5m, OneWay = true, Demand = 2 }, problem.Streets[0]);
+        Assert.Equal("yard", problem.VehicleTypes[0].Depot);
+        Assert.StartsWith("streets.csv, row 3, column B (from): 'Mill' may be the junction 'mill' of row 2", Read("Mill").Faults());
+    }
 
     [Fact]
     public void Lists_are_split_and_references_match_as_in_a_spreadsheet()

@@ -62,6 +62,28 @@ public sealed class ExportTests
         Assert.Empty(PlanExport.FormatsFor(Problem, Result with { Plan = null }));
     }
 
+    [Fact]
+    public void A_walk_has_a_row_and_a_line_for_each_street_that_it_drives()
+    {
+        var district = new ArcRoutingProblem
+        {
+            Streets = [new Street { Id = "=a", From = "yard", To = "tip", Length = 2.5m, Demand = 4 }, new Street { Id = "b", From = "yard", To = "tip", Length = 9 }],
+            VehicleTypes = [new StreetVehicleType { Id = "lorry", Capacity = 5, Depot = "yard" }],
+            DumpSites = [new DumpSite { Junction = "tip" }],
+            Junctions = [new Junction { Id = "yard", Lat = 50, Lon = 1 }, new Junction { Id = "tip", Lat = 51, Lon = 2 }],
+        };
+        StreetStep[] steps = [new() { Street = "=a", From = "yard", To = "tip", Serves = true, Dumps = true, Arrival = 2.5, Load = 4 }, new() { Street = "=a", From = "tip", To = "yard", Arrival = 5, Load = 0 }];
+        var result = Result with { Plan = JsonSerializer.SerializeToElement(new ArcRoutingPlan { Routes = [new StreetRoute { VehicleType = "lorry", Steps = steps }] }, ContractJson.WithoutNulls) };
+
+        var features = JsonDocument.Parse(Write(district, result, ExportFormat.GeoJson)).RootElement.GetProperty("features").EnumerateArray();
+
+        Assert.Equal(
+            ["1,lorry,1,'=a,yard,tip,true,true,1,2.5,4,4,2.5", "1,lorry,2,'=a,tip,yard,false,false,2,5,,0,2.5"],
+            Encoding.UTF8.GetString(Write(district, result, ExportFormat.Csv)).TrimEnd().Split("\r\n")[1..]);
+        Assert.Equal(["[[1,50],[2,51]]", "[[2,51],[1,50]]", "[[1,50],[2,51]]", "[1,50]", "[2,51]"], features.Select(feature => feature.GetProperty("geometry").GetProperty("coordinates").GetRawText()));
+        Assert.DoesNotContain(ExportFormat.GeoJson, PlanExport.FormatsFor(district with { Junctions = null }));
+    }
+
     [Theory]
     [MemberData(nameof(AllKinds))]
     public void Every_kinds_plan_is_exported_in_each_format_that_applies(string kind)

@@ -23,6 +23,7 @@ internal sealed class HeaderNames
         ["window"] = ["timewindow", "tw", "openinghours"],
         ["from"] = ["origin", "source"],
         ["to"] = ["destination", "target"],
+        ["length"] = ["distance"],
         ["duration"] = ["time", "traveltime", "drivingtime"],
         ["stops"] = ["customers", "customer", "ids"],
         ["timeLimitSeconds"] = ["timelimit"],

@@ -1,3 +1,4 @@
+using Orchestrator.Contracts;
 using Orchestrator.Formats.Sheets.Files;
 using Orchestrator.Formats.Sheets.Layout;
 using Orchestrator.Optimization.Input;
@@ -18,7 +19,7 @@ internal sealed record FoundTable(Table Table, Header Header, List<Row> Rows)
 
         header.Settle(table.Columns, findings);
         var rows = DataRows.Of(header, table.Key ?? table.Link, (table.Key is null ? parent?.Ids ?? [] : []).ToHashSet().Contains, findings);
-        if (table.HoldsPlaces && rows.Count > Limits.Places)
+        if (table.HoldsPlaces && table.RowType != typeof(Junction) && rows.Count > Limits.Places)
         {
             findings.Fault("", sheet.Label, $"It has {rows.Count} places, and the limit is {Limits.Places}. Split the problem by region.");
         }

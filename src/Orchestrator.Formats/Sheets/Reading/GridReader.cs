@@ -50,9 +50,12 @@ internal sealed class GridReader(Matrix matrix, IReadOnlyDictionary<string, int>
     /// <summary>The column that names the most places. Legs may look like ids, so only the first may have a place above it.</summary>
     private int? Side(Row labels, List<Row> body)
     {
-        var named = body.Take(SheetLimits.TitleRows).SelectMany(row => row.Filled.Where(index => places.ContainsKey(row[index].Text)).Select(index => (Column: index, Place: places[row[index].Text]))).Distinct()
-            .CountBy(cell => cell.Column).OrderBy(count => count.Key).ToList();
-        return named.Count == 0 ? null : named.Where((count, position) => position == 0 || (!places.ContainsKey(labels[count.Key].Text) && count.Key <= labels.Filled.Last() + 1)).MaxBy(count => count.Value).Key;
+        var first = body.Take(SheetLimits.TitleRows).SelectMany(row => row.Filled.Where(index => places.ContainsKey(row[index].Text)).Take(1)).Cast<int?>().Min();
+        int Named(int column) => body.Select(row => places.GetValueOrDefault(row[column].Text, -1)).Where(place => place >= 0).Distinct().Count();
+
+        return first is { } side && Named(side) < places.Count
+            ? Enumerable.Range(0, labels.Filled.Last() + 2).Where(column => !places.ContainsKey(labels[column].Text)).Prepend(side).MaxBy(Named)
+            : first;
     }
 
     private Dictionary<int, Source> Labels(IEnumerable<Source> labels)

@@ -60,9 +60,8 @@ internal sealed class SheetRequest
         }
 
         var tables = FindTables(root);
-        var ids = tables.Values.SelectMany(found => found.Ids).ToList();
         var units = new UnitRules(StatedTimeUnit() ?? (problemType == typeof(WindFarmProblem) ? Units.Hour : null));
-        var cells = new CellReader(Marks(values, tables.Values), units, ids.ToHashSet(LooseIds.For(ids)));
+        var cells = new CellReader(Marks(values, tables.Values), units, KnownIds.Of(tables.Values, findings));
         if (!findings.Issues.IsEmpty)
         {
             return null;

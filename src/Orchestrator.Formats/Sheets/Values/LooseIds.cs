@@ -3,7 +3,7 @@ namespace Orchestrator.Formats.Sheets.Values;
 /// <summary>Compares ids as a spreadsheet does, for which VAN is van and 007 is 7.</summary>
 internal sealed class LooseIds : IEqualityComparer<string>
 {
-    private static readonly LooseIds Instance = new();
+    public static LooseIds Instance { get; } = new();
 
     /// <summary>The loose comparison if it keeps all these ids apart, and otherwise the exact one.</summary>
     public static IEqualityComparer<string> For(IEnumerable<string> ids) =>
