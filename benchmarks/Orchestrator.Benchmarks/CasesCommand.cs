@@ -20,6 +20,7 @@ internal static class CasesCommand
     private static readonly Option<FileInfo> Table = new Option<FileInfo>("--reference") { Description = "CSV with a row a case: its name, then upper_bound, lower_bound and the like." }.AcceptExistingOnly();
     private static readonly Option<string> Filter = new("--filter") { Description = "A regular expression that a case's name must match.", DefaultValueFactory = _ => "" };
     private static readonly Option<double?> TimeLimit = new("--time-limit") { Description = "Seconds a case." };
+    private static readonly Option<double?> WorkLimit = new("--work-limit") { Description = "Work a case, in place of the time limit." };
     private static readonly Option<double?> Gap = new("--gap") { Description = "Stop a case at this relative gap." };
     private static readonly Option<int?> Threads = new("--threads") { Description = "Threads a case." };
     private static readonly Option<int?> Seed = new("--seed");
@@ -34,7 +35,7 @@ internal static class CasesCommand
     {
         var command = new Command("cases", "Solve a folder of requests. Fails on a broken plan, or a bound above a known plan.")
         {
-            Folder, Table, Filter, TimeLimit, Gap, Threads, Seed, Backend, Kind, Days, Vehicles, Parallel, Output,
+            Folder, Table, Filter, TimeLimit, WorkLimit, Gap, Threads, Seed, Backend, Kind, Days, Vehicles, Parallel, Output,
         };
         command.SetAction(Run);
         return command;
@@ -79,6 +80,7 @@ internal static class CasesCommand
         var options = given with
         {
             TimeLimitSeconds = arguments.GetValue(TimeLimit) ?? given.TimeLimitSeconds,
+            WorkLimit = arguments.GetValue(WorkLimit) ?? given.WorkLimit,
             Gap = arguments.GetValue(Gap) ?? given.Gap,
             Threads = arguments.GetValue(Threads) ?? given.Threads,
             Seed = arguments.GetValue(Seed) ?? given.Seed,

@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using Orchestrator.Contracts;
 
 namespace Orchestrator.Optimization;
 
@@ -6,6 +7,9 @@ namespace Orchestrator.Optimization;
 internal static class SolverThreads
 {
     private const int StackBytes = 16 << 20;
+
+    /// <summary>How many threads a job gets of so many cores. A work limit is for repeating a run, which takes one.</summary>
+    public static int For(SolveOptions options, int cores) => Math.Min(options.Threads ?? (options.WorkLimit is null ? cores : 1), cores);
 
     /// <summary>Runs each worker, by number, and waits for all. A failure cancels the others' deadline and is rethrown.</summary>
     public static void Run(int count, Deadline deadline, Action<int, Deadline> work)

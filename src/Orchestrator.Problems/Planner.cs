@@ -27,7 +27,12 @@ public static class Planner
         return Solve(new RequestReader(Kinds.Catalog).Read(json), cancellation);
     }
 
-    private static SolveResult Solve(ReadRequest read, CancellationToken cancellation)
+    /// <summary>Solves a request as a step of another job, by that job's clock.</summary>
+    internal static SolveResult Solve(SolveRequest request, Deadline deadline) => Solve(new RequestReader(Kinds.Catalog).Validate(request), _ => deadline);
+
+    private static SolveResult Solve(ReadRequest read, CancellationToken cancellation) => Solve(read, options => Deadline.After(options.TimeLimitSeconds, cancellation));
+
+    private static SolveResult Solve(ReadRequest read, Func<SolveOptions, Deadline> deadlineOf)
     {
         var id = read.Id ?? Guid.NewGuid().ToString();
         if (read.Request is not { } request)
@@ -37,7 +42,7 @@ public static class Planner
 
         try
         {
-            var result = PhaseSequence.Run(id, Kinds.Catalog.Of(request.Problem), request, Deadline.After(request.Options.TimeLimitSeconds, cancellation));
+            var result = PhaseSequence.Run(id, Kinds.Catalog.Of(request.Problem), request, deadlineOf(request.Options));
             return result with { Backend = result.Phases.Count > 0 ? request.Options.Backend?.ToLowerInvariant() ?? Backends.Default : null };
         }
         catch (BackendException error)

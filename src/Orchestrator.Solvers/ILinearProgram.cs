@@ -80,6 +80,9 @@ internal enum LpStatus
 
 internal readonly record struct LpOptions(TimeSpan TimeLimit, CancellationToken Cancellation)
 {
+    /// <summary>What the limit is measured on.</summary>
+    public Clock Clock { get; init; }
+
     /// <summary>Use the primal simplex, which suits a re-solve after adding columns.</summary>
     public bool Primal { get; init; }
 

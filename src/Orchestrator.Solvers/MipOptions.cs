@@ -2,6 +2,9 @@ namespace Orchestrator.Solvers;
 
 internal sealed record MipOptions(TimeSpan TimeLimit, CancellationToken Cancellation)
 {
+    /// <summary>What the limit is measured on.</summary>
+    public Clock Clock { get; init; }
+
     public int Threads { get; init; } = 1;
 
     public int Seed { get; init; }

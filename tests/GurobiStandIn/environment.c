@@ -7,6 +7,7 @@ static const struct { const char *name; char type; double least, most, preset; i
     {"TSPort", 'i', 0, 65536, 41954, 1}, {"LicenseID", 'i', 0, 2e9, 0, 1},
     {"TimeLimit", 'd', 0, 1e100, 1e100, 0}, {"IterationLimit", 'd', 0, 1e100, 1e100, 0}, {"MIPGap", 'd', 0, 1e100, 1e-4, 0},
     {"MIPAbsGap", 'd', 0, 1e100, 1e-10, 0}, {"Cutoff", 'd', -1e100, 1e100, 1e100, 0}, {"IntFeasTol", 'd', 1e-9, 0.1, 1e-5, 0}, {"FeasibilityTol", 'd', 1e-9, 1e-2, 1e-6, 0},
+    {"WorkLimit", 'd', 0, 1e100, 1e100, 0},
     {"TokenServer", 's', 0, 0, 0, 1}, {"ServerPassword", 's', 0, 0, 0, 1}, {"WLSAccessID", 's', 0, 0, 0, 1}, {"WLSSecret", 's', 0, 0, 0, 1},
 };
 

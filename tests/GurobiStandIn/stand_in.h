@@ -11,7 +11,7 @@ enum { INVALID_ARGUMENT = 10003, UNKNOWN_ATTRIBUTE, DATA_NOT_AVAILABLE, INDEX_OU
        VALUE_OUT_OF_RANGE, NO_LICENSE, CALLBACK = 10011, OPTIMIZATION_IN_PROGRESS = 10017, DUPLICATES, CSWORKER = 10030 };
 enum { LOADED = 1, OPTIMAL, INFEASIBLE, INF_OR_UNBD, UNBOUNDED, CUTOFF, ITERATION_LIMIT, TIME_LIMIT = 9, INTERRUPTED = 11, NUMERIC };
 enum { OutputFlag, Threads, Method, Seed, LazyConstraints, Presolve, NumericFocus, MIPFocus, TSPort, LicenseID,
-       TimeLimit, IterationLimit, MIPGap, MIPAbsGap, Cutoff, IntFeasTol, FeasibilityTol,
+       TimeLimit, IterationLimit, MIPGap, MIPAbsGap, Cutoff, IntFeasTol, FeasibilityTol, WorkLimit,
        TokenServer, ServerPassword, WLSAccessID, WLSSecret, PARAMETERS };
 
 typedef struct Env {

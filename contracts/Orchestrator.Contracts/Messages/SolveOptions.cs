@@ -8,6 +8,9 @@ public sealed record SolveOptions
     [Description("Seconds for the three phases together. Time spent in a queue does not count.")]
     public double TimeLimitSeconds { get; init; } = 60;
 
+    [Description("Work to do in place of the time limit, in units of roughly a second. On one thread, a run then repeats exactly.")]
+    public double? WorkLimit { get; init; }
+
     [Description("Stop once (cost - lowerBound) / |cost| is at most this.")]
     public double Gap { get; init; }
 
@@ -17,7 +20,7 @@ public sealed record SolveOptions
     [Description("Solve on highs if no worker has the back end, rather than fail.")]
     public bool AllowFallback { get; init; }
 
-    [Description("Threads to solve on. All cores if absent.")]
+    [Description("Threads to solve on. If absent, all cores, or one under a work limit.")]
     public int? Threads { get; init; }
 
     [Description("Seeds every random choice.")]

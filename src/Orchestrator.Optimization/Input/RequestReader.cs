@@ -110,15 +110,24 @@ internal sealed class RequestReader(KindCatalog kinds)
         }
     }
 
-    private static void ValidateOptions(SolveOptions options, IssueList issues)
+    private static void CheckLimit(string path, double limit, IssueList issues)
     {
-        if (options.TimeLimitSeconds > 0)
+        if (limit > 0)
         {
-            issues.Between("options.timeLimitSeconds", options.TimeLimitSeconds, 0, Limits.Seconds);
+            issues.Between(path, limit, 0, Limits.Seconds);
         }
         else
         {
-            issues.Positive("options.timeLimitSeconds", options.TimeLimitSeconds);
+            issues.Positive(path, limit);
+        }
+    }
+
+    private static void ValidateOptions(SolveOptions options, IssueList issues)
+    {
+        CheckLimit("options.timeLimitSeconds", options.TimeLimitSeconds, issues);
+        if (options.WorkLimit is { } work)
+        {
+            CheckLimit("options.workLimit", work, issues);
         }
 
         issues.Between("options.gap", options.Gap, 0, 1);

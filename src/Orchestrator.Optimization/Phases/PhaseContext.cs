@@ -14,7 +14,7 @@ internal sealed class PhaseContext(SolveOptions options, IBackend backend, Score
     /// <summary>The end of the whole job, of which a phase takes its share. It passes at once when the scoreboard is settled.</summary>
     public Deadline Deadline => deadline;
 
-    public int Threads => Math.Min(options.Threads ?? int.MaxValue, Environment.ProcessorCount);
+    public int Threads => SolverThreads.For(options, Environment.ProcessorCount);
 
     public int Seed => options.Seed;
 

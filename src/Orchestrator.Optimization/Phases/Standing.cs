@@ -24,6 +24,9 @@ internal sealed record Standing
 
     public IReadOnlyList<Issue> Issues { get; init; } = [];
 
+    /// <summary>What the phases that have ended used of a work limit.</summary>
+    public double Work { get; init; }
+
     /// <summary>The result that this standing amounts to.</summary>
     public SolveResult ToResult(string id, string kind, SolveOptions options, IReadOnlyList<PhaseSummary> phases, bool cancelled)
     {

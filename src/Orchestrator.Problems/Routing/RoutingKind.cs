@@ -64,7 +64,7 @@ internal sealed class RoutingKind : ProblemKind<RoutingProblem, RoutingPlan>
         else if (context.Scoreboard.Snapshot().Proved == SolveStatus.Infeasible)
         {
             // The proof has ended the job's deadline, so the explanation takes a moment of its own.
-            context.Scoreboard.ProveInfeasible(new Diagnoser(instance, context.Seed).Explain(isProved: true, Deadline.After(ExplainingSeconds)));
+            context.Scoreboard.ProveInfeasible(new Diagnoser(instance, context.Seed).Explain(isProved: true, context.Deadline.Anew(ExplainingSeconds)));
         }
     }
 }

@@ -81,9 +81,9 @@ internal static class BoundPhase
             new SolveRequest
             {
                 Problem = problem with { Trips = trips, Method = FleetMethod.VehicleDays, ReshapeTrips = false },
-                Options = new SolveOptions { TimeLimitSeconds = Math.Max(deadline.SecondsLeft, 0.01), Backend = context.Backend.Name, Threads = context.Threads, Seed = context.Seed },
+                Options = new SolveOptions { Backend = context.Backend.Name, Threads = context.Threads, Seed = context.Seed },
             },
-            deadline.Cancellation);
+            deadline);
 
         var greedyCost = greedy is null ? (double?)null : Math.Round(withTrips.CostOf(greedy), 9);
         var summary = new FixedTripSummary { Count = trips.Count, GreedyCost = greedyCost, Cost = result?.Cost ?? greedyCost, LowerBound = result?.LowerBound };

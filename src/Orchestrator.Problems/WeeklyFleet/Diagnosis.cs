@@ -29,11 +29,11 @@ internal static class Diagnosis
     }
 
     /// <summary>Names the days and jobs that do not fit, where no plan is known and no single job is at fault.</summary>
-    public static List<Issue> ExplainLackOfPlan(PlanBoard board, bool proved)
+    public static List<Issue> ExplainLackOfPlan(PlanBoard board, bool proved, Deadline ended)
     {
         var week = board.Week;
         var verdict = proved ? "No plan exists" : "No plan was found";
-        var (search, deadline) = (new FleetSearch(board, seed: 1), Deadline.After(SecondsToExplain));
+        var (search, deadline) = (new FleetSearch(board, seed: 1), ended.Anew(SecondsToExplain));
         var issues = week.WorkingDays
             .Select(day => (Day: day, search.FitWholeFleet(day, deadline).Left))
             .TakeWhile(_ => !deadline.Passed)

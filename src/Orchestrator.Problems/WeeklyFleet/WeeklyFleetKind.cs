@@ -109,7 +109,7 @@ internal sealed class WeeklyFleetKind : ProblemKind<WeeklyFleetProblem, WeeklyFl
     {
         if (double.IsInfinity(context.Scoreboard.Cost) && context.Scoreboard.Snapshot().Proved is not null is var proved && (final || proved))
         {
-            context.Scoreboard.Explain(Diagnosis.ExplainLackOfPlan(new PlanBoard(Week.AsPosed(problem), context.Scoreboard, null), proved));
+            context.Scoreboard.Explain(Diagnosis.ExplainLackOfPlan(new PlanBoard(Week.AsPosed(problem), context.Scoreboard, null), proved, context.Deadline));
         }
     }
 }

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using Orchestrator.Contracts;
 using Orchestrator.Optimization;
+using Orchestrator.Optimization.Input;
 using Orchestrator.Optimization.Phases;
 
 namespace Orchestrator.Problems.WindFarm;
@@ -15,7 +16,7 @@ internal static class StartMonths
     private const int DaysInWeek = 7;
     private const double LeastSeconds = 0.001;
 
-    /// <summary>Takes a valid wind-farm request, whose time limit covers all the months together.</summary>
+    /// <summary>Takes a valid wind-farm request, whose time or work limit covers all the months together.</summary>
     /// <param name="firstDay">The day on which week 1 begins.</param>
     public static async Task<IReadOnlyList<StartMonth>> CompareAsync(
         SolveRequest request, DateOnly firstDay, Func<SolveRequest, Task<SolveResult>> solve, CancellationToken cancellation)
@@ -25,7 +26,7 @@ internal static class StartMonths
             .Select(week => (Month: firstDay.AddDays(DaysInWeek * (week - 1)).ToString("yyyy-MM", CultureInfo.InvariantCulture), Week: week))
             .DistinctBy(start => start.Month)
             .ToList();
-        var deadline = Deadline.After(request.Options.TimeLimitSeconds, cancellation);
+        var deadline = Deadline.After(request.Options.WorkLimit is null ? request.Options.TimeLimitSeconds : Limits.Seconds, cancellation);
         var solved = new Stack<StartMonth>();
 
         // Late months go first: those that cannot fit leave their time to the rest, and their plans serve every earlier month.
@@ -36,7 +37,7 @@ internal static class StartMonths
             {
                 Id = month,
                 Problem = problem with { EarliestWeek = week },
-                Options = request.Options with { TimeLimitSeconds = Math.Max(LeastSeconds, deadline.SecondsLeft / left) },
+                Options = request.Options with { TimeLimitSeconds = Math.Max(LeastSeconds, deadline.SecondsLeft / left), WorkLimit = request.Options.WorkLimit / months.Count },
             };
             var result = deadline.Passed ? ResultOf(new Standing(), ofMonth, [], cancellation) : await solve(ofMonth);
             if (solved.FirstOrDefault()?.Result is { Plan: not null } later && result.Status != SolveStatus.Failed && !(result.Cost <= later.Cost))

@@ -21,7 +21,7 @@ internal abstract class Backend : IBackend
             throw new ArgumentException($"{Name} takes no lazy rows.", nameof(options));
         }
 
-        var stop = new StopSignal(options.TimeLimit, options.Cancellation);
+        var stop = new StopSignal(options.TimeLimit, options.Clock, options.Cancellation);
         if (stop.IsSet)
         {
             return MipResult.Unknown;
@@ -62,7 +62,7 @@ internal abstract class Backend : IBackend
 
     private MipResult Solve(MipModel model, MipOptions options, StopSignal stop)
     {
-        using var monitor = new MipMonitor(options, stop);
+        using var monitor = new MipMonitor(options, stop, SimplexWork.Of(model));
         var result = monitor.Watch(() => Attempt(model, options, monitor, presolve: true) is { } first && !ClaimsTooMuch(first, options)
             ? first
             : Attempt(model, options, monitor, presolve: false) switch
@@ -92,7 +92,7 @@ internal abstract class Backend : IBackend
     {
         using var relaxation = CreateLinearProgram();
         model.LoadRelaxation(relaxation);
-        return relaxation.Solve(new LpOptions(TimeSpan.FromSeconds(Math.Min(stop.SecondsLeft, int.MaxValue)), options.Cancellation)) switch
+        return relaxation.Solve(new LpOptions(TimeSpan.FromSeconds(Math.Min(stop.Left, int.MaxValue)), options.Cancellation) { Clock = stop.Clock }) switch
         {
             LpStatus.Unbounded => MipResult.Unknown with { Status = MipStatus.Unbounded },
             LpStatus.Stopped => MipResult.Unknown,

@@ -12,6 +12,9 @@ internal abstract class LinearProgram : ILinearProgram
     private readonly Scratch<int> columnStatus = new(), rowStatus = new();
     private readonly SparseBatch batch = new();
     private int crossedBounds;
+
+    /// <summary>An estimate, since what is deleted is taken to be of average length.</summary>
+    private double entries;
     private bool unfetched, disposed;
 
     public int RowCount => rowBounds.Count;
@@ -26,6 +29,8 @@ internal abstract class LinearProgram : ILinearProgram
 
     public ReadOnlySpan<double> ReducedCosts => Fetched(reducedCosts);
 
+    protected SimplexWork Work => new(RowCount, ColumnCount, entries);
+
     public void AddColumns(ReadOnlySpan<Column> columns)
     {
         if (columns.IsEmpty)
@@ -39,6 +44,7 @@ internal abstract class LinearProgram : ILinearProgram
         {
             columnBounds.Add((column.Lower, column.Upper));
             costs.Add(column.Cost);
+            entries += column.Rows.Length;
             crossedBounds += Crossed((column.Lower, column.Upper));
         }
     }
@@ -55,6 +61,7 @@ internal abstract class LinearProgram : ILinearProgram
         foreach (var row in rows)
         {
             rowBounds.Add((row.Lower, row.Upper));
+            entries += row.Columns.Length;
             crossedBounds += Crossed((row.Lower, row.Upper));
         }
     }
@@ -65,6 +72,7 @@ internal abstract class LinearProgram : ILinearProgram
         {
             PrepareToDelete(columnBounds, ascending);
             RemoveColumns(ascending);
+            entries -= entries * ascending.Length / ColumnCount;
             columnBounds.Delete(ascending);
             costs.Delete(ascending);
         }
@@ -76,6 +84,7 @@ internal abstract class LinearProgram : ILinearProgram
         {
             PrepareToDelete(rowBounds, ascending);
             RemoveRows(ascending);
+            entries -= entries * ascending.Length / RowCount;
             rowBounds.Delete(ascending);
         }
     }
@@ -88,7 +97,7 @@ internal abstract class LinearProgram : ILinearProgram
 
     public LpStatus Solve(LpOptions options)
     {
-        var stop = new StopSignal(options.TimeLimit, options.Cancellation);
+        var stop = new StopSignal(options.TimeLimit, options.Clock, options.Cancellation);
         unfetched = false;
         if (stop.IsSet || crossedBounds > 0)
         {
@@ -98,6 +107,7 @@ internal abstract class LinearProgram : ILinearProgram
         Flush();
         var status = ColumnCount == 0 ? SolveWithoutColumns() : Optimise(options, stop);
         status = status == LpStatus.Unbounded ? ConfirmUnbounded(options, stop) : status;
+        stop.Clock.Spend(Work.Start);
         unfetched = status == LpStatus.Optimal && ColumnCount > 0;
         return status;
     }

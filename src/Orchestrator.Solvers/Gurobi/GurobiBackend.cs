@@ -26,7 +26,7 @@ internal sealed class GurobiBackend : Backend
 
     protected override MipResult? Attempt(MipModel model, MipOptions options, MipMonitor monitor, bool presolve)
     {
-        using var gurobi = GurobiModel.Open(licences, monitor.SecondsLeft, monitor.Stopping);
+        using var gurobi = GurobiModel.Open(licences, monitor.Stop.WallSecondsLeft, monitor.Stopping);
         return gurobi is null ? MipResult.Unknown : new GurobiMip(gurobi, model, options, monitor).Solve(presolve);
     }
 }

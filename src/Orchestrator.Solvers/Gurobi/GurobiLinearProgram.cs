@@ -95,7 +95,7 @@ internal sealed class GurobiLinearProgram(GurobiLicences licences) : LinearProgr
 
     protected override LpStatus Optimise(LpOptions options, StopSignal stop)
     {
-        model ??= GurobiModel.Open(licences, stop.SecondsLeft, options.Cancellation);
+        model ??= GurobiModel.Open(licences, stop.WallSecondsLeft, options.Cancellation);
         if (model is null)
         {
             return LpStatus.Stopped;
@@ -186,12 +186,11 @@ internal sealed class GurobiLinearProgram(GurobiLicences licences) : LinearProgr
     {
         gurobi.Set("Threads", 1);
         gurobi.Set("Method", options.Primal ? PrimalSimplex : DualSimplex);
-        gurobi.Set("TimeLimit", stop.SecondsLeft);
         gurobi.Set("IterationLimit", options.IterationLimit ?? Infinity);
 
         // A solve that meets its iteration limit has no ObjVal, so the estimate is taken on the way.
         double[] estimate = [Objective];
-        var status = gurobi.Optimise((data, where) => (where == InSimplex && GRBcbget(data, where, SimplexObjective, estimate) != 0) || stop.IsSet);
+        var status = gurobi.Optimise(stop, (data, where) => (where == InSimplex && GRBcbget(data, where, SimplexObjective, estimate) != 0) || stop.IsSet);
         Objective = gurobi.ReadNumber("ObjVal") ?? estimate[0];
         return status switch
         {

@@ -19,7 +19,7 @@ internal sealed class GurobiMip(GurobiModel gurobi, MipModel model, MipOptions o
     {
         Load();
         Configure(presolve);
-        return gurobi.Optimise(OnEvent) switch
+        return gurobi.Optimise(monitor.Stop, OnEvent) switch
         {
             GurobiStatus.Optimal => Read(MipStatus.Optimal),
             GurobiStatus.Infeasible or GurobiStatus.Cutoff => MipResult.Infeasible,
@@ -50,7 +50,6 @@ internal sealed class GurobiMip(GurobiModel gurobi, MipModel model, MipOptions o
 
     private void Configure(bool presolve)
     {
-        gurobi.Set("TimeLimit", monitor.SecondsLeft);
         gurobi.Set("Threads", Math.Clamp(options.Threads, 1, Environment.ProcessorCount));
         gurobi.Set("Seed", (options.Seed & int.MaxValue) % LargestInteger);
         gurobi.Set("MIPGap", options.Gap);

@@ -116,8 +116,15 @@ internal sealed unsafe class GurobiModel : IDisposable
     public void ForgetSolution() => Check(GRBreset(model, 0), "reset a model");
 
     /// <summary>What the listener throws ends the solve, and is thrown from here.</summary>
-    public GurobiStatus Optimise(Listener onEvent)
+    public GurobiStatus Optimise(StopSignal stop, Listener onEvent)
     {
+        // Gurobi counts work of its own, in units of about a second.
+        Set("TimeLimit", stop.WallSecondsLeft);
+        if (stop.Clock.CountsWork)
+        {
+            Set("WorkLimit", stop.Left);
+        }
+
         (listener, failure) = (onEvent, null);
         using var self = new GCHandle<GurobiModel>(this);
         Check(GRBsetcallbackfunc(model, &OnEvent, GCHandle<GurobiModel>.ToIntPtr(self)), "set a callback");
@@ -130,6 +137,7 @@ internal sealed unsafe class GurobiModel : IDisposable
         }
 
         Check(code, "solve a model");
+        stop.Clock.Spend(stop.Clock.CountsWork ? ReadNumber("Work") ?? 0 : 0);
         return (GurobiStatus)ReadInteger("Status");
     }
 

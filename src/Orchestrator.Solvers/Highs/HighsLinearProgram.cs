@@ -19,7 +19,7 @@ internal sealed class HighsLinearProgram : LinearProgram
 
     public HighsLinearProgram()
     {
-        highs = new HighsInstance(threads: 1, (_, _) => stop.IsSet, HighsEvent.SimplexInterrupt, HighsEvent.InteriorPointInterrupt);
+        highs = new HighsInstance(threads: 1, (_, _) => OnIteration(), HighsEvent.SimplexInterrupt, HighsEvent.InteriorPointInterrupt);
         (columnStatus, rowStatus) = (new HighsIntegers(highs.Wide), new HighsIntegers(highs.Wide));
         highs.Set("presolve", "off");
         highs.Set("solver", "simplex");
@@ -88,6 +88,12 @@ internal sealed class HighsLinearProgram : LinearProgram
 
     protected override void Release() => highs.Dispose();
 
+    private bool OnIteration()
+    {
+        stop.Clock.Spend(Work.Iteration);
+        return stop.IsSet;
+    }
+
     /// <returns>Null on numerical trouble.</returns>
     private LpStatus? Run(int strategy, int iterations)
     {
@@ -113,7 +119,7 @@ internal sealed class HighsLinearProgram : LinearProgram
     private LpStatus? RunPresolved()
     {
         // Presolve makes no callbacks, so it needs HiGHS's own limit, which counts every run so far.
-        highs.Set("time_limit", Highs_getRunTime(highs.Handle) + stop.SecondsLeft);
+        highs.Set("time_limit", Highs_getRunTime(highs.Handle) + stop.WallSecondsLeft);
         highs.Set("presolve", "on");
         var status = Run(DualSimplex, int.MaxValue);
         highs.Set("presolve", "off");

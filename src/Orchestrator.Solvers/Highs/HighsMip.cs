@@ -52,7 +52,7 @@ internal sealed unsafe class HighsMip : IDisposable
 
     private void Configure(MipOptions options, bool presolve)
     {
-        highs.Set("time_limit", monitor.SecondsLeft);
+        highs.Set("time_limit", monitor.Stop.WallSecondsLeft);
         highs.Set("random_seed", options.Seed & int.MaxValue);
         highs.Set("mip_rel_gap", options.Gap);
         highs.Set("mip_abs_gap", 0.0);
@@ -121,6 +121,7 @@ internal sealed unsafe class HighsMip : IDisposable
 
         if (kind == HighsEvent.MipInterrupt)
         {
+            monitor.Count(*(long*)Highs_getCallbackDataOutItem(data, "mip_total_lp_iterations\0"u8));
             monitor.Proved(Item(data, "mip_dual_bound\0"u8));
         }
 

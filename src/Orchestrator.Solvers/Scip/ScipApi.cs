@@ -140,6 +140,9 @@ internal static unsafe partial class ScipApi
     public static partial long SCIPgetNTotalNodes(nint scip);
 
     [LibraryImport(Library)]
+    public static partial long SCIPgetNLPIterations(nint scip);
+
+    [LibraryImport(Library)]
     public static partial double SCIPgetDualbound(nint scip);
 
     [LibraryImport(Library)]

@@ -121,15 +121,18 @@ internal sealed class ScipLinearProgram : LinearProgram
     /// <returns>Null on numerical trouble.</returns>
     private LpStatus? Run(bool primal, int iterations, StopSignal stop)
     {
-        Check(SCIPlpiSetIntpar(lp, IterationLimit, iterations), "set an iteration limit");
-        Check(SCIPlpiSetRealpar(lp, TimeLimit, Math.Max(stop.SecondsLeft, 1e-6)), "set a time limit");
+        // SoPlex makes no callbacks, so what is left of a work limit becomes a number of iterations.
+        var affordable = stop.Clock.CountsWork ? (int)Math.Min(iterations, 2 + (stop.Left / Work.Iteration)) : iterations;
+        Check(SCIPlpiSetIntpar(lp, IterationLimit, affordable), "set an iteration limit");
+        Check(SCIPlpiSetRealpar(lp, TimeLimit, Math.Max(stop.WallSecondsLeft, 1e-6)), "set a time limit");
         var solved = (primal ? SCIPlpiSolvePrimal(lp) : SCIPlpiSolveDual(lp)) == Okay && SCIPlpiIsStable(lp) != 0;
+        stop.Clock.Spend(SCIPlpiGetIterations(lp, out var taken) == Okay ? taken * Work.Iteration : 0);
         return solved switch
         {
             true when SCIPlpiIsOptimal(lp) != 0 => LpStatus.Optimal,
             true when SCIPlpiIsPrimalInfeasible(lp) != 0 => LpStatus.Infeasible,
             true when SCIPlpiExistsPrimalRay(lp) != 0 || SCIPlpiIsDualInfeasible(lp) != 0 => LpStatus.Unbounded,
-            true when SCIPlpiIsIterlimExc(lp) != 0 => LpStatus.IterationLimit,
+            true when SCIPlpiIsIterlimExc(lp) != 0 => affordable < iterations ? LpStatus.Stopped : LpStatus.IterationLimit,
             true when SCIPlpiIsTimelimExc(lp) != 0 => LpStatus.Stopped,
             _ => stop.IsSet ? LpStatus.Stopped : null,
         };

@@ -63,6 +63,9 @@ internal static partial class ScipLpApi
     public static partial uint SCIPlpiIsStable(nint lp);
 
     [LibraryImport(Library)]
+    public static partial int SCIPlpiGetIterations(nint lp, out int iterations);
+
+    [LibraryImport(Library)]
     public static partial uint SCIPlpiIsOptimal(nint lp);
 
     [LibraryImport(Library)]

@@ -70,7 +70,7 @@ internal sealed unsafe class ScipMip(ScipInstance instance, MipModel model, MipM
 
     private void Configure(MipOptions options, bool presolve)
     {
-        instance.Set("limits/time", monitor.SecondsLeft);
+        instance.Set("limits/time", monitor.Stop.WallSecondsLeft);
         instance.Set("limits/gap", options.Gap);
         instance.Set("limits/absgap", 0.0);
 
@@ -117,6 +117,7 @@ internal sealed unsafe class ScipMip(ScipInstance instance, MipModel model, MipM
 
     private int Report(ulong type)
     {
+        monitor.Count(SCIPgetNLPIterations(scip));
         if (type == BestSolutionFound && Best(MipStatus.Stopped) is { Values: { } values } best)
         {
             monitor.Found(values, best.Objective);

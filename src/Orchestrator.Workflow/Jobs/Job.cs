@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using MassTransit;
 using Orchestrator.Contracts;
+using Orchestrator.Optimization.Input;
 using Orchestrator.Optimization.Phases;
 using Orchestrator.Workflow.Store;
 
@@ -90,12 +91,15 @@ internal sealed class Job : SagaStateMachineInstance
     [JsonIgnore]
     public bool IsSettled => Gaps.Settles(Cost, LowerBound, Proved, Options.Gap) is not null;
 
-    private double Grace => LeastGrace + (0.03 * Options.TimeLimitSeconds);
+    /// <summary>A work limit takes the time limit's place, and the phases keep to it themselves.</summary>
+    private double TimeLimit => Options.WorkLimit is null ? Options.TimeLimitSeconds : Limits.Seconds;
+
+    private double Grace => LeastGrace + (0.03 * TimeLimit);
 
     /// <summary>The seconds left to solve in, and the further seconds after which a phase that has not returned is left behind.</summary>
     public (double Seconds, double Grace) TimeLeft(DateTimeOffset now)
     {
-        var ofLimit = Options.TimeLimitSeconds - Seconds;
+        var ofLimit = TimeLimit - Seconds;
         var toDeadline = (Options.Deadline - now)?.TotalSeconds ?? double.PositiveInfinity;
         var seconds = Math.Min(ofLimit, toDeadline);
         return (seconds, Math.Min(ofLimit + Grace, toDeadline + LeastGrace) - seconds);
@@ -104,7 +108,7 @@ internal sealed class Job : SagaStateMachineInstance
     public bool MustStop(DateTimeOffset now) => Cancelled || now >= Options.Deadline;
 
     /// <summary>Just past the limit a phase still runs, since it returns at once and may yet give a first plan.</summary>
-    public bool NeedsWork(DateTimeOffset now) => !IsSettled && !MustStop(now) && Seconds < Options.TimeLimitSeconds + (Grace / 2);
+    public bool NeedsWork(DateTimeOffset now) => !IsSettled && !MustStop(now) && Seconds < TimeLimit + (Grace / 2);
 
     public bool LeaseExpired(DateTimeOffset now) => Work == WorkState.Leased && now >= LeaseEnd;
 

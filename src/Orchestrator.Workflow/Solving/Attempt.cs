@@ -27,7 +27,14 @@ internal sealed class Attempt(KindCatalog kinds, Assignment assignment, Func<Sol
 
     private Report Watch(Action<Report> progress, CancellationToken stop)
     {
-        var deadline = Deadline.After(assignment.Seconds, stop);
+        // A phase that counts work does not look at the time, so it is cancelled when the job's own deadline comes.
+        using var timer = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        if (assignment.Options.WorkLimit is not null)
+        {
+            timer.CancelAfter(TimeSpan.FromSeconds(Math.Max(0, assignment.Seconds)));
+        }
+
+        var deadline = Deadline.After(assignment.Seconds, timer.Token);
         var lastMoment = Deadline.After(assignment.Seconds + assignment.Grace, CancellationToken.None);
         var thread = new Thread(() => Solve(deadline), StackBytes) { IsBackground = true, Name = "phase" };
         thread.Start();

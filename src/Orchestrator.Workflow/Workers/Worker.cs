@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Orchestrator.Optimization;
 using Orchestrator.Solvers;
 using Orchestrator.Workflow.Hosting;
 using Orchestrator.Workflow.Jobs;
@@ -65,7 +66,7 @@ internal sealed class Worker : IAsyncDisposable
             while (!stopping.IsCancellationRequested && Volatile.Read(ref freeCores) > 0 && await store.WaitingAsync(skills, 1, cancellation) is [var job])
             {
                 // Smaller jobs may not pass one that needs more cores than are free, or it would never start.
-                var cores = Math.Min(job.Options.Threads ?? settings.Cores, settings.Cores);
+                var cores = SolverThreads.For(job.Options, settings.Cores);
                 if (cores > Volatile.Read(ref freeCores))
                 {
                     return;

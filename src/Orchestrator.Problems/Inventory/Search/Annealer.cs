@@ -15,6 +15,7 @@ internal sealed class Annealer
     private const double Cold = 0.005;
     private const int MovesPerStep = 64;
     private const double MovesPerSiteForFullHeat = 1000;
+    private const double SecondsPerMove = 1e-5;
 
     // Running sums are not exact, so a plan must be cheaper by more than their noise.
     private const double Improvement = 1 - 1e-9;
@@ -102,7 +103,7 @@ internal sealed class Annealer
     private void Step(double temperature, Deadline deadline)
     {
         var overloaded = 0;
-        for (var count = 0; count < MovesPerStep && !deadline.Passed; count++)
+        for (var count = 0; count < MovesPerStep && !deadline.PassedAfter(SecondsPerMove); count++)
         {
             move.Apply();
             var next = schedule.Measure();

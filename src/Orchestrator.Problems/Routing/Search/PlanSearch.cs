@@ -50,7 +50,7 @@ internal sealed class PlanSearch
         var (start, workshop) = (Start, NewWorkshop());
         incumbent.Offer(instance.Shared.Allow(start) ? [.. start] : null, instance.Cost(start, instance.Unserved(start)));
         var annealer = workshop.Open(start);
-        if (annealer.Begin(context.Deadline.Passed ? context.Deadline : Deadline.After(context.Deadline.SecondsLeft + GraceSeconds, context.Deadline.Cancellation)))
+        if (annealer.Begin(context.Deadline.Passed ? context.Deadline : context.Deadline.Anew(context.Deadline.SecondsLeft + GraceSeconds, context.Deadline.Cancellation)))
         {
             workshop.Anneal(annealer, new Cooling(start.Count > 0 ? Cooling.Mild : Cooling.Warm, FirstStepsPerCustomer * instance.Errands.Length, deadline));
         }

@@ -32,12 +32,12 @@ internal sealed class Workshop(Instance instance, Incumbent incumbent, RoutePool
     /// <summary>Anneals a whole plan that has begun.</summary>
     public void Anneal(Annealer annealer, Cooling cooling)
     {
-        var nextOffer = Deadline.After(double.IsFinite(incumbent.Cost) ? SecondsBetweenOffers : 0);
+        var nextOffer = cooling.Deadline.Anew(double.IsFinite(incumbent.Cost) ? SecondsBetweenOffers : 0);
         while (cooling.Next() is { } heat)
         {
             if (nextOffer.Passed && incumbent.Offer(annealer.Best, annealer.BestCost))
             {
-                nextOffer = Deadline.After(SecondsBetweenOffers);
+                nextOffer = nextOffer.Anew(SecondsBetweenOffers);
             }
 
             annealer.Advance(heat);

@@ -14,6 +14,7 @@ internal sealed class OutlineSearch
     private const double FlowShare = 0.02;
     private const double OverrunPenalty = 20;
     private const int StepsBetweenChecks = 256;
+    private const double SecondsPerTask = 2e-8;
 
     private readonly Farm farm;
     private readonly Random random;
@@ -48,7 +49,7 @@ internal sealed class OutlineSearch
         var record = (times.Overrun, times.Charge, Energy: energy);
         for (var step = 0; step < steps && (record.Overrun > 0 || record.Charge > enough); step++, temperature *= cooling)
         {
-            if (step % StepsBetweenChecks == 0 && deadline.Passed)
+            if (step % StepsBetweenChecks == 0 && deadline.PassedAfter(StepsBetweenChecks * SecondsPerTask * farm.Turbines * Farm.VesselCount))
             {
                 break;
             }
