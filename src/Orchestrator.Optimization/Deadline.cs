@@ -9,7 +9,7 @@ namespace Orchestrator.Optimization;
 internal readonly struct Deadline
 {
     // Every look counts as some work, so that any loop that polls comes to an end.
-    private const double PollSeconds = 2e-6;
+    private const double PollSeconds = 4e-6;
 
     private readonly Clock clock;
     private readonly double end;

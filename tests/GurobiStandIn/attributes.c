@@ -13,6 +13,7 @@ int GRBgetintattr(Model *model, const char *name, int *value) {
 }
 
 int GRBgetdblattr(Model *model, const char *name, double *value) {
+    if (IS("Work")) return *value = model->status == LOADED ? 0 : Highs_getRunTime(model->highs), 0;
     KNOWN(IS("ObjVal") || IS("ObjBound"));
     AVAILABLE(IS("ObjVal") ? model->solutions : model->status != LOADED && is_mip(model));
     *value = IS("ObjVal") ? model->objective : fmin(1e100, fmax(-1e100, model->bound));

@@ -93,7 +93,7 @@ static double now(void) {
 }
 
 static void solve_mip(Model *model, double *values) {
-    const double *number = model->env.number, end = now() + number[TimeLimit];
+    const double *number = model->env.number, end = now() + fmin(number[TimeLimit], number[WorkLimit]);
     Highs_setDoubleOptionValue(model->highs, "mip_rel_gap", number[MIPGap]);
     Highs_setDoubleOptionValue(model->highs, "mip_abs_gap", number[MIPAbsGap]);
     Highs_setDoubleOptionValue(model->highs, "mip_feasibility_tolerance", number[FeasibilityTol]);
@@ -133,7 +133,7 @@ static int solve_lp(Model *model, double *values, int *statuses) {
     Highs_setStringOptionValue(model->highs, "presolve", "off");
     Highs_setIntOptionValue(model->highs, "simplex_strategy", number[Method] == 0 ? 4 : 1);
     Highs_setIntOptionValue(model->highs, "simplex_iteration_limit", (int)fmin(number[IterationLimit], 2147483647));
-    model->status = run(model, number[TimeLimit]);
+    model->status = run(model, fmin(number[TimeLimit], number[WorkLimit]));
     model->objective = Highs_getObjectiveValue(model->highs);
     if (model->status == ITERATION_LIMIT) call(model, SIMPLEX, model->objective);
     model->solutions = model->hasDuals = model->hasBasis = model->status == OPTIMAL;

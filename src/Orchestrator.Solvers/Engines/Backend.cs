@@ -62,7 +62,15 @@ internal abstract class Backend : IBackend
 
     private MipResult Solve(MipModel model, MipOptions options, StopSignal stop)
     {
-        using var monitor = new MipMonitor(options, stop, SimplexWork.Of(model));
+        // Only the wall clock can stop an engine in its first LP, so one that the work limit cannot pay for is not begun.
+        var work = SimplexWork.Of(model);
+        if (stop.Clock.CountsWork && work.FirstSolve > stop.Left)
+        {
+            stop.Clock.Spend(stop.Left);
+            return MipResult.Unknown;
+        }
+
+        using var monitor = new MipMonitor(options, stop, work);
         var result = monitor.Watch(() => Attempt(model, options, monitor, presolve: true) is { } first && !ClaimsTooMuch(first, options)
             ? first
             : Attempt(model, options, monitor, presolve: false) switch

@@ -14,7 +14,7 @@ internal sealed class OutlineSearch
     private const double FlowShare = 0.02;
     private const double OverrunPenalty = 20;
     private const int StepsBetweenChecks = 256;
-    private const double SecondsPerTask = 2e-8;
+    private const double SecondsPerTask = 1e-8;
 
     private readonly Farm farm;
     private readonly Random random;
