@@ -63,7 +63,7 @@ int Highs_deleteColsByRange(void *, int, int), Highs_deleteRowsByRange(void *, i
 int Highs_changeColBounds(void *, int, double, double), Highs_changeRowBounds(void *, int, double, double);
 int Highs_changeColCost(void *, int, double), Highs_changeColIntegrality(void *, int, int), Highs_changeObjectiveOffset(void *, double);
 int Highs_run(void *), Highs_clearSolver(void *), Highs_getModelStatus(void *), Highs_getNumRow(void *), Highs_zeroAllClocks(void *);
-double Highs_getObjectiveValue(void *);
+double Highs_getObjectiveValue(void *), Highs_getRunTime(void *);
 int Highs_getIntInfoValue(void *, const char *, int *), Highs_getDoubleInfoValue(void *, const char *, double *);
 int Highs_getSolution(void *, double *, double *, double *, double *);
 int Highs_setSolution(void *, const double *, const double *, const double *, const double *);

@@ -30,6 +30,33 @@ public sealed class HttpApiTests(LoneService service)
     }
 
     [Fact]
+    public async Task A_work_limit_gives_the_same_result_in_the_service_on_the_command_line_and_in_the_library()
+    {
+        using var scratch = new Scratch();
+        var request = Requests.Cyclic("repeated", suppliers: 40, seed: 1, new { workLimit = 0.5, timeLimitSeconds = 0.001 });
+        var file = scratch.Write("request.json", Requests.Cyclic("repeated", suppliers: 40, seed: 1));
+
+        await api.PostAsync("/jobs", request);
+        var command = (await scratch.RunAsync("solve", file, "--json", "--work-limit", "0.5")).Result();
+        var library = Problems.Planner.Solve(System.Text.Encoding.UTF8.GetBytes(request));
+        await api.FinishedAsync("repeated");
+        var served = await Api.ReadAsync<SolveResult>(await api.GetAsync("/jobs/repeated/result"));
+
+        Assert.Equal((StopReason.TimeLimit, 3), (library.StoppedBy, library.Phases.Count));
+        Assert.All([command, served], result => Assert.Equal(
+            (library.Cost, library.LowerBound, JsonSerializer.Serialize(library.Plan)), (result.Cost, result.LowerBound, JsonSerializer.Serialize(result.Plan))));
+    }
+
+    [Fact]
+    public async Task A_deadline_ends_a_job_that_has_work_left()
+    {
+        await api.PostAsync("/jobs", Requests.Cyclic("overdue", suppliers: 80, seed: 1, new { workLimit = 10_000, deadline = DateTimeOffset.UtcNow.AddSeconds(2) }));
+        await api.FinishedAsync("overdue");
+
+        Assert.Equal(StopReason.TimeLimit, (await Api.ReadAsync<SolveResult>(await api.GetAsync("/jobs/overdue/result"))).StoppedBy);
+    }
+
+    [Fact]
     public async Task A_refusal_says_why_and_can_be_looked_at()
     {
         await api.SolveAsync(Requests.OneSupplier("taken"));

@@ -23,6 +23,7 @@ internal sealed class RequestFlags
     private readonly Option<string> decimalMark = new Option<string>("--decimal-mark") { Description = "For sheets whose numbers leave it in doubt, as 1,234 does." }.AcceptOnlyFromAmong("point", "comma");
     private readonly Option<string> timeUnit = TimeUnitOption();
     private readonly Option<double?> timeLimit = new("--time-limit") { Description = "Seconds for the three phases together.", HelpName = "seconds" };
+    private readonly Option<double?> workLimit = new("--work-limit") { Description = "Work in place of time, so that the run repeats exactly. A unit is roughly a second.", HelpName = "units" };
     private readonly Option<double?> gap = new("--gap") { Description = "Stop at this relative gap, such as 0.01." };
     private readonly Option<int?> threads = new("--threads") { Description = "Threads to solve on." };
     private readonly Option<int?> seed = new("--seed") { Description = "Seeds every random choice." };
@@ -37,7 +38,7 @@ internal sealed class RequestFlags
     {
         reader = new RequestReader(kinds);
         deadline.CustomParser = given => ParseDeadline(given.Tokens[0].Value) ?? Refuse(given);
-        Option[] overrides = solving ? [timeLimit, gap, threads, seed, backend, allowFallback, priority, deadline] : [];
+        Option[] overrides = solving ? [timeLimit, workLimit, gap, threads, seed, backend, allowFallback, priority, deadline] : [];
         foreach (var option in (Option[])[.. overrides, format, rounding, decimals, kind, days, vehicles, encoding, decimalMark, timeUnit])
         {
             command.Options.Add(option);
@@ -131,6 +132,7 @@ internal sealed class RequestFlags
     private SolveOptions Override(SolveOptions given, ParseResult arguments) => given with
     {
         TimeLimitSeconds = arguments.GetValue(timeLimit) ?? given.TimeLimitSeconds,
+        WorkLimit = arguments.GetValue(workLimit) ?? (arguments.GetValue(timeLimit) is null ? given.WorkLimit : null),
         Gap = arguments.GetValue(gap) ?? given.Gap,
         Threads = arguments.GetValue(threads) ?? given.Threads,
         Seed = arguments.GetValue(seed) ?? given.Seed,

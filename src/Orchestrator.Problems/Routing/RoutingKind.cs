@@ -1,5 +1,4 @@
 using Orchestrator.Contracts;
-using Orchestrator.Optimization;
 using Orchestrator.Optimization.Input;
 using Orchestrator.Optimization.Phases;
 using Orchestrator.Problems.Routing.Checking;
