@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using System.Net;
 using System.Security.Cryptography;
 using System.Text;
@@ -6,7 +7,7 @@ using Orchestrator.Workflow.Hosting;
 
 namespace Orchestrator.Web;
 
-/// <summary>Decides who may use the API: with a key, whoever has it; without, this machine's programs and the service's own pages.</summary>
+/// <summary>Decides who may use the API and the pages: with a key, whoever has it; without, this machine's programs and the service's own pages.</summary>
 internal sealed class Gatekeeper
 {
     private const int ShortestKey = 16;
@@ -40,13 +41,21 @@ internal sealed class Gatekeeper
                 : Results.Problem($"Pages of other sites, and other host names, are refused. Use 127.0.0.1 or localhost, or set {Settings.ApiKeyName}.", statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(context);
         }
 
-        if (request.Path == HealthEndpoint.Path || CryptographicOperations.FixedTimeEquals(Hash(KeyOf(request)), keyHash))
+        if (request.Path == HealthEndpoint.Path || IsKey(Credentials(request, "Bearer") ?? request.Headers["X-Api-Key"].ToString()))
         {
             return next(context);
         }
 
-        context.Response.Headers.WWWAuthenticate = "Bearer";
-        return Results.Problem("The API key is missing or wrong. Send the header 'Authorization: Bearer KEY'.", statusCode: StatusCodes.Status401Unauthorized).ExecuteAsync(context);
+        if (IsKey(PasswordOf(request)))
+        {
+            // A browser adds its password unasked, also to a form that another site's page sends.
+            return HttpMethods.IsGet(request.Method) || IsFromOwnPage(request)
+                ? next(context)
+                : Results.Problem("Pages of other sites are refused. Use the service's own pages.", statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(context);
+        }
+
+        context.Response.Headers.WWWAuthenticate = new(["Bearer", "Basic realm=\"Orchestrator\", charset=\"UTF-8\""]);
+        return Results.Problem("The API key is missing or wrong. Send the header 'Authorization: Bearer KEY'. In a browser, sign in with any name and the key as the password.", statusCode: StatusCodes.Status401Unauthorized).ExecuteAsync(context);
     }
 
     private static string HostOf(string url)
@@ -75,9 +84,19 @@ internal sealed class Gatekeeper
         && request.Headers.Origin.All(origin => string.Equals(origin, $"{request.Scheme}://{request.Host}", StringComparison.OrdinalIgnoreCase))
         && request.Headers["Sec-Fetch-Site"].All(site => site is "same-origin" or "none");
 
-    private static string KeyOf(HttpRequest request) => request.Headers.Authorization.ToString().Split(' ', 2) is [var scheme, var key] && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)
-        ? key.Trim()
-        : request.Headers["X-Api-Key"].ToString();
+    /// <summary>The origin's scheme is not compared, since a proxy may have ended TLS.</summary>
+    private static bool IsFromOwnPage(HttpRequest request) => request.Headers["Sec-Fetch-Site"] is { Count: > 0 } sites
+        ? sites == "same-origin"
+        : request.Headers.Origin.All(origin => origin!.EndsWith($"://{request.Host}", StringComparison.OrdinalIgnoreCase));
+
+    private static string? Credentials(HttpRequest request, string scheme) =>
+        request.Headers.Authorization.ToString().Split(' ', 2) is [var given, var credentials] && given.Equals(scheme, StringComparison.OrdinalIgnoreCase) ? credentials.Trim() : null;
+
+    private static string? PasswordOf(HttpRequest request) => Credentials(request, "Basic") is { } encoded && Base64.IsValid(encoded)
+        ? Encoding.UTF8.GetString(Convert.FromBase64String(encoded)).Split(':', 2).ElementAtOrDefault(1)
+        : null;
 
     private static byte[] Hash(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));
+
+    private bool IsKey(string? given) => given is not null && CryptographicOperations.FixedTimeEquals(Hash(given), keyHash);
 }

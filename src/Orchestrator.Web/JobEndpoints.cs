@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Http.Metadata;
 using Microsoft.AspNetCore.Routing;
 using Orchestrator.Contracts;
+using Orchestrator.Formats.Exports;
 using Orchestrator.Workflow.Hosting;
 using Orchestrator.Workflow.Jobs;
 using Orchestrator.Workflow.Store;
@@ -40,6 +41,14 @@ internal sealed class JobEndpoints(Node node, CancellationToken stopping)
         job.MapGet("", ForJob(ReadAsync)).WithName("read").WithSummary("Read a job by id or key, with its result or its best plan so far.").Produces<JobDetails>();
         job.MapGet("/result", ForJob(ResultAsync)).WithName("result").WithSummary("The result alone, once the job has finished.")
             .Produces<SolveResult>().ProducesProblem(StatusCodes.Status409Conflict);
+        job.MapGet("/report", ForOutcome(outcome => outcome.ToReport())).WithName("report").WithSummary("The report as one HTML file, once the job has finished.")
+            .Produces<string>(contentType: MediaTypeNames.Text.Html).ProducesProblem(StatusCodes.Status409Conflict);
+        foreach (var format in Enum.GetValues<ExportFormat>())
+        {
+            job.MapGet($"/plan.{format.Extension()}", ForOutcome(outcome => outcome.ToExport(format))).WithName($"plan{format}").WithSummary($"The finished job's plan as {format.Extension()}.")
+                .Produces<byte[]>(contentType: format.MediaType()).ProducesProblem(StatusCodes.Status409Conflict);
+        }
+
         job.MapGet("/request", ForJob(RequestAsync)).WithName("request").WithSummary("The bytes that were submitted, also of a refused request.")
             .Produces<byte[]>(contentType: MediaTypeNames.Application.Octet);
         job.MapGet("/events", ForJob(Watch)).WithName("events").WithSummary("Server-sent events: 'progress' on each change, then 'finished'.")
@@ -54,6 +63,8 @@ internal sealed class JobEndpoints(Node node, CancellationToken stopping)
         await request.Body.CopyToAsync(body, request.HttpContext.RequestAborted);
         return body.ToArray();
     }
+
+    private static IResult NotFinished() => Results.Problem("The job has not finished. Read it for its best plan so far.", statusCode: StatusCodes.Status409Conflict);
 
     private static T? Choice<T>(string name, string? given)
         where T : struct, Enum => given is null
@@ -70,6 +81,9 @@ internal sealed class JobEndpoints(Node node, CancellationToken stopping)
             ? await handle(job, context.RequestAborted)
             : Results.Problem("No job has this id or key. Percent-encode an id, with %2F for a slash.", statusCode: StatusCodes.Status404NotFound);
     };
+
+    private Func<string, HttpContext, Task<IResult>> ForOutcome(Func<JobOutcome, IResult> answer) =>
+        ForJob(async (job, cancellation) => job.Status is null ? NotFinished() : answer(await JobOutcome.ReadAsync(node, job, cancellation)));
 
     private async Task<IResult> SubmitAsync(HttpRequest request, CancellationToken cancellation)
     {
@@ -94,7 +108,7 @@ internal sealed class JobEndpoints(Node node, CancellationToken stopping)
 
     private async Task<IResult> ResultAsync(Job job, CancellationToken cancellation) => await node.Store.ReadAsync(job.CorrelationId, Document.Result, cancellation) is { } result
         ? Results.Bytes(result, MediaTypeNames.Application.Json)
-        : Results.Problem("The job has not finished. Read it for its best plan so far.", statusCode: StatusCodes.Status409Conflict);
+        : NotFinished();
 
     private async Task<IResult> RequestAsync(Job job, CancellationToken cancellation) =>
         Results.Bytes(await node.Store.ReadAsync(job.CorrelationId, Document.Request, cancellation) ?? [], MediaTypeNames.Application.Octet);

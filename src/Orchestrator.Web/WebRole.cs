@@ -7,6 +7,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.OpenApi;
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Input;
+using Orchestrator.Web.Pages;
 using Orchestrator.Workflow.Hosting;
 using Serilog;
 
@@ -40,6 +41,7 @@ internal static class WebRole
         app.Use(gatekeeper.AdmitAsync);
         app.UseRouting();
         new JobEndpoints(node, app.Lifetime.ApplicationStopping).Map(app);
+        new PageEndpoints(node).Map(app);
         HealthEndpoint.Map(app, node);
         app.MapOpenApi("/openapi.json");
         app.MapOpenApi();

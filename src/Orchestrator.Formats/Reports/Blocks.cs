@@ -36,7 +36,7 @@ internal static class Blocks
 
         """;
 
-    public static Markup Note(string? note) => note is null ? Markup.None : $"""<p class="note">{note}</p>""";
+    public static Markup Note(string? note) => string.IsNullOrEmpty(note) ? Markup.None : $"""<p class="note">{note}</p>""";
 
     public static Markup Badge(string words, SolveStatus? status) => $"""<span class="badge {Verdict.Tone(status)}">{words}</span>""";
 

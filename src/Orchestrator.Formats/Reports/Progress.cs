@@ -31,7 +31,7 @@ internal static class Progress
         }
 
         // The first plans and bounds can be so far off that they would flatten the rest.
-        var reach = Math.Max(0.25 * Math.Abs(final), 2 * (result.Cost - result.LowerBound ?? 0));
+        var reach = Math.Max(0.1 * Math.Abs(final), 2 * (result.Cost - result.LowerBound ?? 0));
         var values = history.SelectMany(point => new[] { point.Cost, point.LowerBound }).OfType<double>().Append(final).ToList();
         var near = values.Where(value => Math.Abs(value - final) <= reach).Select(value => verdict.Sign * value).ToList();
         var room = Math.Max(0.1 * (near.Max() - near.Min()), final == 0 ? 1 : 0.001 * Math.Abs(final));
@@ -65,8 +65,9 @@ internal static class Progress
         public string Name => Phase.ToString().ToLowerInvariant();
 
         public Markup Draw(double end) => $"""
-            <rect class="band {Name}-phase" x="{100 * From / end}%" width="{100 * (To - From) / end}%" height="100%"><title>{Name}</title></rect>
-            {((To - From) / end < 0.13 ? Markup.None : $"""<text x="{50 * (From + To) / end}%" y="-6" text-anchor="middle">{Name}</text>""")}
+            <line class="boundary" x1="{100 * From / end}%" x2="{100 * From / end}%" y1="-16" y2="100%"/>
+            <rect class="{(Phase == Phase.Repair ? "band" : "clear")}" x="{100 * From / end}%" width="{100 * (To - From) / end}%" height="100%"><title>{Name}</title></rect>
+            {((To - From) / end < 0.14 ? Markup.None : $"""<text x="{100 * From / end}%" dx="5" y="-6">{Name}</text>""")}
             """;
     }
 }

@@ -31,7 +31,7 @@ internal static class Report
         var view = problem is not null && running is null && result.Plan is { ValueKind: JsonValueKind.Object } plan ? PlanView.Of(problem, plan, secondsPerTimeUnit) : null;
         var figures = verdict.Figures().Concat(view?.Figures ?? []).ToList();
         Markup costs = $"{Costs.Split(result)}{Progress.Draw(verdict, running)}";
-        Markup overview = view?.Maps is { Panels: 1 } map
+        Markup overview = view?.Maps is { Small: true } map
             ? (Markup)$"""<div class="beside">{map.Section}<div>{costs}</div></div>"""
             : $"""{view?.Maps?.Section}<div class="columns">{costs}</div>""";
         return $"""

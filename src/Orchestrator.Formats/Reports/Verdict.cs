@@ -64,7 +64,7 @@ internal sealed record Verdict(SolveResult Result, bool Maximises = false, bool 
 
         if (Result.Gap is { } gap)
         {
-            yield return new("Gap", Words.PercentAtMost(gap));
+            yield return new($"Gap, of the {CostName.ToLowerInvariant()}", Words.PercentAtMost(gap));
         }
     }
 

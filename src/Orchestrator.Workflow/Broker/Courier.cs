@@ -1,6 +1,9 @@
+using System.Globalization;
 using System.Net.Mime;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Orchestrator.Contracts;
+using Orchestrator.Workflow.Hosting;
 using Orchestrator.Workflow.Jobs;
 using Orchestrator.Workflow.Store;
 using RabbitMQ.Client;
@@ -11,7 +14,7 @@ namespace Orchestrator.Workflow.Broker;
 
 /// <summary>Delivers results. A reply is forgotten only once the broker has confirmed it.</summary>
 /// <param name="hold">How long a reply that was taken but not confirmed waits for its next try.</param>
-internal sealed class Courier(IJobStore store, Publisher publisher, TimeSpan hold, ILogger log)
+internal sealed partial class Courier(IJobStore store, Publisher publisher, TimeSpan hold, ILogger log)
 {
     private const string DirectReplyTo = "amq.rabbitmq.reply-to";
 
@@ -36,9 +39,44 @@ internal sealed class Courier(IJobStore store, Publisher publisher, TimeSpan hol
         Message = JobResults.FromBytes<JsonElement>(result),
     }.ToBytes();
 
+    /// <summary>It is a failure, since a sender that reads a good status expects a plan.</summary>
+    private static byte[] TooLarge(Guid key, SolveResult result, long limit) => new SolveResult
+    {
+        Id = result.Id,
+        Kind = result.Kind,
+        Status = SolveStatus.Failed,
+        Issues =
+        [
+            new Issue("", $"The job ended as {result.Status.Name()}, but its result is over the broker's limit of {limit} bytes. "
+                + $"Get it with 'orchestrator status {key}' or from /jobs/{key}/result, or raise RabbitMQ's max_message_size and send the request again."),
+        ],
+    }.ToBytes();
+
+    /// <summary>The broker tells its limit only in closing the channel, which also fails the smaller messages that are under way.</summary>
+    private static long? LimitIn(OperationInterruptedException error) =>
+        SizeRefusal().Match(error.ShutdownReason?.ReplyText ?? "") is { Success: true } refusal ? long.Parse(refusal.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : null;
+
+    [GeneratedRegex("is larger than (?:configured )?max size ([0-9]+)")]
+    private static partial Regex SizeRefusal();
+
     private async Task DeliverAsync(Guid key, Reply reply, CancellationToken cancellation)
     {
         var result = (await store.ReadAsync(key, Document.Result, cancellation))!;
+        try
+        {
+            await SendAsync(key, reply, result, cancellation);
+        }
+        catch (OperationInterruptedException error) when (LimitIn(error) is { } limit && (reply.RequestId is null ? result : Enveloped(key, reply, result)).Length > limit)
+        {
+            log.Warning("The result of the job with key {Key} is over the broker's limit of {Limit} bytes, so its sender is told where to get it", key, limit);
+            await SendAsync(key, reply, TooLarge(key, JobResults.FromBytes<SolveResult>(result), limit), cancellation);
+        }
+
+        await store.RemoveReplyAsync(reply, cancellation);
+    }
+
+    private async Task SendAsync(Guid key, Reply reply, byte[] result, CancellationToken cancellation)
+    {
         if (reply.ReplyTo is null || !await TryReplyAsync(key, reply, result, cancellation))
         {
             try
@@ -51,8 +89,6 @@ internal sealed class Courier(IJobStore store, Publisher publisher, TimeSpan hol
                 throw;
             }
         }
-
-        await store.RemoveReplyAsync(reply, cancellation);
     }
 
     private async Task<bool> TryReplyAsync(Guid key, Reply reply, byte[] result, CancellationToken cancellation)

@@ -34,6 +34,12 @@ internal sealed class Job : SagaStateMachineInstance
 
     public string? TraceParent { get; init; }
 
+    /// <summary>What was assumed or left out in reading an uploaded file.</summary>
+    public IReadOnlyList<string> ReadingNotes { get; init; } = [];
+
+    /// <summary>Known from an uploaded file, so that the report and the exports can give clock times.</summary>
+    public double? SecondsPerTimeUnit { get; init; }
+
     public bool Cancelled { get; set; }
 
     /// <summary>The back end asked for, or else that of the first worker, so that one engine runs all phases.</summary>

@@ -55,12 +55,14 @@ internal sealed class JobDesk(IJobStore store, RequestReader reader, Action<Job>
         return new JobDetails(job.ToSummary(), result);
     }
 
+    public ReadRequest Read(byte[] request) => Read(json => json.Read(request));
+
     /// <summary>A fault in a validator must not make a message that can never be taken off its queue.</summary>
-    public ReadRequest Read(byte[] request)
+    public ReadRequest Read(Func<RequestReader, ReadRequest> read)
     {
         try
         {
-            return reader.Read(request);
+            return read(reader);
         }
         catch (Exception error)
         {
@@ -86,6 +88,8 @@ internal sealed class JobDesk(IJobStore store, RequestReader reader, Action<Job>
             Backend = request.Options.Backend?.ToLowerInvariant(),
             SubmittedAt = store.Now,
             TraceParent = Activity.Current?.Id,
+            ReadingNotes = read.Notes,
+            SecondsPerTimeUnit = read.SecondsPerTimeUnit,
             Attachments = { [Document.Request] = body },
         };
         activity?.SetTag(Telemetry.JobId, job.Id);

@@ -2,7 +2,7 @@ using System.Drawing;
 
 namespace Orchestrator.Formats.Reports.Drawing;
 
-/// <summary>Names the places on a map, as far as the names fit without covering each other.</summary>
+/// <summary>Names the places on a map, as far as the names fit without covering each other, and where they cover the least of its lines.</summary>
 internal static class Labels
 {
     private const int MostNamed = 60;
@@ -10,13 +10,22 @@ internal static class Labels
 
     /// <summary>Text keeps its size while a map stretches, so there is a set for each of two widths, and the style sheet shows one.</summary>
     /// <param name="height">Of the map, as a share of its width.</param>
-    public static Markup Draw(IReadOnlyList<(Pin Pin, Point At)> places, double height)
+    public static Markup Draw(IReadOnlyList<(Pin Pin, Point At)> places, IReadOnlyList<(Point From, Point To)> legs, double height)
     {
-        var named = places.Where(place => places.Count <= MostNamed || place.Pin.Shape == PinShape.Base).OrderBy(place => place.Pin.Shape != PinShape.Base).Take(MostNamed).ToList();
-        return $"""<g class="narrow">{Fit(named, new SizeF(310, (float)(310 * height)))}</g><g class="wide">{Fit(named, new SizeF(500, (float)(500 * height)))}</g>""";
+        var few = places.Count <= MostNamed;
+        var named = places.Where(place => few || place.Pin.Shape == PinShape.Base).OrderBy(place => place.Pin.Shape != PinShape.Base).Take(MostNamed).ToList();
+        var ink = legs.Where(_ => few).SelectMany(PointsAlong).ToList();
+        return $"""<g class="narrow">{Fit(named, ink, new SizeF(310, (float)(310 * height)))}</g><g class="wide">{Fit(named, ink, new SizeF(500, (float)(500 * height)))}</g>""";
     }
 
-    private static Markup Fit(List<(Pin Pin, Point At)> places, SizeF map)
+    private static IEnumerable<Point> PointsAlong((Point From, Point To) leg)
+    {
+        var (east, south) = (leg.To.X - leg.From.X, leg.To.Y - leg.From.Y);
+        var count = (int)double.Hypot(east, south);
+        return Enumerable.Range(0, count).Select(step => new Point(leg.From.X + (east * step / count), leg.From.Y + (south * step / count)));
+    }
+
+    private static Markup Fit(List<(Pin Pin, Point At)> places, List<Point> ink, SizeF map)
     {
         RectangleF Box(Point at, float left, float top, float width, float height) => new(((float)at.X * map.Width / 100) + left, ((float)at.Y * map.Height / 100) + top, width, height);
 
@@ -24,23 +33,24 @@ internal static class Labels
         return Markup.Each(places, place =>
         {
             var name = Words.Shorten(place.Pin.Id, 24);
-            var width = name.Sum(letter => letter < '\u2E80' ? 6.1f : 11.5f) * (place.Pin.Shape == PinShape.Base ? 1.1f : 1);
+            var width = name.Sum(letter => letter >= '\u2E80' ? 11.5f : char.IsLower(letter) || letter == ' ' ? 5.9f : 8) * (place.Pin.Shape == PinShape.Base ? 1.1f : 1);
             (float Left, float Top, string Anchor, float Shift)[] spots =
             [
                 (9, -6.5f, "start", 9), (-9 - width, -6.5f, "end", -9), (-width / 2, -20, "middle", 0), (-width / 2, 7, "middle", 0),
                 (-4, -20, "start", -4), (4 - width, -20, "end", 4), (-4, 7, "start", -4), (4 - width, 7, "end", 4),
             ];
-            foreach (var spot in spots)
+            var free = spots
+                .Select(spot => (Spot: spot, Box: Box(place.At, spot.Left, spot.Top, width, LineHeight)))
+                .Where(option => new RectangleF(default, map).Contains(option.Box) && !taken.Any(option.Box.IntersectsWith))
+                .ToList();
+            if (free.Count == 0)
             {
-                var box = Box(place.At, spot.Left, spot.Top, width, LineHeight);
-                if (new RectangleF(default, map).Contains(box) && !taken.Any(box.IntersectsWith))
-                {
-                    taken.Add(box);
-                    return $"""<text class="name{(place.Pin.Shape == PinShape.Base ? " main" : "")}" x="{place.At.X}%" y="{place.At.Y}%" dx="{spot.Shift}" dy="{spot.Top + 10.5}" text-anchor="{spot.Anchor}">{name}</text>""";
-                }
+                return null;
             }
 
-            return Markup.None;
+            var (best, box) = free.MinBy(option => ink.Count(point => option.Box.Contains(Box(point, 0, 0, 0, 0).Location)));
+            taken.Add(box);
+            return $"""<text class="name{(place.Pin.Shape == PinShape.Base ? " main" : "")}" x="{place.At.X}%" y="{place.At.Y}%" dx="{best.Shift}" dy="{best.Top + 10.5}" text-anchor="{best.Anchor}">{name}</text>""";
         });
     }
 }

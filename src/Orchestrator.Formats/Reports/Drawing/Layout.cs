@@ -48,8 +48,36 @@ internal static class Layout
             }
         }
 
-        return points;
+        return Enumerable.Range(0, 36).Select(step => Turned(points, step * Math.PI / 36)).MinBy(Extent)!;
     }
+
+    /// <summary>Brings the first place closer if it lies so far out that the others would be one blot, as a port does from its wind farm.</summary>
+    /// <returns>Whether it was moved.</returns>
+    public static bool PullIn(Point[] points)
+    {
+        if (points.Length < 5)
+        {
+            return false;
+        }
+
+        var middle = new Point(points.Skip(1).Average(point => point.X), points.Skip(1).Average(point => point.Y));
+        double Away(Point point) => double.Hypot(point.X - middle.X, point.Y - middle.Y);
+
+        var share = 1.6 * points.Skip(1).Max(Away) / Away(points[0]);
+        var far = share is > 0 and < 0.5;
+        points[0] = far ? new Point(middle.X + (share * (points[0].X - middle.X)), middle.Y + (share * (points[0].Y - middle.Y))) : points[0];
+        return far;
+    }
+
+    private static Point[] Turned(Point[] points, double angle)
+    {
+        var (sin, cos) = Math.SinCos(angle);
+        return Array.ConvertAll(points, point => new Point((cos * point.X) - (sin * point.Y), (sin * point.X) + (cos * point.Y)));
+    }
+
+    /// <summary>The width of a frame of four by three that holds the points.</summary>
+    private static double Extent(Point[] points) =>
+        Math.Max(points.Max(point => point.X) - points.Min(point => point.X), (points.Max(point => point.Y) - points.Min(point => point.Y)) * 4 / 3);
 
     /// <summary>Each is the place farthest from those before it.</summary>
     private static List<Pivot> ChoosePivots(IReadOnlyList<Road[]> roads)

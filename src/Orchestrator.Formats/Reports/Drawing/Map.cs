@@ -20,10 +20,10 @@ internal sealed record Track(string Name, int Colour, IReadOnlyList<string> Plac
 /// <summary>Draws tracks between places. All panels of one map have the same frame, so they can be compared.</summary>
 internal sealed class Map
 {
-    private const double Margin = 6;
-
     /// <summary>With more stops than this, a panel has small marks and faint lines to and from the depots.</summary>
-    private const int Crowd = 120;
+    public const int Crowd = 120;
+
+    private const double Margin = 6;
 
     private readonly Dictionary<string, (Pin Pin, Point At)> pins;
     private readonly double height;
@@ -54,9 +54,9 @@ internal sealed class Map
         return $"""
             <figure class="map{(crowded ? " crowded" : "")}">{(caption is null ? Markup.None : $"<figcaption>{caption}</figcaption>")}
             <svg role="img" aria-label="{caption ?? "Map"}" style="aspect-ratio:100/{100 * height}">{Plot.Stretched(lines)}
-            {Markup.Each(crowded ? [] : tracks, Arrow)}
+            {Markup.Each(crowded ? [] : tracks.Where(track => !track.Idle).SelectMany(Trips), Arrow)}
             {Markup.Each(shown, place => Mark(place.Pin, place.At, radius, [.. visitors[place.Pin.Id]]))}
-            {Labels.Draw([.. shown.Where(place => place.Pin.Shape != PinShape.Junction)], height)}</svg></figure>
+            {Labels.Draw([.. shown.Where(place => place.Pin.Shape != PinShape.Junction)], [.. tracks.SelectMany(track => track.Places.Zip(track.Places.Skip(1), (from, to) => (pins[from].At, pins[to].At)))], height)}</svg></figure>
 
             """;
     }
@@ -80,12 +80,18 @@ internal sealed class Map
             $"""<path class="line {Palette.Of(track.Colour)}{(part.Key ? " faint" : track.Idle ? " idle" : "")}" d="{Markup.Each(part, leg => Path([leg.First, leg.Second]))}"><title>{track.Name}</title></path>""");
     }
 
+    private IEnumerable<Track> Trips(Track track)
+    {
+        var ends = Enumerable.Range(1, track.Places.Count - 1).Where(index => index == track.Places.Count - 1 || pins[track.Places[index]].Pin.Shape == PinShape.Base).ToList();
+        return ends.Prepend(0).Zip(ends, (first, last) => track with { Places = [.. track.Places.Take(first..(last + 1))] });
+    }
+
     /// <summary>Shows the direction on the track's longest leg.</summary>
     private Markup Arrow(Track track)
     {
         var (from, east, south) = track.Places.Zip(track.Places.Skip(1), (one, next) => (From: pins[one].At, East: pins[next].At.X - pins[one].At.X, South: pins[next].At.Y - pins[one].At.Y))
             .DefaultIfEmpty().MaxBy(leg => double.Hypot(leg.East, leg.South * height));
-        return track.Idle || double.Hypot(east, south * height) < 5
+        return double.Hypot(east, south * height) < 5
             ? Markup.None
             : $"""<svg x="{from.X + (0.55 * east)}%" y="{from.Y + (0.55 * south)}%"><path class="arrow {Palette.Of(track.Colour)}" d="M5 0-5 4.5-3 0-5-4.5z" transform="rotate({double.RadiansToDegrees(Math.Atan2(south * height, east))})"/></svg>""";
     }

@@ -58,7 +58,8 @@ internal static class CycleView
         var total = new Store("", [.. sides.Select((_, side) => Enumerable.Range(0, days + 1).Select(day => stores.Sum(store => store.Levels[side].ElementAtOrDefault(day))).ToList())]);
         var plot = new Plot(across, Axis.Of(0, 1.08 * total.Peak));
         var dots = Markup.Each(days > 31 ? [] : total.Lines, line => Markup.Each(line.Points, point => plot.Dot(point, line.Style, Words.Plain(point.Y))));
-        var small = Markup.Each(stores.Take(MostPlaces), store => $"""
+        var holding = stores.FindAll(store => store.Peak > 0);
+        var small = Markup.Each(holding.Take(MostPlaces), store => $"""
             <figure><figcaption><span>{store.Id}</span> <span class="soft n">up to {Words.Plain(store.Peak)}</span></figcaption>
             <svg role="img" aria-label="Stock of {store.Id}">{Plot.Stretched(store.Draw(new Plot(across, Axis.Of(-0.04 * store.Peak, 1.08 * store.Peak))))}</svg></figure>
             """);
@@ -66,9 +67,9 @@ internal static class CycleView
             "Stock over the cycle",
             $"""
             <figure>{plot.Draw("Total stock at the end of each day", total.Draw(plot), above: dots)}{Plot.Legend(sides.Select((name, side) => (Palette.Of(side), name)))}</figure>
-            <div class="stores">{small}</div>{Blocks.Rest(stores.Count, MostPlaces, "places")}
+            <div class="stores">{small}</div>{Blocks.Rest(holding.Count, MostPlaces, "places")}
             """,
-            "At the end of each day: in total, then place by place.");
+            $"At the end of each day: in total, then for each place{(holding.Count < stores.Count ? " that has any" : "")}.");
     }
 
     /// <param name="Levels">For each side, the opening stock and then each day's last. Empty where it holds none.</param>

@@ -5,10 +5,10 @@ using Orchestrator.Formats.Reports.Drawing;
 namespace Orchestrator.Formats.Reports.Plans;
 
 /// <summary>The section with a plan's maps.</summary>
-/// <param name="Panels">One for each day or vessel.</param>
-internal sealed record RouteMaps(Markup Section, int Panels)
+/// <param name="Small">It leaves room for the costs beside it.</param>
+internal sealed record RouteMaps(Markup Section, bool Small)
 {
-    public const string LaidOut = "Not every place has coordinates, so the map is laid out from the distances. Its directions mean nothing.";
+    public const string LaidOut = "Laid out from the distances, for want of coordinates, so north is unknown.";
 
     private const int MostPanels = 31;
 
@@ -32,7 +32,9 @@ internal sealed record RouteMaps(Markup Section, int Panels)
         List<Place> places = [.. sites.Select(site => site.Place)];
         List<Pin> pins = [.. sites.Select(site => new Pin(site.Place.Id, leftOut?.Contains(site.Place.Id) == true ? PinShape.LeftOut : ShapeOf(site)))];
         var known = Layout.ByCoordinates(places);
-        var map = new Map(pins, known ?? Layout.ByTravel(places, travel));
+        var points = known ?? Layout.ByTravel(places, travel);
+        var pulledIn = Layout.PullIn(points);
+        var map = new Map(pins, points);
         var panels = rounds.GroupBy(panelOf).ToList();
         var vehicles = rounds.DistinctBy(round => round.Vehicle).OrderBy(round => round.Vehicle).ToList();
         var legend = Plot.Legend(
@@ -46,9 +48,10 @@ internal sealed record RouteMaps(Markup Section, int Panels)
             }),
         ]);
         Markup body = $"""
-            <div class="maps{(panels.Count is 2 or 4 || places.Count > 120 ? " large" : "")}">{Markup.Each(panels.Take(MostPanels), panel => map.Panel(panel.Key, [.. panel.Select(round => round.Track)]))}</div>
+            <div class="maps{(panels.Count is 2 or 4 || places.Count > Map.Crowd ? " large" : "")}">{Markup.Each(panels.Take(MostPanels), panel => map.Panel(panel.Key, [.. panel.Select(round => round.Track)]))}</div>
             {legend}{Blocks.Rest(panels.Count, MostPanels, "days")}
             """;
-        return new RouteMaps(Blocks.Section(heading, body, known is null ? LaidOut : null), panels.Count);
+        var note = $"{(known is null ? LaidOut : "")} {(pulledIn ? $"The {sites[0].Role} is drawn nearer than it is." : "")}".Trim();
+        return new RouteMaps(Blocks.Section(heading, body, note), Small: panels.Count == 1 && places.Count <= Map.Crowd);
     }
 }

@@ -1,0 +1,43 @@
+using System.Net.Mime;
+using Microsoft.AspNetCore.Http;
+using Orchestrator.Contracts;
+using Orchestrator.Formats.Exports;
+using Orchestrator.Formats.Reports;
+using Orchestrator.Workflow.Hosting;
+using Orchestrator.Workflow.Jobs;
+using Orchestrator.Workflow.Store;
+
+namespace Orchestrator.Web;
+
+/// <summary>A job's result with its problem, from which its report and its exports are made.</summary>
+/// <param name="Problem">Null until the job has finished, and for a refused request.</param>
+internal sealed record JobOutcome(Job Job, SolveResult Result, Problem? Problem)
+{
+    private const int LongestFileName = 100;
+
+    public IReadOnlyList<ExportFormat> Formats => Problem is null ? [] : PlanExport.FormatsFor(Problem, Result);
+
+    /// <summary>The job's id, as far as every file system takes it.</summary>
+    public string FileName => string.Concat(Job.Id.Take(LongestFileName).Select(sign => char.IsLetterOrDigit(sign) || sign == '_' ? sign : '-')).Trim('-') is { Length: > 0 } name ? name : "job";
+
+    public static async Task<JobOutcome> ReadAsync(Node node, Job job, CancellationToken cancellation)
+    {
+        var details = await node.Desk.DetailsAsync(job, cancellation);
+        var request = job is { Status: not null, Refused: false } ? await node.Store.ReadAsync(job.CorrelationId, Document.Request, cancellation) : null;
+        return new JobOutcome(job, details.Result, request is null ? null : node.Desk.Read(request).Request?.Problem);
+    }
+
+    public IResult ToReport() => Results.Content(Report.Html(Problem, Result, Job.SecondsPerTimeUnit), $"{MediaTypeNames.Text.Html}; charset=utf-8");
+
+    public IResult ToExport(ExportFormat format)
+    {
+        if (!Formats.Contains(format))
+        {
+            return Results.Problem(Formats.Count == 0 ? "The job has no plan. Its result says why." : "GeoJSON needs a lat and a lon for every place. Ask for xlsx or csv.", statusCode: StatusCodes.Status409Conflict);
+        }
+
+        using var file = new MemoryStream();
+        PlanExport.Write(Problem!, Result, format, file, Job.SecondsPerTimeUnit);
+        return Results.File(file.ToArray(), format.MediaType(), $"{FileName}-plan.{format.Extension()}");
+    }
+}

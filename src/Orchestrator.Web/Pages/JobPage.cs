@@ -1,0 +1,44 @@
+using Orchestrator.Contracts;
+using Orchestrator.Formats.Exports;
+using Orchestrator.Formats.Reports;
+
+namespace Orchestrator.Web.Pages;
+
+/// <summary>A job's progress while it runs, and its report once it has finished.</summary>
+internal static class JobPage
+{
+    public static Page Draw(JobOutcome outcome)
+    {
+        var job = outcome.Job;
+        var summary = job.ToSummary();
+        var notes = job.ReadingNotes.Count == 0 ? null : (Markup)$"""
+            <div class="verdict open"><b>In reading the file</b>{Blocks.Issues(job.ReadingNotes.Select(note => new Issue("", note)))}</div>
+            """;
+        var body = summary.State == JobState.Queued
+            ? $"""<div class="verdict busy"><h2>The job waits for a worker.</h2><p>Its time limit starts when one takes it.</p></div>"""
+            : Report.Body(outcome.Problem, outcome.Result, job.SecondsPerTimeUnit, summary.Phase);
+        return new Page(job.Id, Page.Live(
+            job.Status is null ? PageEndpoints.AddressOf(summary.Key) : null,
+            $"""{Report.Heading(outcome.Result, Page.Badge(summary))}<div class="actions">{(job.Status is null ? Running(outcome) : Finished(outcome))}</div>{notes}{body}"""));
+    }
+
+    private static Markup Running(JobOutcome outcome)
+    {
+        var job = outcome.Job;
+        return $"""
+            <form method="post" action="{PageEndpoints.AddressOf(job.CorrelationId)}/cancel"><button class="button"{(job.Cancelled ? " disabled" : "")}>{(job.Cancelled ? "Cancelling…" : "Cancel")}</button></form>
+            <progress max="1" value="{job.Seconds / job.Options.TimeLimitSeconds}" aria-label="Time used"></progress>
+            <span class="soft">{Words.Duration(job.Seconds)} of {Words.Duration(job.Options.TimeLimitSeconds)}. A cancelled job keeps its best plan.</span>
+            """;
+    }
+
+    private static Markup Finished(JobOutcome outcome)
+    {
+        var address = $"/jobs/{outcome.Job.CorrelationId}";
+        return $"""
+            <a class="button main" href="{address}/report">Open the report</a><a class="button" href="{address}/report" download="{outcome.FileName}-report.html">Save the report</a>
+            {Markup.Each(outcome.Formats, format => $"""<a class="button" href="{address}/plan.{format.Extension()}">Plan as {format switch { ExportFormat.Xlsx => "Excel", ExportFormat.Csv => "CSV", _ => "GeoJSON" }}</a>""")}
+            <a class="button" href="{address}/result" download="{outcome.FileName}-result.json">Result as JSON</a>
+            """;
+    }
+}
