@@ -16,6 +16,9 @@ namespace Orchestrator.Service.Tests;
 [CollectionDefinition(nameof(Servers))]
 public sealed class Servers : ICollectionFixture<Servers>, IAsyncLifetime
 {
+    /// <summary>As in infra/rabbitmq.conf.</summary>
+    public const int LargestMessage = 72 << 20;
+
     /// <summary>RabbitMQ's acknowledgement timeout, shortened from half an hour.</summary>
     public static readonly TimeSpan AcknowledgementTimeout = TimeSpan.FromSeconds(4);
 
@@ -38,6 +41,7 @@ public sealed class Servers : ICollectionFixture<Servers>, IAsyncLifetime
             Path.Combine(Private.BrokerFolder, "extra.conf"),
             [
                 $"consumer_timeout = {AcknowledgementTimeout.TotalMilliseconds}",
+                $"max_message_size = {LargestMessage}",
                 $"listeners.ssl.1 = 127.0.0.1:{TlsPort}",
                 $"ssl_options.certfile = {CertificateFile}",
                 $"ssl_options.keyfile = {Private.BrokerFolder}/key.pem",

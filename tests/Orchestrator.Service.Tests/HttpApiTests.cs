@@ -156,7 +156,7 @@ public sealed class HttpApiTests(LoneService service)
         var document = await api.GetFromJsonAsync<JsonElement>("/openapi.json");
 
         Assert.Equal(
-            ["/health", "/jobs", "/jobs/{id}", "/jobs/{id}/cancel", "/jobs/{id}/events", "/jobs/{id}/request", "/jobs/{id}/result", "/validate"],
+            ["/health", "/jobs", "/jobs/{id}", "/jobs/{id}/cancel", "/jobs/{id}/events", "/jobs/{id}/plan.csv", "/jobs/{id}/plan.geojson", "/jobs/{id}/plan.xlsx", "/jobs/{id}/report", "/jobs/{id}/request", "/jobs/{id}/result", "/validate"],
             document.GetProperty("paths").EnumerateObject().Select(path => path.Name).Order(StringComparer.Ordinal));
         Assert.Contains("dailyQuantity", document.GetProperty("components").GetRawText());
     }

@@ -138,6 +138,19 @@ public sealed class QueueTests(Servers servers, SeparateRoles roles) : IClassFix
     }
 
     [Fact]
+    public async Task A_result_over_the_brokers_limit_is_answered_with_where_to_get_it()
+    {
+        var job = new Job { Id = "huge", SubmittedAt = cluster.Store.Now };
+        job.Finish(new SolveResult { Id = job.Id, Status = SolveStatus.Feasible, Plan = JsonSerializer.SerializeToElement(new string('x', Servers.LargestMessage)) }, cluster.Store.Now);
+        await cluster.Store.AddAsync(job, new Reply(Guid.NewGuid(), null, null, null), default);
+
+        var answer = await cluster.OnlyResultAsync(job.Id);
+
+        Assert.Equal(SolveStatus.Failed, answer.Status);
+        Assert.All(["ended as feasible", $"{Servers.LargestMessage} bytes", $"status {job.CorrelationId}"], words => Assert.Contains(words, answer.Issues[0].Message));
+    }
+
+    [Fact]
     public async Task Duplicates_run_once_and_each_gets_the_same_result()
     {
         var script = new Script(cluster.Scratch, "gate go");

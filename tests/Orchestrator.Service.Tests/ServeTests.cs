@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using System.Net;
+using System.Text;
 using System.Text.Json;
+using Microsoft.Playwright;
 using Orchestrator.Contracts;
 using Orchestrator.Service.Tests.Harness;
 using Orchestrator.Service.Tests.Scripted;
@@ -52,6 +54,29 @@ public sealed class ServeTests : IDisposable
         Assert.Contains(Settings.ApiKeyName, (await scratch.RunAsync("status", "--url", service.Url)).Errors);
         scratch.Settings[Settings.ApiKeyName] = Key;
         Assert.Equal(0, (await scratch.RunAsync("status", "--url", service.Url)).ExitCode);
+    }
+
+    [Fact]
+    public async Task A_browser_signs_in_with_the_key_which_other_sites_cannot_use()
+    {
+        const string Key = "correct horse: battery staple";
+        var service = await scratch.ServeAsync("web", (Settings.ApiKeyName, Key));
+        using var api = new Api(service);
+        async Task<HttpStatusCode> StatusAsync(string password, string header, string value) => (await api.SendAsync(new HttpRequestMessage(HttpMethod.Post, "/validate")
+        {
+            Headers = { { "Authorization", $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"anyone:{password}"))}" }, { header, value } },
+        })).StatusCode;
+
+        Assert.Equal(HttpStatusCode.Unauthorized, (await api.GetAsync("/")).StatusCode);
+        Assert.Equal(HttpStatusCode.Unauthorized, await StatusAsync("wrong", "Origin", service.Url));
+        Assert.Equal(HttpStatusCode.OK, await StatusAsync(Key, "Origin", service.Url));
+        Assert.Equal(HttpStatusCode.Forbidden, await StatusAsync(Key, "Origin", "http://127.0.0.1:1"));
+        Assert.Equal(HttpStatusCode.Forbidden, await StatusAsync(Key, "Sec-Fetch-Site", "same-site"));
+
+        await using var browser = await Browser.StartAsync();
+        var page = await browser.OpenAsync(service.Url, Key);
+        await Browser.UploadAsync(page, scratch.Write("a.json", Requests.OneSupplier("signed in")));
+        await Assertions.Expect(page.GetByText("The job waits for a worker.")).ToBeVisibleAsync();
     }
 
     [Theory]

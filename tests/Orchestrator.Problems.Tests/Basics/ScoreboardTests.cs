@@ -20,6 +20,27 @@ public sealed class ScoreboardTests
     };
 
     [Fact]
+    public void The_history_stays_short_and_keeps_its_first_bound_its_first_plan_and_its_end()
+    {
+        using var first = New();
+        foreach (var step in Enumerable.Range(1, 2_000))
+        {
+            first.RaiseBound(step / 1_000.0);
+            _ = step == 500 && first.Offer(Plan(1, 1));
+        }
+
+        using var second = new Scoreboard(new Problems.CyclicInventory.CyclicInventoryKind(), Request, first.Snapshot(), secondsBefore: 1_000);
+        second.Offer(Plan(2, 0));
+        var history = second.Snapshot().History;
+
+        Assert.Equal(Milestones.Most, history.Count);
+        Assert.Equal((0.001, 0.5, 2, 10), (history[0].LowerBound, history.First(point => point.Cost is not null).LowerBound, history[^1].LowerBound, history[^1].Cost));
+        Assert.Equal(history, history.OrderBy(point => point.Seconds));
+        Assert.True(history[^1].Seconds >= 1_000);
+        Assert.All(history.UpTo(null), point => Assert.True(point is { LowerBound: null, Cost: not null }));
+    }
+
+    [Fact]
     public void Only_a_cheaper_plan_replaces_the_best()
     {
         using var board = New();

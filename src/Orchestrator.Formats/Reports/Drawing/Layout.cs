@@ -12,7 +12,7 @@ internal static class Layout
     /// <returns>Null unless every place has coordinates of one sort.</returns>
     public static Point[]? ByCoordinates(IReadOnlyList<Place> places)
     {
-        if (places.Count > 0 && places.All(place => place is { Lat: not null, Lon: not null }))
+        if (places.All(place => place is { Lat: not null, Lon: not null }))
         {
             // Longitudes count from the first place, so a plan may cross the date line.
             var narrowing = Math.Cos(double.DegreesToRadians(places.Average(place => place.Lat!.Value)));

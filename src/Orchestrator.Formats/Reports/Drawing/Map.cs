@@ -6,8 +6,6 @@ internal enum PinShape
     Base,
     Station,
     LeftOut,
-
-    /// <summary>A bend or a crossing, which gets no mark.</summary>
     Junction,
 }
 
@@ -43,12 +41,12 @@ internal sealed class Map
     public Markup Panel(string? caption, IReadOnlyList<Track> tracks, IEnumerable<(string From, string To)>? ground = null)
     {
         var visitors = tracks.SelectMany(track => track.Places.Select(id => (id, track))).ToLookup(visit => visit.id, visit => visit.track);
-        var shown = pins.Values.Where(place => place.Pin.Shape is PinShape.Base or PinShape.LeftOut || visitors.Contains(place.Pin.Id)).OrderBy(place => place.Pin.Shape == PinShape.Base).ToList();
-        var others = pins.Values.Where(place => place.Pin.Shape is PinShape.Stop or PinShape.Station && !visitors.Contains(place.Pin.Id));
+        var shown = pins.Values.Where(place => place.Pin.Shape is not (PinShape.Stop or PinShape.Junction) || visitors.Contains(place.Pin.Id)).OrderBy(place => place.Pin.Shape == PinShape.Base).ToList();
+        var others = pins.Values.Where(place => place.Pin.Shape == PinShape.Stop && !visitors.Contains(place.Pin.Id));
         var crowded = shown.Count > Crowd;
         var radius = shown.Count switch { > 2000 => 1, > 500 => 1.6, > Crowd => 2.2, > 40 => 3, _ => 4 };
         Markup lines = $"""
-            <path class="ground" d="{Markup.Each(ground ?? [], road => Path([road.From, road.To]))}"/><path class="others" d="{Markup.Each(others, place => $"M{place.At.X} {place.At.Y}h0")}"/>
+            <path class="ground" d="{Markup.Each(ground ?? [], road => Path(road.From, road.To))}"/><path class="others" d="{Markup.Each(others, place => $"M{place.At.X} {place.At.Y}h0")}"/>
             {Markup.Each(tracks.OrderBy(track => !track.Idle), track => Line(track, crowded))}
             """;
         return $"""
@@ -56,7 +54,7 @@ internal sealed class Map
             <svg role="img" aria-label="{caption ?? "Map"}" style="aspect-ratio:100/{100 * height}">{Plot.Stretched(lines)}
             {Markup.Each(crowded ? [] : tracks.Where(track => !track.Idle).SelectMany(Trips), Arrow)}
             {Markup.Each(shown, place => Mark(place.Pin, place.At, radius, [.. visitors[place.Pin.Id]]))}
-            {Labels.Draw([.. shown.Where(place => place.Pin.Shape != PinShape.Junction)], [.. tracks.SelectMany(track => track.Places.Zip(track.Places.Skip(1), (from, to) => (pins[from].At, pins[to].At)))], height)}</svg></figure>
+            {Labels.Draw(shown, [.. tracks.SelectMany(track => track.Places.Zip(track.Places.Skip(1), (from, to) => (pins[from].At, pins[to].At)))], height)}</svg></figure>
 
             """;
     }
@@ -67,17 +65,18 @@ internal sealed class Map
         PinShape.Station => $"""<svg x="{at.X}%" y="{at.Y}%"><path class="station" d="M0-6 6 0 0 6-6 0z"><title>{pin.Id}</title></path></svg>""",
         PinShape.LeftOut => $"""<circle class="left-out" cx="{at.X}%" cy="{at.Y}%" r="{radius}"><title>{pin.Id}: left out</title></circle>""",
         PinShape.Stop => $"""<circle class="dot {Palette.Of(visitors[0].Colour)}" cx="{at.X}%" cy="{at.Y}%" r="{radius}"><title>{pin.Id}: {string.Join(", ", visitors.Select(track => track.Name).Distinct())}</title></circle>""",
-        _ => Markup.None,
+        _ => radius < 3 ? Markup.None : $"""<circle class="junction" cx="{at.X}%" cy="{at.Y}%" r="2.5"><title>{pin.Id}</title></circle>""",
     };
 
-    private Markup Path(IEnumerable<string> places) => $"M{Markup.Each(places, id => $"{pins[id].At.X} {pins[id].At.Y} ")}";
+    /// <summary>Always from the same end, so that the dashes of several passes fall on each other.</summary>
+    private Markup Path(params string[] ends) => $"M{Markup.Each(ends.Order(StringComparer.Ordinal), id => $"{pins[id].At.X} {pins[id].At.Y} ")}";
 
     private Markup Line(Track track, bool crowded)
     {
         // In a crowd, the long legs at the depots would hide the rounds.
         var legs = track.Places.Zip(track.Places.Skip(1)).ToLookup(leg => crowded && !track.Idle && new[] { leg.First, leg.Second }.Any(id => pins[id].Pin.Shape == PinShape.Base) && track.Places.Any(id => pins[id].Pin.Shape == PinShape.Stop));
         return Markup.Each(legs, part =>
-            $"""<path class="line {Palette.Of(track.Colour)}{(part.Key ? " faint" : track.Idle ? " idle" : "")}" d="{Markup.Each(part, leg => Path([leg.First, leg.Second]))}"><title>{track.Name}</title></path>""");
+            $"""<path class="line {Palette.Of(track.Colour)}{(part.Key ? " faint" : track.Idle ? " idle" : "")}" d="{Markup.Each(part, leg => Path(leg.First, leg.Second))}"><title>{track.Name}</title></path>""");
     }
 
     private IEnumerable<Track> Trips(Track track)

@@ -16,6 +16,7 @@ internal sealed record PlanView(IReadOnlyList<Figure> Figures, RouteMaps? Maps, 
         CyclicInventoryProblem cycle => CycleView.Of(cycle, plan),
         SplitDeliveryProblem cycle => CycleView.Of(cycle, plan),
         WindFarmProblem farm => WindFarmView.Of(farm, plan),
+        ArcRoutingProblem town => new StreetView(town, plan.As<ArcRoutingPlan>()).Draw(secondsPerTimeUnit),
         MilpProblem model => ModelView.Of(model, plan.As<MilpPlan>()),
         _ => null,
     };
