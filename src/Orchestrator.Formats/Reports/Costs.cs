@@ -5,7 +5,7 @@ namespace Orchestrator.Formats.Reports;
 /// <summary>What the cost is made of, and what simpler ways to plan would cost.</summary>
 internal static class Costs
 {
-    public static Markup? Split(SolveResult result)
+    public static Markup? Split(SolveResult result, string? note)
     {
         if (result is not { Cost: { } cost, CostSplit: { Count: > 1 } split })
         {
@@ -22,7 +22,7 @@ internal static class Costs
                 <tr><th scope="row">{Words.Heading(part.Item.Key)}{Blocks.Bar(part.Item.Value, largest)}</th><td class="n">{Words.Fixed(amounts[part.Index], decimals)}</td><td class="n soft">{(shares is null ? "" : $"{shares[part.Index]}%")}</td></tr>
                 """)}</tbody>
             <tfoot><tr><th scope="row">Total</th><td class="n">{Words.Fixed(cost, decimals)}</td><td></td></tr></tfoot></table>
-            """);
+            """, note);
     }
 
     public static Markup? Comparisons(SolveResult result) => result.Comparisons is not { Count: > 0 } others ? null : Blocks.Section(

@@ -30,8 +30,9 @@ internal static class Progress
             bands.Add(new Band(open, bands.Count > 0 ? bands[^1].To : 0, end));
         }
 
-        // The first plans and bounds can be so far off that they would flatten the rest.
-        var reach = Math.Max(0.1 * Math.Abs(final), 2 * (result.Cost - result.LowerBound ?? 0));
+        // The first plans and bounds can be so far off that they would flatten the rest. The last improvement always shows.
+        var lastGain = history.LastOrDefault(point => point.Cost > final)?.Cost - final ?? 0;
+        var reach = Math.Max(Math.Max(0.1 * Math.Abs(final), lastGain), 2 * (result.Cost - result.LowerBound ?? 0));
         var values = history.SelectMany(point => new[] { point.Cost, point.LowerBound }).OfType<double>().Append(final).ToList();
         var near = values.Where(value => Math.Abs(value - final) <= reach).Select(value => verdict.Sign * value).ToList();
         var room = Math.Max(0.1 * (near.Max() - near.Min()), final == 0 ? 1 : 0.001 * Math.Abs(final));

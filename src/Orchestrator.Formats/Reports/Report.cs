@@ -30,7 +30,7 @@ internal static class Report
         var verdict = new Verdict(result, problem is MilpProblem { Sense: ObjectiveSense.Maximize }, running is not null);
         var view = problem is not null && running is null && result.Plan is { ValueKind: JsonValueKind.Object } plan ? PlanView.Of(problem, plan, secondsPerTimeUnit) : null;
         var figures = verdict.Figures().Concat(view?.Figures ?? []).ToList();
-        Markup costs = $"{Costs.Split(result)}{Progress.Draw(verdict, running)}";
+        Markup costs = $"{Costs.Split(result, problem is SplitDeliveryProblem ? "Of a mean day." : null)}{Progress.Draw(verdict, running)}";
         Markup overview = view?.Maps is { Small: true } map
             ? (Markup)$"""<div class="beside">{map.Section}<div>{costs}</div></div>"""
             : $"""{view?.Maps?.Section}<div class="columns">{costs}</div>""";

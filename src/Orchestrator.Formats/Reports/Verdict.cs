@@ -27,7 +27,7 @@ internal sealed record Verdict(SolveResult Result, bool Maximises = false, bool 
 
     public string Explanation => Result.Status switch
     {
-        SolveStatus.Optimal => $"It was checked against every rule, and it is proved that no plan {(Maximises ? "reaches more" : "costs less")}.",
+        SolveStatus.Optimal => $"It was checked against every rule, and it is proved that no plan {(Maximises ? "reaches more" : "costs less")}{(Result.Gap > 0 ? ", to within a millionth" : "")}.",
         SolveStatus.Feasible when Result is { Cost: { } cost, LowerBound: { } bound } =>
             $"It was checked against every rule. {Proof(bound)}, so a better one would {(Maximises ? "gain" : "save")} at most {Words.AtMost(cost - bound)}.{Ending}",
         SolveStatus.Feasible => $"No bound is proved, so it is not known how much better a plan could be.{Ending}",

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using Orchestrator.Optimization.Phases;
 
 namespace Orchestrator.Formats.Reports;
 
@@ -20,8 +21,8 @@ internal static class Words
 
     public static string AtMost(double value) => Amount(Ceiling(value, Decimals(value)));
 
-    /// <summary>Rounded up, so that a gap never looks smaller than it is.</summary>
-    public static string PercentAtMost(double share) => share <= 0
+    /// <summary>Rounded up, so that a gap never looks smaller than it is. Only one that proves a plan optimal is 0%.</summary>
+    public static string PercentAtMost(double share) => share <= Gaps.Tolerance
         ? "0%"
         : $"{Math.Max(0.01, Ceiling(100 * share, share < 0.01 ? 2 : 1)).ToString("#,0.##", CultureInfo.InvariantCulture)}%";
 

@@ -39,7 +39,7 @@ internal static class UploadForm
             <div class="fields">
             <label>Name<input name="name" value="{sent["name"].ToString()}" placeholder="From the file"></label>
             <label>Time limit in seconds<input name="time-limit" type="number" min="0" step="any" value="{sent["time-limit"].ToString()}" placeholder="From the file, or {new SolveOptions().TimeLimitSeconds}"></label>
-            <label>Stop at a gap of, in %<input name="gap" type="number" min="0" max="100" step="any" value="{sent["gap"].ToString()}" placeholder="From the file, or 0"></label>
+            <label>Gap to stop at, in %<input name="gap" type="number" min="0" max="100" step="any" value="{sent["gap"].ToString()}" placeholder="From the file, or 0"></label>
             <button class="button main">Solve</button></div>
             <details{(flagsMatter ? " open" : "")}><summary>How the file is read</summary><div class="fields">
             {Flag("kind", "Kind")}{Flag("format", "Format")}{Flag("encoding", "Code page", "text")}{Flag("decimal-mark", "Decimal mark")}{Flag("time-unit", "Unit of time")}
