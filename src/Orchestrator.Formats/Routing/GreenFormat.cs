@@ -51,7 +51,7 @@ internal sealed class GreenFormat : IFileFormat
             }
         }
 
-        decimal Setting(string key, string meaning) => Positive(given.GetValueOrDefault(key) ?? throw lines[^1].Fault($"the file ends without {key}. Add a line such as '{key} {meaning} /10/'."), 0);
+        decimal Setting(string key, string meaning) => Amount(given.GetValueOrDefault(key) ?? throw lines[^1].Fault($"the file ends without {key}. Add a line such as '{key} {meaning} /10/'."), 0);
 
         var rules = new Rules(
             Setting("Q", "tank capacity") / Setting("r", "fuel a mile"), MinutesAnHour * Setting("TL", "hours a tour"), (double)Setting("v", "miles an hour") / MinutesAnHour, UsualServiceTime, UsualRefuelTime);
@@ -63,7 +63,7 @@ internal sealed class GreenFormat : IFileFormat
     {
         var head = lines[0].Expect("name", "customers", "stations", "minutes a tour", "range", "miles a minute", "service time", "refuelling time");
         var rows = lines.Skip(1).TakeWhile(line => !line.Text.StartsWith("Infeasible", StringComparison.OrdinalIgnoreCase)).ToList();
-        var rules = new Rules(Positive(head, 4), Positive(head, 3), (double)Positive(head, 5), head.Decimal(6), head.Decimal(7));
+        var rules = new Rules(Amount(head, 4), Amount(head, 3), (double)Amount(head, 5), Amount(head, 6, 0), Amount(head, 7, 0));
 
         // Each kind of place is numbered on its own.
         var problem = Build(head, rows, row => $"{TypeOf(row)}{row.Whole(0)}", rules, options);
@@ -82,6 +82,11 @@ internal sealed class GreenFormat : IFileFormat
     private static RoutingProblem Build(TextLine head, List<TextLine> rows, Func<TextLine, string> idOf, Rules rules, ImportOptions options)
     {
         var byType = rows.ToLookup(row => TypeOf(row.Expect("id", "type", "longitude", "latitude")));
+        if (rows.Find(row => Math.Abs(row.Real(2)) > 180 || Math.Abs(row.Real(3)) > 90) is { } astray)
+        {
+            throw astray.Fault("the place is not on the globe. Give its longitude from -180 to 180, then its latitude from -90 to 90.");
+        }
+
         var home = byType["d"].ToList() switch
         {
             [var only] => only,
@@ -121,9 +126,9 @@ internal sealed class GreenFormat : IFileFormat
         ? type
         : throw row.Fault($"{TextLine.Quote(row.Words[1])} is no type of place. Use d for the depot, f for a station or c for a customer.");
 
-    private static decimal Positive(TextLine line, int word) => line.Decimal(word) is >= 0.000001m and <= 1_000_000 and var number
+    private static decimal Amount(TextLine line, int word, decimal least = 0.000001m) => line.Decimal(word) is <= 1_000_000 and var number && number >= least
         ? number
-        : throw line.Fault($"{TextLine.Quote(line.Words[word])} does not fit here. Give a number from 0.000001 to 1000000.");
+        : throw line.Fault($"{TextLine.Quote(line.Words[word])} does not fit here. Give a number from {least} to 1000000.");
 
     private sealed record Rules(decimal Range, decimal MaxDuration, double Speed, decimal ServiceTime, decimal RefuelTime);
 }

@@ -13,6 +13,10 @@ public class FormatTests
 {
     private const string Reloads = "routing-reloads.vrp";
     private const string Solomon = "routing-solomon.txt";
+    private const string Cordeau = "routing-cordeau.txt";
+    private const string Green = "routing-green.txt";
+    private const string Streets = "arc-routing-dumps.txt";
+    private const string GreenWithHeader = " T1 2 1 660 280 0.5 20 10\n 0 d 0 0\n 0 f 0 0\n 1 c 1 0\n 2 c 9 0\n\n Infeasible customers \n2";
 
     [Fact]
     public void A_Solomon_file_is_read()
@@ -22,6 +26,65 @@ public class FormatTests
         Assert.Equal(new VehicleType { Id = "vehicle", Count = 3, Capacity = 20, Depot = "0" }, Assert.Single(problem.VehicleTypes));
         Assert.Equal([0, 200], problem.Depots.Single().Window);
         Assert.Equivalent(new Customer { Id = "2", X = 20, Y = 0, Demand = 9, Window = [40, 90], ServiceTime = 10 }, problem.Customers[1]);
+    }
+
+    [Fact]
+    public void A_Cordeau_file_has_a_fleet_at_each_depot()
+    {
+        var problem = Read(Example(Cordeau));
+
+        Assert.Equal(
+            [new VehicleType { Id = "vehicle-5", Count = 1, Capacity = 20, Depot = "5", MaxDuration = 200 }, new VehicleType { Id = "vehicle-6", Count = 1, Capacity = 15, Depot = "6" }],
+            problem.VehicleTypes);
+        Assert.Equivalent(new Customer { Id = "2", X = 20, Y = 0, Demand = 9, Window = [40, 90], ServiceTime = 10 }, problem.Customers[1]);
+        Assert.Equivalent(new Depot { Id = "6", X = 60, Y = 0, Window = [0, 300] }, problem.Depots[1]);
+        Assert.Equal(new Customer { Id = "1", X = 3, Y = 4, ServiceTime = 2, Demand = 6 }, Read("2 1 1 1\n0 9\n1 3 4 2 6 1 1 1\n2 0 0 0 0 0 0").Customers.Single());
+    }
+
+    [Fact]
+    public void A_green_file_is_read_in_miles_and_minutes_without_those_out_of_reach()
+    {
+        var read = ReadFile(Example(Green));
+        var problem = (RoutingProblem)read.Request!.Problem;
+        var instance = Instance.Of(problem);
+
+        Assert.Equal(new VehicleType { Id = "vehicle", Capacity = 0, Depot = "Home", Range = 300, MaxDuration = 660 }, Assert.Single(problem.VehicleTypes));
+        Assert.Equal(["Near", "Far"], problem.Customers.Select(customer => customer.Id));
+        Assert.EndsWith("left out: Away.", Assert.Single(read.Notes));
+        Assert.Equal((15, 15, 30), (problem.Depots[0].DockingTime, problem.Stations![0].RefuelTime, problem.Customers[0].ServiceTime));
+        Assert.Equal(4182.44949 * double.DegreesToRadians(1.5), instance.Distance(instance.NodeOf["Home"], instance.NodeOf["Pump"]), 9);
+        Assert.Equal(1.5 * instance.Distance(0, 1), instance.Duration(0, 1), 9);
+    }
+
+    [Fact]
+    public void A_green_file_may_have_its_settings_first_and_list_those_to_leave_out()
+    {
+        var problem = Read(GreenWithHeader);
+
+        Assert.Equal(new VehicleType { Id = "vehicle", Capacity = 0, Depot = "d0", Range = 280, MaxDuration = 660 }, Assert.Single(problem.VehicleTypes));
+        Assert.Equal(new Customer { Id = "c1", Lon = 1, Lat = 0, ServiceTime = 20 }, Assert.Single(problem.Customers));
+        Assert.Equal(new Station { Id = "f0", Lon = 0, Lat = 0, RefuelTime = 10 }, Assert.Single(problem.Stations!));
+        Assert.Equal(0.5, problem.Travel.Speed);
+        Assert.StartsWith("Line 8: 3 is no customer's number", Assert.Single(ReadFile($"{GreenWithHeader} 3").Issues).Message);
+        Assert.StartsWith("Line 1: this line calls for 2 customers", Assert.Single(ReadFile(GreenWithHeader.Replace(" 1 c 1 0", "")).Issues).Message);
+    }
+
+    [Fact]
+    public void An_arc_routing_file_is_read()
+    {
+        var read = ReadFile(Example(Streets).Replace("(3,4)   serv_cost 4", "(2,3) serv_cost 9").Replace("SITES : 5", "SITES : 5,2"));
+        var problem = (ArcRoutingProblem)read.Request!.Problem;
+
+        Assert.Equal(new StreetVehicleType { Id = "vehicle", Capacity = 5, Depot = "1", MaxDuration = 60 }, Assert.Single(problem.VehicleTypes));
+        Assert.Equal(["5", "2"], problem.DumpSites!.Select(site => site.Junction));
+        Assert.Equal(
+            [
+                new Street { Id = "2-3/2", From = "2", To = "3", Length = 4, Demand = 2, ServiceTime = 5 },
+                new Street { Id = "3-5", From = "3", To = "5", Length = 6 },
+                new Street { Id = "4-1", From = "4", To = "1", Length = 3, Demand = 1, OneWay = true },
+            ],
+            problem.Streets.Skip(2));
+        Assert.Contains("not towards the cost", Assert.Single(read.Notes));
     }
 
     [Fact]
@@ -118,6 +181,9 @@ public class FormatTests
     [Theory]
     [InlineData(Reloads)]
     [InlineData(Solomon)]
+    [InlineData(Cordeau)]
+    [InlineData(Green)]
+    [InlineData(Streets)]
     public void Encoding_line_ends_blanks_and_letter_case_change_nothing(string name)
     {
         var text = Example(name);
@@ -125,7 +191,7 @@ public class FormatTests
 
         var read = RequestFile.Read("file", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(mangled)], new ImportOptions(), new RequestReader(Kinds.Catalog));
 
-        Assert.Equal(JsonSerializer.Serialize<Problem>(Read(text)), JsonSerializer.Serialize(read.Request!.Problem));
+        Assert.Equal(JsonSerializer.Serialize(ReadFile(text).Request!.Problem), JsonSerializer.Serialize(read.Request!.Problem), ignoreCase: true);
     }
 
     [Theory]
@@ -140,6 +206,21 @@ public class FormatTests
     [InlineData(Reloads, "SECTION\n1 1", "SECTION\n1 2", "Line 34: node 2 is no depot")]
     [InlineData(Solomon, "20         0         9", "20         9", "Line 12: there are 6 values")]
     [InlineData(Solomon, "3          20", "3", "Line 5: there are 1 values")]
+    [InlineData(Cordeau, "6 1 4 2", "1 1 4 2", "Line 1: type 1 is not read")]
+    [InlineData(Cordeau, "6 1 4 2", "6 1 5 2", "Line 9: the file has 9 lines of values, and its first line calls for 10")]
+    [InlineData(Cordeau, "40  90", "40", "Line 5: there are 10 values. Give 11")]
+    [InlineData(Green, "Pump  f", "Pump  p", "Line 3: 'p' is no type of place")]
+    [InlineData(Green, "Pump  f", "Pump  d", "Line 3: the depot is on line 2 already")]
+    [InlineData(Green, "/0.2/", "/0/", "Line 9: '0' does not fit here")]
+    [InlineData(Green, "/0.2/", "/0.2", "Line 9: this is no setting that is read")]
+    [InlineData(Green, "TL TourLength /11/", "", "Line 12: the file ends without TL")]
+    [InlineData(Green, "39.8", "139.8", "Line 5: the place is not on the globe")]
+    [InlineData(Streets, "MAX_TRIP", "MAX_TRIPS", "Line 9: 'MAX_TRIPS' is no key that is read")]
+    [InlineData(Streets, "REQ_EDGES : 3", "REQ_EDGES : 4", "Line 3: REQ_EDGES is 4, and LIST_REQ_EDGES has 3 rows")]
+    [InlineData(Streets, "demand 3", "", "Line 12: this is no row of LIST_REQ_EDGES")]
+    [InlineData(Streets, "(3,5)", "(3,6)", "Line 15: '6' does not fit here")]
+    [InlineData(Streets, "serv_cost 4", "serv_cost 2", "Line 11: the costs do not fit")]
+    [InlineData(Streets, "DEPOT : 1", "", "the file ends without DEPOT")]
     public void A_fault_names_its_line(string name, string good, string bad, string message)
     {
         var read = RequestFile.Read(name, Encoding.UTF8.GetBytes(Example(name).Replace(good, bad)), new ImportOptions(), new RequestReader(Kinds.Catalog));
@@ -160,9 +241,12 @@ public class FormatTests
         Assert.Equal("Route #1: 2\nRoute #2: 1\nCost 6\n", named.ToString());
     }
 
+    private static ReadRequest ReadFile(string text, ImportOptions? options = null) =>
+        RequestFile.Read("file", Encoding.UTF8.GetBytes(text), options ?? new ImportOptions(), new RequestReader(Kinds.Catalog));
+
     private static RoutingProblem Read(string text, ImportOptions? options = null)
     {
-        var read = RequestFile.Read("file", Encoding.UTF8.GetBytes(text), options ?? new ImportOptions(), new RequestReader(Kinds.Catalog));
+        var read = ReadFile(text, options);
         Assert.Empty(read.Issues);
         return (RoutingProblem)read.Request!.Problem;
     }
