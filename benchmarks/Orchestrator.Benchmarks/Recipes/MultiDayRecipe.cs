@@ -9,21 +9,24 @@ internal sealed class MultiDayRecipe : IRecipe
     private const int CustomersADay = 24;
     private const int LongestHorizon = 3;
 
+    private static readonly (string Family, int OneIn)[] Odds = [("", 2), ("few-", 8)];
+
     public string Name => "multi-day";
 
     public string Caveat => """
         The paper draws each customer's vehicle types at random, and gives neither the draws nor their odds, so its costs do not compare.
         Here each type is permitted with odds of one half, drawn again until one of them can reach the customer in time.
+        In the cases named 'few' the odds are one in eight, which leaves less choice and brings the costs close to the paper's.
         Its model has no limit on a route's duration, so that of the files is dropped.
         """;
 
     public IEnumerable<(string Name, RoutingProblem Problem)> Cases(Func<string, RoutingProblem> files, Func<string, Random> draws)
     {
-        for (var index = 0; index < 2 * FilesAGroup; index++)
+        foreach (var (index, (family, oneIn)) in Enumerable.Range(0, 2 * FilesAGroup).SelectMany(index => Odds.Select(odds => (index, odds))))
         {
             var file = files($"pr{index + 1:00}");
-            var name = index < FilesAGroup ? $"narrow-{index + 1}a" : $"wide-{index + 1 - FilesAGroup}b";
-            var typed = WithTypes(file, draws(name));
+            var name = family + (index < FilesAGroup ? $"narrow-{index + 1}a" : $"wide-{index + 1 - FilesAGroup}b");
+            var typed = WithTypes(file, oneIn, draws(name));
             for (var days = 1; days <= LongestHorizon && days * CustomersADay <= file.Customers.Count; days++)
             {
                 Customer[] customers = [.. typed.Customers.Take(days * CustomersADay)];
@@ -40,7 +43,7 @@ internal sealed class MultiDayRecipe : IRecipe
         }
     }
 
-    private static RoutingProblem WithTypes(RoutingProblem file, Random random)
+    private static RoutingProblem WithTypes(RoutingProblem file, int oneIn, Random random)
     {
         VehicleType[] types =
         [
@@ -52,7 +55,7 @@ internal sealed class MultiDayRecipe : IRecipe
             var able = Array.FindAll(types, type => Reaches(file.Depots, type, customer));
             while (true)
             {
-                var drawn = Array.FindAll(types, _ => random.Next(2) == 0);
+                var drawn = Array.FindAll(types, _ => random.Next(oneIn) == 0);
                 if (drawn.Intersect(able.Length > 0 ? able : types).Any())
                 {
                     return [.. drawn.Select(type => type.Id)];
