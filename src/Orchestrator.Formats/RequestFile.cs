@@ -25,9 +25,9 @@ internal static class RequestFile
         var name = Path.GetFileName(fileName);
         name = name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? name[..^3] : name;
         bytes = Unzip(bytes);
-        if (bytes.Length == 0 && name.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase))
+        if (bytes.Length == 0 && Path.HasExtension(name))
         {
-            throw new FormatException($"{name} is empty. Save or copy the workbook again.");
+            throw new FormatException($"{name} is empty. Save or copy it again.");
         }
 
         return SheetFiles.Recognises(bytes) ? SheetFiles.Read(Path.GetFileNameWithoutExtension(name), bytes, ForSheets(options), reader) : ReadText(name, bytes, options, reader);

@@ -20,7 +20,6 @@ internal sealed class ReportCommand : Command
         : base("report", "Draw or export a saved result, without solving again.")
     {
         this.kinds = kinds;
-        Aliases.Add("export");
         Arguments.Add(requestFile);
         Arguments.Add(resultFile);
         files = new ResultFiles(this);
