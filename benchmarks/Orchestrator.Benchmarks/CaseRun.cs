@@ -14,8 +14,12 @@ internal sealed record CaseRun(string Name, SolveResult Result, double Seconds, 
 
     public const string Header = "case                       status           cost        bound    gap%   best known  excess%  seconds  phases";
 
-    /// <summary>How far the cost lies above the best known plan, in percent.</summary>
-    public double? Excess => 100 * (Result.Cost - Reference?.BestKnown) / Math.Max(1e-9, Math.Abs(Reference?.BestKnown ?? 1));
+    public double? Excess => Reference?.ExcessOf(Result.Cost);
+
+    public bool IsProved => Result.StoppedBy == StopReason.Proof;
+
+    /// <summary>The published proof's time over ours, where both exist.</summary>
+    public double? SpeedUp => IsProved ? Reference?.Seconds / Seconds : null;
 
     public static CaseRun Solve(string name, SolveRequest request, Reference? reference)
     {

@@ -1,21 +1,14 @@
-using System.Collections.Concurrent;
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using Orchestrator.Contracts;
 using Orchestrator.Formats;
-using Orchestrator.Optimization;
-using Orchestrator.Optimization.Input;
-using Orchestrator.Problems;
 
 namespace Orchestrator.Benchmarks;
 
 /// <summary>Solves a folder of requests, checks each plan and prints a table.</summary>
 internal static class CasesCommand
 {
-    private static readonly string[] NotRequests = [".csv", ".sol", ".md"];
-
     private static readonly Argument<DirectoryInfo> Folder = new Argument<DirectoryInfo>("folder") { Description = "Requests, in any format that is read." }.AcceptExistingOnly();
     private static readonly Option<FileInfo> Table = new Option<FileInfo>("--reference") { Description = "CSV with a row a case: its name, then upper_bound, lower_bound and the like." }.AcceptExistingOnly();
     private static readonly Option<string> Filter = new("--filter") { Description = "A regular expression that a case's name must match.", DefaultValueFactory = _ => "" };
@@ -43,35 +36,33 @@ internal static class CasesCommand
 
     private static int Run(ParseResult arguments)
     {
-        var references = arguments.GetValue(Table) is { } table ? ReferenceTable.Read(table.FullName) : [];
-        var waiting = new ConcurrentQueue<FileInfo>(arguments.GetRequiredValue(Folder).EnumerateFiles()
-            .Where(file => !NotRequests.Contains(file.Extension) && Regex.IsMatch(Path.GetFileNameWithoutExtension(file.Name), arguments.GetRequiredValue(Filter)))
-            .OrderBy(file => Regex.Replace(file.Name, @"\d+", digits => digits.Value.PadLeft(6, '0')), StringComparer.Ordinal));
-        var runs = new ConcurrentQueue<CaseRun>();
+        var files = CaseFile.In(arguments.GetRequiredValue(Folder).FullName, arguments.GetValue(Table)?.FullName, arguments.GetRequiredValue(Filter));
         Console.WriteLine(CaseRun.Header);
-        SolverThreads.Run(arguments.GetValue(Parallel), Deadline.After(Limits.Seconds), (_, _) =>
+        var runs = Lanes.Run(arguments.GetValue(Parallel), files, file =>
         {
-            while (waiting.TryDequeue(out var file))
-            {
-                var run = Solve(file, references, arguments);
-                Console.WriteLine(run);
-                runs.Enqueue(run);
-            }
+            var run = Solve(file, arguments);
+            Console.WriteLine(run);
+            return run;
         });
 
         var faults = runs.Count(run => run.Fault is not null);
         Console.WriteLine(
-            $"{runs.Count} cases, {runs.Count(run => run.Result.StoppedBy == StopReason.Proof)} proved, {runs.Count(run => run.Result.Plan is not null)} with a plan, {faults} faults; "
+            $"{runs.Length} cases, {runs.Count(run => run.IsProved)} proved, {runs.Count(run => run.Result.Plan is not null)} with a plan, {faults} faults; "
             + $"mean gap {runs.Average(run => 100 * run.Result.Gap):F2}%, mean excess {runs.Average(run => run.Excess):F2}%, "
             + $"mean {runs.Average(run => (double?)run.Seconds):F1} s, longest {runs.Max(run => (double?)run.Seconds):F1} s, peak memory {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB");
-        return faults == 0 && !runs.IsEmpty ? 0 : 1;
+        if (Means.Geometric(runs.Select(run => run.SpeedUp)) is { } speedUp)
+        {
+            Console.WriteLine($"{runs.Count(run => run.Reference?.Seconds is not null)} have a published proof; where both prove, {speedUp:F0} times its speed (geometric mean, older hardware)");
+        }
+
+        return faults == 0 && runs.Length > 0 ? 0 : 1;
     }
 
-    private static CaseRun Solve(FileInfo file, Dictionary<string, Reference> references, ParseResult arguments)
+    private static CaseRun Solve(CaseFile file, ParseResult arguments)
     {
-        var name = Path.GetFileNameWithoutExtension(file.Name);
+        var name = file.Name;
         var import = new ImportOptions { Kind = arguments.GetValue(Kind), Days = arguments.GetValue(Days), Vehicles = arguments.GetValue(Vehicles) };
-        var read = RequestFile.Read(file.Name, File.ReadAllBytes(file.FullName), import, new RequestReader(Kinds.Catalog));
+        var read = file.Read(import);
         if (read.Request is not { Options: var given } request)
         {
             return new CaseRun(name, read.ToInvalidResult(name), 0, null, read.Issues[0].Message);
@@ -86,7 +77,7 @@ internal static class CasesCommand
             Seed = arguments.GetValue(Seed) ?? given.Seed,
             Backend = arguments.GetValue(Backend) ?? given.Backend,
         };
-        var run = CaseRun.Solve(name, request with { Options = options }, references.GetValueOrDefault(name) ?? references.GetValueOrDefault(file.Name));
+        var run = CaseRun.Solve(name, request with { Options = options }, file.Reference);
         if (arguments.GetValue(Output) is { } output)
         {
             output.Create();

@@ -3,8 +3,12 @@ using Microsoft.VisualBasic.FileIO;
 
 namespace Orchestrator.Benchmarks;
 
-/// <summary>What is known of a case: the cheapest plan from any source, and the published bounds.</summary>
-internal sealed record Reference(double? BestKnown, double? UpperBound, double? LowerBound);
+/// <summary>What is known of a case: the cheapest plan from any source, the published lower bound, and the time of the published proof.</summary>
+internal sealed record Reference(double? BestKnown, double? LowerBound, double? Seconds)
+{
+    /// <summary>How far a cost lies above the best known plan, in percent.</summary>
+    public double? ExcessOf(double? cost) => 100 * (cost - BestKnown) / Math.Max(1e-9, Math.Abs(BestKnown ?? 1));
+}
 
 /// <summary>Reads a CSV table whose first column names the case.</summary>
 internal static class ReferenceTable
@@ -21,7 +25,7 @@ internal static class ReferenceTable
             double? Number(string column) =>
                 double.TryParse(row.ElementAtOrDefault(Array.IndexOf(header, column)), CultureInfo.InvariantCulture, out var number) ? number : null;
 
-            references[row[0]] = new Reference(PlanColumns.Min(Number), Number("upper_bound"), Number("lower_bound"));
+            references[row[0]] = new Reference(PlanColumns.Min(Number), Number("lower_bound"), Number("published_seconds"));
         }
 
         return references;
