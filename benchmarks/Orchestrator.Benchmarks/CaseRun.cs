@@ -6,7 +6,7 @@ using Orchestrator.Problems;
 namespace Orchestrator.Benchmarks;
 
 /// <summary>One solved case, judged against its reference.</summary>
-internal sealed record CaseRun(string Name, SolveResult Result, double Seconds, Reference? Reference, string? Fault)
+internal sealed record CaseRun(string Name, SolveResult Result, double Seconds, Reference? Reference, string? PlanFault)
 {
     // Published values are cut to two decimals or seven digits.
     private const double PrintedDecimals = 0.005;
@@ -15,6 +15,11 @@ internal sealed record CaseRun(string Name, SolveResult Result, double Seconds, 
     public const string Header = "case                       status           cost        bound    gap%   best known  excess%  seconds  phases";
 
     public double? Excess => Reference?.ExcessOf(Result.Cost);
+
+    /// <summary>Either the bound or the table is wrong.</summary>
+    public bool IsAboveKnownPlan => Reference?.BestKnown is { } known && (Result.Status == SolveStatus.Infeasible || Result.LowerBound > known + Slack(known));
+
+    public string? Fault => PlanFault ?? (IsAboveKnownPlan ? "the bound is above a known plan" : null);
 
     public bool IsProved => Result.StoppedBy == StopReason.Proof;
 
@@ -25,7 +30,7 @@ internal sealed record CaseRun(string Name, SolveResult Result, double Seconds, 
     {
         var started = Stopwatch.GetTimestamp();
         var result = Planner.Solve(request);
-        return new CaseRun(name, result, Stopwatch.GetElapsedTime(started).TotalSeconds, reference, FindFault(request, result, reference));
+        return new CaseRun(name, result, Stopwatch.GetElapsedTime(started).TotalSeconds, reference, FindFault(request, result));
     }
 
     public override string ToString()
@@ -37,13 +42,8 @@ internal sealed record CaseRun(string Name, SolveResult Result, double Seconds, 
 
     private static double Slack(double? value) => PrintedDecimals + (PrintedDigits * Math.Abs(value ?? 0));
 
-    private static string? FindFault(SolveRequest request, SolveResult result, Reference? reference)
+    private static string? FindFault(SolveRequest request, SolveResult result)
     {
-        if (reference?.BestKnown is { } known && (result.Status == SolveStatus.Infeasible || result.LowerBound > known + Slack(known)))
-        {
-            return "the bound is above a known plan";
-        }
-
         if (result.Plan is not { } plan)
         {
             return null;

@@ -17,7 +17,7 @@ internal static class CompactComparison
         // Small cases give the compact models a chance.
         (string Name, List<CaseFile> Files)[] families =
         [
-            ("Cyclic, 3 days, 10 to 20 suppliers", setup.Sample(setup.Thesis("cyclic", "-t3-.*-n(10|15|20)$").Where(file => file.Reference?.Seconds is not null), CasesInFamily)),
+            ("Cyclic, 3 days, 5 to 20 suppliers", setup.Sample(setup.Thesis("cyclic", "-t3-.*-n(5|10|15|20)$").Where(file => file.Reference?.Seconds is not null), CasesInFamily)),
             ("Multi-trip, 25 customers", setup.Sample(setup.Thesis("multi-trip", "^mt-.*-n25").Where(file => file.Reference?.Seconds is not null), CasesInFamily)),
         ];
         var limit = setup.Seconds(Limit);
@@ -34,7 +34,7 @@ internal static class CompactComparison
 
         Summarise("**All**", all);
         Console.WriteLine("\nRatios are over the cases that we prove.");
-        return Array.TrueForAll(all, pair => pair.Agrees);
+        return Array.TrueForAll(all, pair => pair.Agrees && pair.Ours.PlanFault is null);
     }
 
     private static Pair Compare(CaseFile file, double limit)

@@ -11,8 +11,8 @@ internal static class Markdown
 
     public static string Percent(double? value) => value is null ? "" : $"{value:F2}%";
 
-    /// <summary>A run's cost, or what is wrong with it.</summary>
-    public static string Cost(CaseRun run) => run.Fault is not null ? $"FAULT: {run.Fault}" : Cost(run.Result.Cost);
+    /// <summary>A run's cost, with anything that is amiss.</summary>
+    public static string Cost(CaseRun run) => Cost(run.Result.Cost) + (run.Fault is null ? "" : $" ({run.Fault})");
 
     public static string Cost(double? cost) => cost is null ? "no plan" : $"{cost:0.##}";
 

@@ -40,7 +40,7 @@ internal static class OrToolsComparison
         }
 
         Console.WriteLine("\nMeans are over the cases where both have a plan.");
-        return all.TrueForAll(pair => pair.Ours.Fault is null);
+        return all.TrueForAll(pair => pair.Ours.PlanFault is null);
     }
 
     private static List<Pair> Compare(string family, CaseFile file, double[] limits)

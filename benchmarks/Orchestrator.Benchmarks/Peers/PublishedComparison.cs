@@ -31,6 +31,6 @@ internal static class PublishedComparison
                 $"{Means.Geometric(runs.Select(run => run.SpeedUp)):F0}", Markdown.Percent(runs.Average(run => run.Excess)));
         }
 
-        return Array.TrueForAll(all, run => run.Fault is null);
+        return Array.TrueForAll(all, run => run.PlanFault is null);
     }
 }

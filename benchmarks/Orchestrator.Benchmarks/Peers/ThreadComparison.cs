@@ -22,7 +22,7 @@ internal static class ThreadComparison
         {
             var two = file.Solve(limit, threads: 2);
             Markdown.Row(file.Name, Excess(one), Markdown.Proof(one), Excess(two), Markdown.Proof(two), one.IsProved && two.IsProved ? $"{one.Seconds / two.Seconds:F2}" : "");
-            sound &= one.Fault is null && two.Fault is null;
+            sound &= one.PlanFault is null && two.PlanFault is null;
         }
 
         return sound;
