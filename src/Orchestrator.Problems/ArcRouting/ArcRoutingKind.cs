@@ -2,7 +2,7 @@ using Orchestrator.Contracts;
 using Orchestrator.Optimization.Input;
 using Orchestrator.Optimization.Phases;
 using Orchestrator.Problems.ArcRouting.Model;
-using Orchestrator.Problems.Routing;
+using Orchestrator.Problems.Routing.Diagnosis;
 
 namespace Orchestrator.Problems.ArcRouting;
 
@@ -27,7 +27,7 @@ internal sealed class ArcRoutingKind : ProblemKind<ArcRoutingProblem, ArcRouting
         }
         else
         {
-            RoutingKind.Explained(district.Instance, context, () => RoutingPhases.Bound(district.Instance, context));
+            DiagnosedPhases.Bound(district.Instance, context);
         }
     }
 
@@ -35,7 +35,7 @@ internal sealed class ArcRoutingKind : ProblemKind<ArcRoutingProblem, ArcRouting
     {
         if (District.Of(problem, context.Deadline) is { Instance: var instance })
         {
-            RoutingKind.Repair(instance, context);
+            DiagnosedPhases.Repair(instance, context);
         }
     }
 
@@ -43,7 +43,7 @@ internal sealed class ArcRoutingKind : ProblemKind<ArcRoutingProblem, ArcRouting
     {
         if (District.Of(problem, context.Deadline) is { Instance: var instance })
         {
-            RoutingKind.Explained(instance, context, () => RoutingPhases.Close(instance, context));
+            DiagnosedPhases.Close(instance, context);
         }
     }
 }
