@@ -101,6 +101,11 @@ internal sealed class Node : IAsyncDisposable
             stops.Push(worker.DisposeAsync);
         }
 
+        if (broker is not null && (isSaga || worker is not null))
+        {
+            await Rehearsal.MessagesAsync(dispatcher);
+        }
+
         await ReportPresenceAsync(new Presence(Guid.NewGuid(), Environment.MachineName, settings.Roles, backends), cancellation);
         if (isSaga)
         {

@@ -43,7 +43,7 @@ internal sealed class Dispatcher(IJobStore store, ILogger log)
         _ => new RunClose(job.CorrelationId),
     };
 
-    private async Task PublishAsync(JobMessage message)
+    public async Task PublishAsync(JobMessage message)
     {
         try
         {

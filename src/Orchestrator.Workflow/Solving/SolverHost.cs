@@ -5,6 +5,7 @@ using Orchestrator.Contracts;
 using Orchestrator.Optimization.Input;
 using Orchestrator.Optimization.Phases;
 using Orchestrator.Solvers;
+using Orchestrator.Workflow.Hosting;
 
 namespace Orchestrator.Workflow.Solving;
 
@@ -30,6 +31,7 @@ internal sealed class SolverHost(KindCatalog kinds)
         try
         {
             await Frames.WriteAsync(reports, Backends.Names.Select(Backends.Probe).ToList(), CancellationToken.None);
+            Rehearsal.Frames();
             CancellationTokenSource? stop = null;
             while (true)
             {

@@ -17,6 +17,7 @@ internal sealed class SolverPool(Settings settings) : ISolver
     {
         var process = Take();
         idle.Push(process);
+        Rehearsal.Frames();
         return process.ProbeAsync(cancellation);
     }
 
