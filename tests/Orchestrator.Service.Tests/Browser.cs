@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using Microsoft.Playwright;
+using Orchestrator.Service.Tests.Harness;
 
-namespace Orchestrator.Service.Tests.Harness;
+namespace Orchestrator.Service.Tests;
 
 /// <summary>Headless Chromium: the program that CHROMIUM names, or the one on the PATH.</summary>
 internal sealed class Browser(IPlaywright driver, IBrowser chromium) : IAsyncDisposable
