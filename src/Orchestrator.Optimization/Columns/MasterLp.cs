@@ -74,6 +74,8 @@ internal sealed class MasterLp<TRow, TColumn>(IBackend backend, double costUnit)
         }
     }
 
+    public bool Has(TColumn column) => known.Contains(column);
+
     /// <returns>How many were new.</returns>
     public int AddColumns(IEnumerable<TColumn> offered)
     {

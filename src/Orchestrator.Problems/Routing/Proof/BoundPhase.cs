@@ -4,6 +4,7 @@ using Orchestrator.Problems.Routing.Model;
 using Orchestrator.Problems.Routing.Proof.Fleet;
 using Orchestrator.Problems.Routing.Proof.Large;
 using Orchestrator.Problems.Routing.Proof.Master;
+using Orchestrator.Problems.Routing.Proof.Pricing;
 using Orchestrator.Problems.Routing.Search;
 
 namespace Orchestrator.Problems.Routing.Proof;
@@ -74,7 +75,7 @@ internal static class BoundPhase
             used = [.. UsedColumns(lp, method, scoreboard, deadline), .. used];
         }
 
-        context.SaveCheckpoint(new RoutingCheckpoint { Columns = [.. used.Union(generated).Select(drive => drive.Route)], Seed = seed });
+        context.SaveCheckpoint(new RoutingCheckpoint { Columns = [.. used.Union(generated).Select(drive => Homes.Settle(instance, drive.Route))], Seed = seed });
     }
 
     /// <summary>The solution's columns, the most used first. If they make a plan, it is offered.</summary>

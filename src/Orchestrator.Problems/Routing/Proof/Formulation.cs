@@ -5,7 +5,7 @@ using Orchestrator.Problems.Routing.Proof.Pricing;
 namespace Orchestrator.Problems.Routing.Proof;
 
 /// <summary>Says which columns the master problem has.</summary>
-/// <param name="Networks">One for each vehicle whose count is not 0.</param>
+/// <param name="Networks">One for each vehicle that is priced.</param>
 internal sealed record Formulation(Instance Instance, Network[] Networks, Neighbourhoods Neighbourhoods)
 {
     /// <summary>The columns, once they have been listed. Until then, labelling finds them.</summary>
@@ -13,34 +13,42 @@ internal sealed record Formulation(Instance Instance, Network[] Networks, Neighb
 
     public static Formulation Of(Instance instance, Method method, Neighbourhoods? neighbourhoods) => new(
         instance,
-        [.. instance.Vehicles.Where(vehicle => vehicle.Count > 0).Select(vehicle => new Network(instance, vehicle, method.ByTrip && TripsSuffice(instance, vehicle)))],
+        [.. instance.Vehicles.Where(vehicle => vehicle.Count > 0 && Homes.Leader(instance, vehicle) == vehicle.Index)
+            .Select(vehicle => new Network(instance, vehicle, method.ByTrip && TripsSuffice(instance, vehicle)))],
         neighbourhoods ?? Neighbourhoods.Nearest(instance, method.Neighbours));
 
     public IEnumerable<Rule> CoverRules() =>
         Instance.Errands.Select(customer => new TallyRule(new Covered(customer, Instance.Twin[customer])) { AtLeast = 1, AtMost = 1, Lasting = true });
 
     /// <summary>The count of each type that has one home, and whole routes for columns.</summary>
-    public IEnumerable<Rule> CountRules() => Networks.GroupBy(network => network.Vehicle.Type, (_, alike) => alike.ToList())
-        .Where(type => type is [{ ByTrip: false } only] && only.Vehicle.Count < Instance.CustomerCount)
-        .Select(type => new TallyRule(RoutesOf.Each([type[0].Vehicle])) { AtMost = type[0].Vehicle.Count, Lasting = true });
+    public IEnumerable<Rule> CountRules() => Networks
+        .Where(network => !network.ByTrip && network.Vehicle.Count < Instance.CustomerCount && Instance.Vehicles.Count(other => other.Type == network.Vehicle.Type) == 1)
+        .Select(network => new TallyRule(RoutesOf.Each([network.Vehicle])) { AtMost = network.Vehicle.Count, Lasting = true });
 
     /// <summary>The counts over several vehicles, the depots' balances, and their capacities.</summary>
     public IEnumerable<Rule> SharedRules()
     {
-        var fleet = Instance.Shared.Fleet.Select(limit =>
+        var merged = Array.FindAll(Instance.Vehicles, vehicle => Homes.AreMerged(Instance, vehicle));
+        var balances = Networks.SelectMany(network => network.Homes.Starts.Skip(1).Select(home => new TallyRule(new Surplus(network.Vehicle.Index, home)) { AtLeast = 0, AtMost = 0, Lasting = true }));
+        var fleet = Instance.Shared.Fleet.Where(limit => !Array.Exists(merged, vehicle => limit.Weights[vehicle.Index] < 0)).Select(limit =>
             new TallyRule(new RoutesOf(Weights(vehicle => limit.Weights[vehicle.Index]))) { AtLeast = limit.Least == limit.Most ? limit.Least : null, AtMost = limit.Most, Lasting = true });
         var uses = Weights(vehicle => vehicle.DepotUse);
-        return fleet.Concat(
+        return fleet.Concat(balances).Concat(
             from depot in Instance.Shared.DepotCapacity.Index()
             where depot.Item is not null
             from day in Enumerable.Range(0, Instance.Days)
             select new TallyRule(new Loadings(Instance, uses, Instance.CustomerCount + depot.Index, day)) { AtMost = depot.Item, Lasting = true });
     }
 
+    /// <summary>A plan that must serve someone has a route. Otherwise half of a walk that serves everyone twice would pay half a fixed cost.</summary>
+    public IEnumerable<Rule> SomeRoute() => Array.TrueForAll(Networks, network => network is { IsOneTrip: false }) && !Instance.Errands.All(Instance.IsOptional)
+        ? [new TallyRule(RoutesOf.Each(Instance.Vehicles)) { AtLeast = 1, Lasting = true }]
+        : [];
+
     /// <summary>The columns that routes consist of, as far as they belong to this formulation.</summary>
     public IEnumerable<Drive> ColumnsOf(IEnumerable<Route> routes) =>
         from route in routes
-        join network in Networks on route.Vehicle equals network.Vehicle.Index
+        join network in Networks on Homes.Leader(Instance, Instance.Vehicles[route.Vehicle]) equals network.Vehicle.Index
         from piece in network.ByTrip ? Instance.Trips(route) : [route]
         where Neighbourhoods.Allow(piece.Stops)
         let drive = network.ToDrive(piece.Stops)
@@ -49,9 +57,10 @@ internal sealed record Formulation(Instance Instance, Network[] Networks, Neighb
 
     /// <summary>A trip from home to each customer alone, where that is a route.</summary>
     public IEnumerable<Route> LoneTrips() =>
-        from network in Networks
+        from vehicle in Instance.Vehicles
+        where vehicle.Home == vehicle.End
         from customer in Instance.Errands
-        let route = new Route(network.Vehicle.Index, [network.Vehicle.Home, customer, network.Vehicle.End])
+        let route = new Route(vehicle.Index, [vehicle.Home, customer, vehicle.Home])
         where double.IsFinite(Instance.Cost(route))
         select route;
 
@@ -60,7 +69,7 @@ internal sealed record Formulation(Instance Instance, Network[] Networks, Neighb
 
     // Otherwise a trip's cost or feasibility depends on the route that it is part of.
     private static bool TripsSuffice(Instance instance, Vehicle vehicle) =>
-        vehicle.FixedCost == 0 && vehicle.ReloadsOnlyAtHome && Array.TrueForAll(instance.Shared.Fleet, limit => limit.Weights[vehicle.Index] == 0)
+        vehicle.FixedCost == 0 && vehicle.ReloadsOnlyAtHome && !Homes.AreMerged(instance, vehicle) && Array.TrueForAll(instance.Shared.Fleet, limit => limit.Weights[vehicle.Index] == 0)
         && (vehicle.Count >= instance.CustomerCount || double.IsPositiveInfinity(vehicle.MaxDuration));
 
     private static Network WholeRoutes(Network trips)

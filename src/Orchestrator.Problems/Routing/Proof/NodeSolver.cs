@@ -106,6 +106,11 @@ internal sealed class NodeSolver : INodeSolver<Node>
 
     private NodeOutcome<Node> Branch(Node node, List<Split> splits, Deadline deadline)
     {
+        if (lp.Formulation.Pool is null && lp.Solution().HiresInPart(lp.Slack) && splits.FindAll(split => split.Tally is RoutesOf) is [_, ..] fleets)
+        {
+            splits = fleets;
+        }
+
         lp.Trim(patience: 1);
         var state = lp.Save(solved: true);
         if (tree.Brancher.Choose(lp, state, splits, node.Depth, deadline) is not var (split, upFirst))

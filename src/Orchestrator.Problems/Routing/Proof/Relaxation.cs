@@ -93,42 +93,46 @@ internal sealed class Relaxation : IDisposable
     /// <param name="hurry">From then on every round is exact, and so gives a bound.</param>
     public Relaxed Solve(Deadline deadline, Deadline hurry)
     {
-        for (var effort = Effort.Quick; ;)
+        var smoothing = new Smoothing();
+        for (var (effort, grown) = (Effort.Quick, true); ;)
         {
-            if (!master.Solve(deadline))
+            if (grown && !master.Solve(deadline))
             {
                 return Relaxed.OutOfTime;
             }
 
-            Estimate = master.Objective;
-            var constant = LoadPrices();
-            List<Drive> found;
-            for (effort = hurry.Passed ? Effort.Exact : effort; ; effort++)
+            (Estimate, effort) = (master.Objective, hurry.Passed ? Effort.Exact : effort);
+            if (Formulation.Pool is not null)
             {
-                (found, var least) = Price(effort, deadline);
-                if (effort == Effort.Exact && Prove(constant + least, deadline) is { } ended)
-                {
-                    return ended;
-                }
-
-                if (found.Count > 0 || effort == Effort.Exact)
-                {
-                    break;
-                }
+                smoothing.Reset();
             }
 
+            var constant = LoadPrices(smoothing.Smooth(master.Duals()));
+            var (found, least) = Price(effort, deadline);
+            if (effort == Effort.Exact && Prove(constant + least, deadline) is { } ended)
+            {
+                return ended;
+            }
+
+            found.RemoveAll(master.Has);
             if (found.Count > 0 && master.Columns.Count > 2 * mostColumns)
             {
                 Trim(patience: int.MaxValue);
             }
 
             var added = master.AddColumns(found);
-            if (added == 0 && effort == Effort.Exact)
+            if (grown = added > 0)
+            {
+                effort = effort == Effort.Quick && added > 10 ? Effort.Quick : Effort.Thorough;
+            }
+            else if (!smoothing.IsOff)
+            {
+                smoothing.Reset();
+            }
+            else if (effort++ == Effort.Exact)
             {
                 return Relaxed.Solved;
             }
-
-            effort = added == 0 ? Effort.Exact : effort == Effort.Quick && added > 10 ? Effort.Quick : Effort.Thorough;
         }
     }
 
@@ -179,9 +183,9 @@ internal sealed class Relaxation : IDisposable
     private PricedNetwork Priced(Network network) => new(network, Formulation.Neighbourhoods, prices);
 
     /// <returns>The Lagrangian bound if no route or trip has a negative reduced cost.</returns>
-    private double LoadPrices()
+    private double LoadPrices(double[] byRow)
     {
-        List<(Rule Rule, double Dual)> duals = [.. master.Rows.Zip(master.Duals()).Where(row => row.Second != 0)];
+        List<(Rule Rule, double Dual)> duals = [.. master.Rows.Zip(byRow).Where(row => row.Second != 0)];
         var constant = duals.Sum(row => row.Dual * (row.Dual > 0 ? row.Rule.AtLeast : row.Rule.AtMost)!.Value);
         prices.Load([.. duals, .. master.Rows.Where(Forbids).Select(rule => (rule, double.NegativeInfinity))]);
         return constant + skips.Sum(skip => Math.Min(0, skip.Cost - prices.Skips[skip.Customer]));

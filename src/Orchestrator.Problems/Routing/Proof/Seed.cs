@@ -9,11 +9,11 @@ namespace Orchestrator.Problems.Routing.Proof;
 /// <summary>What the bound phase learnt beside its columns, for the tree to start from.</summary>
 /// <param name="CapacitySets">The customers of each capacity cut.</param>
 /// <param name="Stretches">The stretch of each fleet-overlap cut.</param>
-internal sealed record Seed(int[][] Neighbours, int[][] CapacitySets, Stretch[] Stretches)
+internal sealed record Seed(int[][] Neighbours, LoadedSet[] CapacitySets, Stretch[] Stretches)
 {
     public static Seed Of(Relaxation lp) => new(
         lp.Formulation.Neighbourhoods.Members,
-        [.. lp.Rules.OfType<TallyRule>().Select(rule => rule.Tally).OfType<Entering>().Select(set => set.Members.Select(lp.Formulation.Instance.ErrandOf).Distinct().ToArray())],
+        [.. lp.Rules.OfType<CapacityRule>().Select(rule => rule.Set)],
         [.. lp.Rules.OfType<OverlapRule>().Select(rule => rule.Stretch)]);
 
     /// <summary>The node of all plans, started from the best plan and from the checkpoint if there is one.</summary>
@@ -30,7 +30,8 @@ internal sealed record Seed(int[][] Neighbours, int[][] CapacitySets, Stretch[] 
             .. formulation.CoverRules(),
             .. formulation.CountRules(),
             .. formulation.SharedRules(),
-            .. (seed?.CapacitySets ?? []).Select(set => CapacityCuts.For(set, instance)),
+            .. formulation.SomeRoute(),
+            .. (seed?.CapacitySets ?? (method.Cuts ? CapacityCuts.Everyone(formulation) : [])).Select(set => CapacityCuts.For(set, instance)),
             .. (seed?.Stretches ?? []).Where(SharesFleet).Select(stretch => OverlapCuts.For(stretch, instance)),
         ];
         return new Node(formulation, new(rules, [.. columns], null));

@@ -1,6 +1,7 @@
 using Orchestrator.Optimization;
 using Orchestrator.Problems.Routing.Proof.Cuts;
 using Orchestrator.Problems.Routing.Proof.Master;
+using Orchestrator.Problems.Routing.Proof.Pricing;
 
 namespace Orchestrator.Problems.Routing.Proof;
 
@@ -21,6 +22,8 @@ internal sealed class Tightener(Relaxation lp, Method method, CostScale scale)
     // Under a gap this wide, dropping legs takes two whole passes and drops few, which only easy labelling can afford.
     private const double WideGap = 0.1;
 
+    private const double MuchCircling = 0.3;
+
     private bool IsHard => lp.Labels > ManyLabels;
 
     /// <summary>Adds the cuts that leave labelling as easy as it was, and rules out cycles, until that helps little.</summary>
@@ -38,17 +41,9 @@ internal sealed class Tightener(Relaxation lp, Method method, CostScale scale)
             }
 
             var flow = lp.Solution();
-            var cuts = CheapCuts(flow);
-            var wider = IsHard ? null : lp.Formulation.Neighbourhoods.Against(flow.Drives.Select(used => used.Drive.Route));
-            if (cuts.Count == 0 && wider is null)
+            if (!Add(CheapCuts(flow), Wider(flow)))
             {
                 return relaxed;
-            }
-
-            Add(cuts);
-            if (wider is not null)
-            {
-                lp.Recast(lp.Formulation with { Neighbourhoods = wider }, lp.Rules, drive => wider.Allow(drive.Route.Stops));
             }
         }
     }
@@ -84,22 +79,43 @@ internal sealed class Tightener(Relaxation lp, Method method, CostScale scale)
                 continue;
             }
 
-            var cuts = stalled ? [] : AllCuts(lp.Solution(), node, deadline);
-            if (cuts.Count == 0)
+            var flow = lp.Solution();
+            if (stalled || (flow.Formulation.Pool is null && flow.HiresInPart(lp.Slack)))
             {
                 return relaxed;
             }
 
-            Add(cuts);
+            // Where whole routes still circle, subset-row cuts would make labelling hard for little gain.
+            var wider = flow.Formulation.Networks.Any(network => !network.IsOneTrip) ? Wider(flow) : null;
+            if (!Add(wider is not null && CirclingShare(flow) > MuchCircling ? CheapCuts(flow) : AllCuts(flow, node, deadline), wider))
+            {
+                return relaxed;
+            }
         }
     }
 
     private Progress NewProgress(Node node) => new(scale, node.Depth == 0 ? RootProgress : NodeProgress);
 
-    private void Add(List<Rule> cuts)
+    private Neighbourhoods? Wider(Flow flow) => IsHard || !method.Cuts ? null : lp.Formulation.Neighbourhoods.Against(flow.Drives.Select(used => used.Drive.Route));
+
+    private double CirclingShare(Flow flow) => flow.Drives.Where(used => RepeatsCustomer(used.Drive.Route.Stops)).Sum(used => used.Value) / flow.Drives.Sum(used => used.Value);
+
+    /// <returns>False if there is nothing to add.</returns>
+    private bool Add(List<Rule> cuts, Neighbourhoods? wider)
     {
+        if (cuts.Count == 0 && wider is null)
+        {
+            return false;
+        }
+
         lp.Trim(Patience);
         lp.Impose(cuts, lp.Bound);
+        if (wider is not null)
+        {
+            lp.Recast(lp.Formulation with { Neighbourhoods = wider }, lp.Rules, drive => wider.Allow(drive.Route.Stops));
+        }
+
+        return true;
     }
 
     private List<Rule> CheapCuts(Flow flow) => !method.Cuts ? [] :

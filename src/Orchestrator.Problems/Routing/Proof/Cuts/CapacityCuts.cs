@@ -3,67 +3,120 @@ using Orchestrator.Problems.Routing.Proof.Master;
 
 namespace Orchestrator.Problems.Routing.Proof.Cuts;
 
-/// <summary>Rounded capacity cuts: a set of customers that must be served is entered once for each load that it takes.</summary>
-internal static class CapacityCuts
+/// <summary>Customers that must be served, and the size of the loads in which their demand is counted.</summary>
+internal sealed record LoadedSet(int[] Members, long Load);
+
+/// <summary>Rounded capacity cuts: a set of customers is entered once for each load that it takes, and a larger vehicle counts as the loads that it can hold.</summary>
+internal sealed class CapacityCuts
 {
     private const double LeastViolation = 0.02;
     private const int MostCuts = 30;
+    private const int MostSizes = 4;
 
-    public static TallyRule For(IReadOnlyCollection<int> customers, Instance instance) =>
-        new(Entering.Set(customers, instance)) { AtLeast = Loads(customers.Sum(customer => instance.Demand[customer]), LargestCapacity(instance)) };
+    private readonly Instance instance;
+    private readonly int[] required;
+
+    // A vehicle counts as the least of these that it does not pass.
+    private readonly long[] sizes;
+
+    // By size, then by customer.
+    private readonly double[][] visits;
+    private readonly ILookup<int, (int Size, int Other, double Value)> ties;
+
+    private CapacityCuts(Flow flow)
+    {
+        instance = flow.Instance;
+        (required, sizes) = (Required(instance), Sizes(flow.Formulation));
+        var legs = flow.Sum(route => flow.LegsBetweenErrands(route).Select(leg => (Size: Array.FindLastIndex(sizes, size => size >= instance.Vehicles[route.Vehicle].Capacity), leg.From, leg.To)));
+        visits = Array.ConvertAll(sizes, _ => new double[instance.NodeCount]);
+        foreach (var (leg, value) in legs)
+        {
+            visits[leg.Size][leg.To] += value;
+        }
+
+        ties = legs.SelectMany(leg => new[] { (Node: leg.Key.From, Other: leg.Key.To, leg), (Node: leg.Key.To, Other: leg.Key.From, leg) })
+            .ToLookup(tie => tie.Node, tie => (tie.leg.Key.Size, tie.Other, tie.leg.Value));
+    }
+
+    public static Rule For(LoadedSet set, Instance instance)
+    {
+        var loads = Loads(set.Members.Sum(customer => instance.Demand[customer]), set.Load);
+        var weights = Array.ConvertAll(instance.Vehicles, vehicle => (int)Math.Min(loads, Loads(vehicle.Capacity, set.Load)));
+        var entering = Entering.Set(set.Members, instance) with { Weights = Array.TrueForAll(weights, weight => weight == 1) ? null : weights };
+        return new CapacityRule(set, entering) { AtLeast = loads };
+    }
+
+    /// <summary>The sets of all customers, whose cuts are worth having from the start.</summary>
+    public static IEnumerable<LoadedSet> Everyone(Formulation formulation) =>
+        Sizes(formulation).Select(size => new LoadedSet(Required(formulation.Instance), size))
+            .Where(set => Loads(set.Members.Sum(customer => formulation.Instance.Demand[customer]), set.Load) <= set.Members.Length);
 
     /// <summary>Grows a set from each customer, always by the one that the solution ties most closely to it.</summary>
     public static IEnumerable<Rule> Separate(Flow flow)
     {
-        var instance = flow.Instance;
-        int[] required = [.. instance.Errands.Where(customer => !instance.IsOptional(customer))];
-        var ties = flow.Sum(flow.LegsBetweenErrands)
-            .SelectMany(leg => new (int Node, int Other, double Value)[] { (leg.Key.From, leg.Key.To, leg.Value), (leg.Key.To, leg.Key.From, leg.Value) })
-            .ToLookup(tie => tie.Node, tie => (tie.Other, tie.Value));
-        return required.SelectMany(seed => Grow(seed, required, ties, instance))
-            .OrderByDescending(cut => cut.Violation - (1e-4 * cut.Members.Length))
-            .DistinctBy(cut => string.Join(' ', cut.Members.Order()))
+        var cuts = new CapacityCuts(flow);
+        return cuts.required.SelectMany(cuts.Grow)
+            .OrderByDescending(cut => cut.Violation - (1e-4 * cut.Set.Members.Length))
+            .DistinctBy(cut => (cut.Set.Load, string.Join(' ', cut.Set.Members.Order())))
             .Take(MostCuts)
-            .Select(cut => For(cut.Members, instance));
+            .Select(cut => For(cut.Set, flow.Instance));
     }
 
-    private static long LargestCapacity(Instance instance) => instance.Vehicles.Where(vehicle => vehicle.Count > 0).Select(vehicle => vehicle.Capacity).Append(1).Max();
+    private static int[] Required(Instance instance) => Array.FindAll(instance.Errands, customer => !instance.IsOptional(customer));
+
+    /// <summary>The largest capacities, falling.</summary>
+    private static long[] Sizes(Formulation formulation) =>
+        [.. formulation.Networks.Select(network => Math.Max(1, network.Vehicle.Capacity)).DefaultIfEmpty(1).Distinct().OrderDescending().Take(MostSizes)];
 
     private static long Loads(long demand, long capacity) => Math.Max(1, (demand + capacity - 1) / capacity);
 
-    /// <returns>The most broken set for each number of loads.</returns>
-    private static IEnumerable<(int[] Members, double Violation)> Grow(int seed, int[] required, ILookup<int, (int Other, double Value)> ties, Instance instance)
+    /// <returns>The most broken set for each size and number of loads.</returns>
+    private IEnumerable<(LoadedSet Set, double Violation)> Grow(int seed)
     {
-        var capacity = LargestCapacity(instance);
-        var tie = new double[instance.NodeCount];
+        var (tie, entries) = (new double[instance.NodeCount], new double[sizes.Length]);
         var members = new List<int>();
-        var best = new Dictionary<long, (int Size, double Violation)>();
-        var (demand, entries) = (0L, 0.0);
-        for (var next = seed; members.Count < required.Length; next = Closest(required, tie, instance.Demand, capacity))
+        var best = new Dictionary<(long Size, long Loads), (int Members, double Violation)>();
+        var demand = 0L;
+        for (var next = seed; members.Count < required.Length; next = Closest(tie))
         {
             members.Add(next);
-            (demand, entries, tie[next]) = (demand + instance.Demand[next], entries + 1 - tie[next], double.NegativeInfinity);
-            foreach (var (other, value) in ties[next])
+            (demand, tie[next]) = (demand + instance.Demand[next], double.NegativeInfinity);
+            foreach (var (size, other, value) in ties[next])
             {
-                tie[other] += value;
+                entries[size] -= double.IsNegativeInfinity(tie[other] += value) ? value : 0;
             }
 
-            var loads = Loads(demand, capacity);
-            if (loads - entries > Math.Max(LeastViolation, best.GetValueOrDefault(loads).Violation + 1e-6))
+            for (var size = 0; size < sizes.Length; size++)
             {
-                best[loads] = (members.Count, loads - entries);
+                entries[size] += visits[size][next];
+            }
+
+            foreach (var unit in sizes)
+            {
+                var loads = Loads(demand, unit);
+                var violation = (double)loads;
+                for (var size = 0; size < sizes.Length; size++)
+                {
+                    violation -= entries[size] * Math.Min(loads, Loads(sizes[size], unit));
+                }
+
+                // Many small loads would give a cut of huge numbers that says little.
+                if (loads <= required.Length && violation > Math.Max(LeastViolation, best.GetValueOrDefault((unit, loads)).Violation + 1e-6))
+                {
+                    best[(unit, loads)] = (members.Count, violation);
+                }
             }
         }
 
-        return best.Values.Select(set => (members[..set.Size].ToArray(), set.Violation));
+        return best.Select(set => (new LoadedSet([.. members[..set.Value.Members]], set.Key.Size), set.Value.Violation));
     }
 
-    private static int Closest(int[] customers, double[] tie, long[] demand, long capacity)
+    private int Closest(double[] tie)
     {
-        var (closest, highest) = (customers[0], double.NegativeInfinity);
-        foreach (var customer in customers)
+        var (closest, highest) = (required[0], double.NegativeInfinity);
+        foreach (var customer in required)
         {
-            if (tie[customer] + (0.1 * Math.Min(1, (double)demand[customer] / capacity)) is var score && score > highest)
+            if (tie[customer] + (0.1 * Math.Min(1, (double)instance.Demand[customer] / sizes[0])) is var score && score > highest)
             {
                 (closest, highest) = (customer, score);
             }
@@ -71,4 +124,9 @@ internal static class CapacityCuts
 
         return closest;
     }
+}
+
+internal sealed class CapacityRule(LoadedSet set, Entering entering) : TallyRule(entering)
+{
+    public LoadedSet Set => set;
 }

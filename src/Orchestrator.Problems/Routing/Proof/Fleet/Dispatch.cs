@@ -23,7 +23,7 @@ internal static class Dispatch
                 .Select(alike => alike.Select(used => used.Drive).MinBy(drive => drive.Cost)!)];
             if (!network.ByTrip || double.IsFinite(network.Vehicle.MaxDuration))
             {
-                routes.AddRange(drives.Select(drive => drive.Route));
+                routes.AddRange(drives.Select(drive => Homes.Settle(flow.Instance, drive.Route)));
                 continue;
             }
 

@@ -16,6 +16,7 @@ internal sealed class Prices(Instance instance)
     private readonly double[]?[] legsByVehicle = new double[instance.Vehicles.Length][];
     private readonly List<(Stretch Stretch, double Penalty)>[] overlaps = [.. instance.Vehicles.Select(_ => new List<(Stretch, double)>())];
     private readonly double[]?[] loadings = new double[instance.Vehicles.Length][];
+    private readonly int[] leaders = Array.ConvertAll(instance.Vehicles, vehicle => Homes.Leader(instance, vehicle));
     private SubsetTable? subsetTable;
 
     /// <summary>By node.</summary>
@@ -54,6 +55,9 @@ internal sealed class Prices(Instance instance)
         // Sums of penalties stop at a limit, which the dearest reach soonest.
         Subsets.Sort((first, second) => second.Penalty.CompareTo(first.Penalty));
     }
+
+    /// <summary>False for a vehicle that another stands for.</summary>
+    public bool IsPriced(int vehicle) => leaders[vehicle] == vehicle;
 
     public void RewardLeg(int from, int to, double amount) => legs[(from * nodes) + to] += amount;
 

@@ -20,7 +20,7 @@ internal abstract class Rule : IMasterRow<Variable>
 }
 
 /// <summary>Bounds a <see cref="Master.Tally"/>. Labelling prices such rows at no extra effort.</summary>
-internal sealed class TallyRule(Tally tally) : Rule
+internal class TallyRule(Tally tally) : Rule
 {
     public Tally Tally => tally;
 

@@ -55,6 +55,21 @@ internal sealed record RoutesOf(IReadOnlyDictionary<int, int> Weights) : Tally
     protected override int On(Route route) => Weights.GetValueOrDefault(route.Vehicle);
 }
 
+/// <summary>How many more routes of a vehicle start at a depot than end there. A reload counts as one of each.</summary>
+internal sealed record Surplus(int Vehicle, int Depot) : Tally
+{
+    public override void Reward(double amount, Prices prices)
+    {
+        for (var other = 0; other < prices.Visits.Length; other++)
+        {
+            prices.RewardLeg(Vehicle, Depot, other, amount);
+            prices.RewardLeg(Vehicle, other, Depot, -amount);
+        }
+    }
+
+    protected override int On(Route route) => route.Vehicle == Vehicle ? (route.Stops[0] == Depot ? 1 : 0) - (route.Stops[^1] == Depot ? 1 : 0) : 0;
+}
+
 /// <summary>The trips of some vehicles that load at a depot on a day.</summary>
 /// <param name="Weights">What a trip of each of them counts as, which is never 0.</param>
 internal sealed record Loadings(Instance Instance, IReadOnlyDictionary<int, int> Weights, int Depot, int Day) : Tally
@@ -75,7 +90,7 @@ internal sealed record ServedBy(Instance Instance, RoutesOf Vehicles, int Custom
 {
     public override void Reward(double amount, Prices prices)
     {
-        foreach (var (vehicle, way) in Vehicles.Weights.Keys.SelectMany(_ => Instance.Ways(Customer), (vehicle, way) => (vehicle, way)))
+        foreach (var (vehicle, way) in Vehicles.Weights.Keys.Where(prices.IsPriced).SelectMany(_ => Instance.Ways(Customer), (vehicle, way) => (vehicle, way)))
         {
             for (var from = 0; from < Instance.NodeCount; from++)
             {
@@ -91,7 +106,8 @@ internal sealed record ServedBy(Instance Instance, RoutesOf Vehicles, int Custom
 /// <param name="Inside">By node.</param>
 internal sealed record Entering(bool[] Inside) : Tally
 {
-    public IEnumerable<int> Members => Enumerable.Range(0, Inside.Length).Where(node => Inside[node]);
+    /// <summary>By vehicle, what its legs count as. Null counts each as 1.</summary>
+    public int[]? Weights { get; init; }
 
     public static Entering Set(IEnumerable<int> members, Instance instance)
     {
@@ -106,12 +122,17 @@ internal sealed record Entering(bool[] Inside) : Tally
 
     public override void Reward(double amount, Prices prices)
     {
-        int[] members = [.. Members];
+        int[] members = [.. Enumerable.Range(0, Inside.Length).Where(node => Inside[node])];
+        (int Index, int Item)[] heavier = [.. (Weights ?? []).Index().Where(vehicle => vehicle.Item > 1 && prices.IsPriced(vehicle.Index))];
         for (var from = 0; from < Inside.Length; from++)
         {
             foreach (var to in Inside[from] ? [] : members)
             {
                 prices.RewardLeg(from, to, amount);
+                foreach (var (vehicle, weight) in heavier)
+                {
+                    prices.RewardLeg(vehicle, from, to, (weight - 1) * amount);
+                }
             }
         }
     }
@@ -125,7 +146,7 @@ internal sealed record Entering(bool[] Inside) : Tally
             wasInside = Inside[stop];
         }
 
-        return count;
+        return count * (Weights?[route.Vehicle] ?? 1);
     }
 }
 

@@ -22,6 +22,9 @@ internal sealed record Pass(PricedNetwork Network, Effort Effort, double Limit)
     /// <summary>Labels that use more of the ordering resource are not made.</summary>
     public double Reach { get; init; } = double.PositiveInfinity;
 
+    /// <summary>A label is dropped unless it is cheaper by this much than those that use less. An exact pass has 0.</summary>
+    public double Margin { get; init; }
+
     /// <summary>An exact pass in the other direction. Labels that it shows to lead nowhere are dropped.</summary>
     public Labelling? Opposite { get; init; }
 
@@ -93,12 +96,13 @@ internal sealed class Labelling(bool backward)
         foreach (var (route, _) in routes.UnorderedItems)
         {
             var stops = new List<int> { vertices[route.First].Node };
-            for (var (_, vertex, index, _) = route; index >= 0; (vertex, index) = (shelves[vertex][index].ParentVertex, shelves[vertex][index].Parent))
+            var (_, vertex, index, _) = route;
+            for (; index >= 0; (vertex, index) = (shelves[vertex][index].ParentVertex, shelves[vertex][index].Parent))
             {
                 stops.Add(vertices[vertex].Node);
             }
 
-            yield return [.. stops, pass.Network.Network.Vehicle.End];
+            yield return [.. stops, vertices[vertex].Node];
         }
     }
 
@@ -138,7 +142,7 @@ internal sealed class Labelling(bool backward)
             Effort.Thorough => (1 << order) | (1 << Resource.Load) | (1 << Resource.Ready) | (1 << Resource.Fuel),
             _ => ~0,
         };
-        dominance = new Dominance(network.Compared(backward) & compared, wanted.Effort == Effort.Exact, network.Penalties);
+        dominance = new Dominance(network.Compared(backward) & compared, wanted.Effort == Effort.Exact, network.Penalties, wanted.Margin);
         Array.ForEach(shelves, shelf => shelf.Clear());
         queue.Clear();
         routes.Clear();

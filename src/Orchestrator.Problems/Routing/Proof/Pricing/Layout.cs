@@ -16,12 +16,12 @@ internal sealed class Layout
     private readonly List<(Vertex Vertex, Due Due)> stops = [];
 
     /// <param name="reloads">The depots where it may load at any point of a workday.</param>
-    public Layout(Instance instance, Vehicle vehicle, int[] reloads, Windows windows)
+    public Layout(Instance instance, Vehicle vehicle, Homes homes, int[] reloads, Windows windows)
     {
         (this.instance, this.vehicle, this.reloads, this.windows) = (instance, vehicle, reloads, windows);
         for (var day = 0; day < instance.Days; day++)
         {
-            AddDay(day);
+            AddDay(day, homes);
         }
 
         Vertices = [.. stops.Select(stop => stop.Vertex)];
@@ -46,18 +46,18 @@ internal sealed class Layout
     public static double Size(Instance instance)
     {
         var daily = instance.DayMask.Take(instance.CustomerCount).Sum(mask => (double)BitOperations.PopCount((uint)mask)) / instance.Days;
-        return instance.Vehicles.Sum(vehicle => instance.Days * Math.Pow(daily + vehicle.ReloadAt.Length + (3 * vehicle.Stations.Length), 2));
+        return instance.Vehicles.Where(vehicle => Homes.Leader(instance, vehicle) == vehicle.Index).Sum(vehicle => instance.Days * Math.Pow(daily + vehicle.ReloadAt.Length + (3 * vehicle.Stations.Length), 2));
     }
 
-    private void AddDay(int day)
+    private void AddDay(int day, Homes homes)
     {
         void Add(Role role, Due due, params IEnumerable<int> nodes) =>
             stops.AddRange(nodes.Where(node => windows.Opens[node] <= windows.Closes[node]).Select(node => (new Vertex(node, role, day), due)));
 
         Add(Role.Serve, Due.Customer, Enumerable.Range(0, instance.CustomerCount).Where(customer => windows.Admits(customer) && instance.IsDue(customer, day, day)));
         Add(Role.Reload, Due.Loading, day > 0 && !vehicle.StartsEmpty ? reloads.Union([vehicle.Home]) : reloads);
-        Add(Role.End, Due.End, vehicle.End);
-        Add(Role.LoadFirst, Due.Loading, day == 0 && !vehicle.StartsEmpty ? [vehicle.Home] : []);
+        Add(Role.End, Due.End, homes.Ends);
+        Add(Role.LoadFirst, Due.Loading, day == 0 && !vehicle.StartsEmpty ? homes.Starts : []);
         Add(Role.SetOut, Due.Loading, day == 0 && vehicle.Yard >= 0 ? [vehicle.Yard] : []);
         foreach (var due in Enum.GetValues<Due>())
         {

@@ -18,9 +18,10 @@ internal sealed record Network
     {
         int[] reloads = byTrip ? [] : vehicle.ReloadAt;
         (Instance, Vehicle, ByTrip, IsOneTrip) = (instance, vehicle, byTrip, reloads.Length == 0 && instance.Days == 1);
-        Windows = new Windows(instance, vehicle, reloads);
+        Homes = Homes.Of(instance, vehicle);
+        Windows = new Windows(instance, vehicle, Homes, reloads);
         Resources = new ResourcePlan(instance, vehicle, Windows, reloads: !IsOneTrip);
-        var layout = new Layout(instance, vehicle, reloads, Windows);
+        var layout = new Layout(instance, vehicle, Homes, reloads, Windows);
         (Vertices, Successors) = (layout.Vertices, layout.Successors);
     }
 
@@ -33,6 +34,8 @@ internal sealed record Network
 
     /// <summary>Each column loads at its first stop and nowhere else.</summary>
     public bool IsOneTrip { get; }
+
+    public Homes Homes { get; }
 
     public Windows Windows { get; }
 

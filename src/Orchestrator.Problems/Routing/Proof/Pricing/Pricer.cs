@@ -11,11 +11,16 @@ namespace Orchestrator.Problems.Routing.Proof.Pricing;
 internal sealed class Pricer(Instance instance, int mostLabels)
 {
     private const double MidpointStep = 0.03;
+    private const double MarginShare = 0.08;
+
+    // Long routes cost much to price and little in the LP.
+    private const int MostWholeRoutes = 200;
 
     private readonly Labelling forward = new(backward: false);
     private readonly Labelling backward = new(backward: true);
     private readonly double[] midpoints = [.. instance.Vehicles.Select(_ => 0.5)];
-    private readonly int mostRoutes = Math.Clamp(instance.Errands.Length * 2, 30, 300);
+    private readonly double[] gains = new double[instance.Vehicles.Length];
+    private readonly int mostTrips = Math.Clamp(instance.Errands.Length * 2, 30, 300);
 
     /// <summary>How many labels the last exact search kept.</summary>
     public int Labels { get; private set; }
@@ -30,7 +35,11 @@ internal sealed class Pricer(Instance instance, int mostLabels)
             return null;
         }
 
-        var finished = backward.Run(new Pass(network, effort, limit) { Opposite = exact ? forward : null, MostRoutes = mostRoutes }, mostLabels, deadline);
+        // While the prices are far from right, a rough pass finds columns that are as good as a fine one's.
+        ref var lastGain = ref gains[network.Network.Vehicle.Index];
+        var pass = new Pass(network, effort, limit) { Opposite = exact ? forward : null, MostRoutes = network.Network.IsOneTrip ? mostTrips : MostWholeRoutes, Margin = exact ? 0 : MarginShare * lastGain };
+        var finished = backward.Run(pass, mostLabels, deadline);
+        lastGain = limit - backward.Least;
         found.AddRange(backward.Routes().Select(network.Network.ToDrive).OfType<Drive>());
         if (exact)
         {

@@ -8,7 +8,8 @@ namespace Orchestrator.Problems.Routing.Proof.Pricing;
 /// <summary>How closely one label must resemble another to dominate it.</summary>
 /// <param name="Resources">Those that are compared, as a bit set.</param>
 /// <param name="Exact">Whether memories and cuts are compared too.</param>
-internal readonly record struct Dominance(int Resources, bool Exact, double[] Penalties);
+/// <param name="Margin">By how much the dominating label may be the dearer one.</param>
+internal readonly record struct Dominance(int Resources, bool Exact, double[] Penalties, double Margin);
 
 /// <summary>
 /// The labels that are kept at one vertex, in the order in which they were extended. Their cost, load, time and memory
@@ -61,8 +62,9 @@ internal sealed class Shelf
     /// <summary>Whether a label that this one has not yet been compared with is at least as good in every way.</summary>
     public bool Dominates(in Label label, in Dominance rule)
     {
+        var cost = label.Cost + rule.Margin;
         var filter = new Filter(
-            label.Cost,
+            cost,
             (rule.Resources & (1 << Resource.Load)) != 0 ? label.Used[Resource.Load] : double.PositiveInfinity,
             (rule.Resources & (1 << Resource.Ready)) != 0 ? label.Used[Resource.Ready] : double.PositiveInfinity,
             rule.Exact ? ~label.Memory : 0);
@@ -71,7 +73,7 @@ internal sealed class Shelf
             for (var hits = filter.Test(blocks, block); hits != 0; hits &= hits - 1)
             {
                 ref var other = ref labels[(block * Width) + BitOperations.TrailingZeroCount(hits)];
-                var lead = label.Cost - other.Cost;
+                var lead = cost - other.Cost;
                 if ((rule.Exact ? Label.Penalty(Vector256.AndNot(other.Cuts, label.Cuts), rule.Penalties, lead) : 0) <= lead
                     && other.Used.IsWithin(label.Used, rule.Resources)
                     && other.Trail == label.Trail)

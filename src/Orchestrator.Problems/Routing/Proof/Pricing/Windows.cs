@@ -11,14 +11,14 @@ internal sealed class Windows
     private readonly Instance instance;
     private readonly Vehicle vehicle;
 
-    public Windows(Instance instance, Vehicle vehicle, int[] reloads)
+    public Windows(Instance instance, Vehicle vehicle, Homes homes, int[] reloads)
     {
         (this.instance, this.vehicle) = (instance, vehicle);
-        int[] depots = [vehicle.Home, .. reloads];
+        int[] depots = [.. homes.Starts, .. reloads];
         var latest = instance.Opens.Concat(instance.Release).Concat(instance.Closes).Concat([vehicle.MaxDuration, vehicle.ShiftOpens, vehicle.ShiftCloses]).Where(double.IsFinite).Max();
         Tolerance = Instance.TimeTolerance + (RoundingError * latest * instance.Days);
         LoadsAhead = instance.Days > 1 && vehicle.KeepsCargo;
-        DayOpens = Math.Max(instance.Opens[vehicle.Home], vehicle.ShiftOpens);
+        DayOpens = Math.Max(homes.Starts.Min(home => instance.Opens[home]), vehicle.ShiftOpens);
         LeastDocking = depots.Min(depot => instance.Loading[depot]);
         Lead = QuickestDrives(depots);
         Opens = Array.ConvertAll(instance.Opens, opens => Math.Max(opens, DayOpens));
@@ -28,7 +28,7 @@ internal sealed class Windows
             Opens[customer] = Math.Max(Opens[customer], Loaded(customer, customer, instance.Loading[customer]) + Lead[customer]);
         }
 
-        DayCloses = Math.Min(vehicle.ShiftCloses + Tolerance, instance.Days > 1 ? Math.Max(Closes[vehicle.End], Closes[vehicle.Home]) : Math.Min(Closes[vehicle.End], LastReturn()));
+        DayCloses = Math.Min(vehicle.ShiftCloses + Tolerance, instance.Days > 1 ? Math.Max(Closes[vehicle.End], Closes[vehicle.Home]) : homes.Ends.Max(end => Math.Min(Closes[end], LastReturn(end))));
         DayLength = double.IsFinite(DayCloses) ? Math.Max(0, DayCloses - DayOpens) + Tolerance : 0;
         for (var node = 0; node < Closes.Length; node++)
         {
@@ -80,10 +80,10 @@ internal sealed class Windows
         : Math.Max(DayOpens, Math.Max(instance.ReleaseOn(first, instance.Days - 1), instance.ReleaseOn(second, instance.Days - 1))) + LeastDocking + loading;
 
     /// <summary>When a route of one day ends at the latest, if it drives straight there from its last customer.</summary>
-    private double LastReturn() => vehicle.Stations.Length > 0 ? double.PositiveInfinity : Tolerance + Enumerable.Range(0, instance.CustomerCount)
-        .Where(customer => Admits(customer) && double.IsFinite(vehicle.Legs.Duration(customer, vehicle.End)))
-        .Select(customer => Closes[customer] + instance.Service[customer] + vehicle.Legs.Duration(customer, vehicle.End))
-        .Append(Opens[vehicle.End])
+    private double LastReturn(int end) => vehicle.Stations.Length > 0 ? double.PositiveInfinity : Tolerance + Enumerable.Range(0, instance.CustomerCount)
+        .Where(customer => Admits(customer) && double.IsFinite(vehicle.Legs.Duration(customer, end)))
+        .Select(customer => Closes[customer] + instance.Service[customer] + vehicle.Legs.Duration(customer, end))
+        .Append(Opens[end])
         .Max();
 
     private double[] QuickestDrives(int[] depots)
