@@ -8,6 +8,8 @@ namespace Orchestrator.Problems.Routing.Proof;
 /// <param name="Networks">One for each vehicle that is priced.</param>
 internal sealed record Formulation(Instance Instance, Network[] Networks, Neighbourhoods Neighbourhoods)
 {
+    private const int MostRoundings = 3;
+
     /// <summary>The columns, once they have been listed. Until then, labelling finds them.</summary>
     public Pool? Pool { get; init; }
 
@@ -32,12 +34,16 @@ internal sealed record Formulation(Instance Instance, Network[] Networks, Neighb
         var balances = Networks.SelectMany(network => network.Homes.Starts.Skip(1).Select(home => new TallyRule(new Surplus(network.Vehicle.Index, home)) { AtLeast = 0, AtMost = 0, Lasting = true }));
         var fleet = Instance.Shared.Fleet.Where(limit => !Array.Exists(merged, vehicle => limit.Weights[vehicle.Index] < 0)).Select(limit =>
             new TallyRule(new RoutesOf(Weights(vehicle => limit.Weights[vehicle.Index]))) { AtLeast = limit.Least == limit.Most ? limit.Least : null, AtMost = limit.Most, Lasting = true });
-        var uses = Weights(vehicle => vehicle.DepotUse);
+
+        // A capacity of 5 takes one trip that uses 3, and not five thirds of one.
+        int[] units = [.. Networks.Select(network => network.Vehicle.DepotUse).Where(use => use > 1).Distinct().Take(MostRoundings)];
         return fleet.Concat(balances).Concat(
             from depot in Instance.Shared.DepotCapacity.Index()
             where depot.Item is not null
+            from unit in units.Where(unit => depot.Item % unit != 0).Prepend(1)
+            let uses = Weights(vehicle => vehicle.DepotUse / unit)
             from day in Enumerable.Range(0, Instance.Days)
-            select new TallyRule(new Loadings(Instance, uses, Instance.CustomerCount + depot.Index, day)) { AtMost = depot.Item, Lasting = true });
+            select new TallyRule(new Loadings(Instance, uses, Instance.CustomerCount + depot.Index, day)) { AtMost = depot.Item / unit, Lasting = true });
     }
 
     /// <summary>A plan that must serve someone has a route. Otherwise half of a walk that serves everyone twice would pay half a fixed cost.</summary>

@@ -13,6 +13,7 @@ internal sealed class LoadPaths
     private const int FromDepot = -1;
     private const int NearestLegs = 8;
     private const int PopularLegs = 2;
+    private const double SecondsPerArrival = 1e-7;
     private const double None = double.PositiveInfinity;
 
     private readonly LooseTrips trips;
@@ -60,7 +61,7 @@ internal sealed class LoadPaths
             arrivals[0][customer] = new Arrival { Cost = trips.Out[customer], From = FromDepot, SecondCost = None };
         }
 
-        for (var weight = 1; weight < arrivals.Length && !deadline.Passed; weight++)
+        for (var weight = 1; weight < arrivals.Length && !deadline.PassedAfter(SecondsPerArrival * weights.Length); weight++)
         {
             var layer = arrivals[weight];
             Array.Fill(layer, new Arrival { Cost = None, SecondCost = None });

@@ -9,6 +9,8 @@ namespace Orchestrator.Problems.Routing.Proof.Pricing;
 /// <param name="signatures">Prices under which two routes earn the same only if the shared limits and the node's decisions count them alike.</param>
 internal sealed class Enumerator(PricedNetwork priced, Labelling forward, double reducedCostLimit, Prices signatures)
 {
+    private const double SecondsPerPoll = 2.3e-4;
+
     private readonly Network network = priced.Network;
     private readonly Leg[][] legs = priced.Legs(backward: true);
     private readonly double limit = reducedCostLimit - priced.RouteCost;
@@ -30,7 +32,7 @@ internal sealed class Enumerator(PricedNetwork priced, Labelling forward, double
             next.Clear();
             for (var index = 0; index < level.Count; index++)
             {
-                if (steps.Count + next.Count > mostLabels || pool.Count > mostColumns || (index % 64 == 0 && deadline.Passed))
+                if (steps.Count + next.Count > mostLabels || pool.Count > mostColumns || (index % 64 == 0 && deadline.PassedAfter(SecondsPerPoll)))
                 {
                     return false;
                 }

@@ -39,6 +39,7 @@ internal sealed record Pass(PricedNetwork Network, Effort Effort, double Limit)
 internal sealed class Labelling(bool backward)
 {
     private const int QuickLegs = 10;
+    private const double SecondsPerPoll = 1e-4;
 
     private readonly PriorityQueue<int, Rank> queue = new();
     private readonly PriorityQueue<(int First, int Vertex, int Index, double Cost), double> routes = new();
@@ -71,7 +72,7 @@ internal sealed class Labelling(bool backward)
 
         for (var taken = 0; queue.TryDequeue(out var slot, out _); taken++)
         {
-            if (Kept + queue.Count > mostLabels || (taken % 64 == 0 && deadline.Passed))
+            if (Kept + queue.Count > mostLabels || (taken % 64 == 0 && deadline.PassedAfter(SecondsPerPoll)))
             {
                 return false;
             }

@@ -39,7 +39,7 @@ internal sealed class Pricer(Instance instance, int mostLabels)
         ref var lastGain = ref gains[network.Network.Vehicle.Index];
         var pass = new Pass(network, effort, limit) { Opposite = exact ? forward : null, MostRoutes = network.Network.IsOneTrip ? mostTrips : MostWholeRoutes, Margin = exact ? 0 : MarginShare * lastGain };
         var finished = backward.Run(pass, mostLabels, deadline);
-        lastGain = limit - backward.Least;
+        lastGain = Math.Max(0, limit - backward.Least);
         found.AddRange(backward.Routes().Select(network.Network.ToDrive).OfType<Drive>());
         if (exact)
         {
