@@ -25,10 +25,13 @@ internal static class JobPage
     private static Markup Running(JobOutcome outcome)
     {
         var job = outcome.Job;
+
+        // Under a work limit, nobody knows how long a job will take.
+        var timed = job.Options.WorkLimit is null;
         return $"""
             <form method="post" action="{PageEndpoints.AddressOf(job.CorrelationId)}/cancel"><button class="button"{(job.Cancelled ? " disabled" : "")}>{(job.Cancelled ? "Cancelling…" : "Cancel")}</button></form>
-            <progress max="1" value="{job.Seconds / job.Options.TimeLimitSeconds}" aria-label="Time used"></progress>
-            <span class="soft">{Words.Duration(job.Seconds)} of {Words.Duration(job.Options.TimeLimitSeconds)}. A cancelled job keeps its best plan.</span>
+            {(timed ? (Markup)$"""<progress max="1" value="{job.Seconds / job.Options.TimeLimitSeconds}" aria-label="Time used"></progress>""" : null)}
+            <span class="soft">{Words.Duration(job.Seconds)} {(timed ? $"of {Words.Duration(job.Options.TimeLimitSeconds)}" : "so far")}. A cancelled job keeps its best plan.</span>
             """;
     }
 

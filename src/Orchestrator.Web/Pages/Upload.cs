@@ -36,6 +36,7 @@ internal sealed record Upload(IFormCollection Form, ReadRequest Read)
                 : new Upload(form, RequestReader.WithOptions(read with { Request = valid with { Id = id } }, valid.Options with
                 {
                     TimeLimitSeconds = Parsed<double>(form, "time-limit") ?? valid.Options.TimeLimitSeconds,
+                    WorkLimit = Text(form, "time-limit") is null ? valid.Options.WorkLimit : null,
                     Gap = Parsed<double>(form, "gap") / 100 ?? valid.Options.Gap,
                 }));
         }
