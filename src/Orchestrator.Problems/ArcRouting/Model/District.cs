@@ -13,6 +13,7 @@ namespace Orchestrator.Problems.ArcRouting.Model;
 internal sealed class District
 {
     private const int NoStreet = -1;
+    private const double SecondsPerJunction = 2e-7;
 
     private static readonly ConditionalWeakTable<ArcRoutingProblem, District> Built = [];
 
@@ -75,7 +76,7 @@ internal sealed class District
     {
         int[] starts = [.. passes.Select(pass => pass.From).Distinct()];
         var columnOf = Array.ConvertAll(passes, pass => Array.IndexOf(starts, pass.From));
-        var fromEnd = passes.Select(pass => pass.To).Distinct().TakeWhile(_ => !deadline.Passed).ToDictionary(end => end, end => map.Distances(end, starts));
+        var fromEnd = passes.Select(pass => pass.To).Distinct().TakeWhile(_ => !deadline.PassedAfter(SecondsPerJunction * starts.Length)).ToDictionary(end => end, end => map.Distances(end, starts));
         if (deadline.Passed)
         {
             return null;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Orchestrator.Contracts;
 
 namespace Orchestrator.Problems.ArcRouting.Model;
@@ -15,6 +16,10 @@ internal sealed class StreetMap
     private readonly Dictionary<string, int> numbers;
     private readonly Pass[][] leaving;
     private readonly double[] lengths;
+    private readonly double[] distances;
+    private readonly Pass[] reachedBy;
+    private readonly List<int> touched = [];
+    private readonly PriorityQueue<int, double> queue = new();
 
     public StreetMap(IReadOnlyList<Street> streets)
     {
@@ -24,6 +29,7 @@ internal sealed class StreetMap
         lengths = [.. streets.Select(street => (double)(street.Length * Scale))];
         var passes = Enumerable.Range(0, streets.Count).SelectMany(PassesOf).ToLookup(pass => pass.From);
         leaving = [.. Junctions.Select((_, junction) => passes[junction].ToArray())];
+        (distances, reachedBy) = ([.. Junctions.Select(_ => double.PositiveInfinity)], new Pass[Junctions.Length]);
     }
 
     public string[] Junctions { get; }
@@ -39,48 +45,59 @@ internal sealed class StreetMap
     /// <summary>The shortest way to each target; infinite where there is none.</summary>
     public double[] Distances(int from, int[] targets)
     {
-        var (distances, _) = Explore(from, targets);
-        return Array.ConvertAll(targets, target => distances[target] / Scale);
+        lock (queue)
+        {
+            Explore(from, targets);
+            return Array.ConvertAll(targets, target => distances[target] / Scale);
+        }
     }
 
     /// <summary>A shortest way, which must exist.</summary>
     public Pass[] Way(int from, int to)
     {
-        var (_, reachedBy) = Explore(from, [to]);
-        var way = new Stack<Pass>();
-        for (var at = to; at != from; at = reachedBy[at].From)
+        lock (queue)
         {
-            way.Push(reachedBy[at]);
-        }
+            Explore(from, [to]);
+            var way = new Stack<Pass>();
+            for (var at = to; at != from; at = reachedBy[at].From)
+            {
+                way.Push(reachedBy[at]);
+            }
 
-        return [.. way];
+            return [.. way];
+        }
     }
 
-    /// <summary>Dijkstra's method, until every target is reached.</summary>
-    private (double[] Distances, Pass[] ReachedBy) Explore(int from, int[] targets)
+    /// <summary>Dijkstra's method, until every target is reached. It clears only what the last run touched, since most ways are short.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Explore(int from, int[] targets)
     {
-        var (distances, reachedBy, wanted) = (new double[Junctions.Length], new Pass[Junctions.Length], targets.ToHashSet());
-        Array.Fill(distances, double.PositiveInfinity);
-        var queue = new PriorityQueue<int, double>();
+        touched.ForEach(junction => distances[junction] = double.PositiveInfinity);
+        touched.Clear();
+        touched.Add(from);
+        queue.Clear();
         queue.Enqueue(from, distances[from] = 0);
-        while (wanted.Count > 0 && queue.TryDequeue(out var junction, out var distance))
+        for (var settled = 0; settled < targets.Length && queue.TryDequeue(out var junction, out var distance);)
         {
             if (distance > distances[junction])
             {
                 continue;
             }
 
-            wanted.Remove(junction);
             foreach (var pass in leaving[junction])
             {
                 if (distance + lengths[pass.Street] is var further && further < distances[pass.To])
                 {
+                    touched.Add(pass.To);
                     reachedBy[pass.To] = pass;
                     queue.Enqueue(pass.To, distances[pass.To] = further);
                 }
             }
-        }
 
-        return (distances, reachedBy);
+            while (settled < targets.Length && distances[targets[settled]] <= distance)
+            {
+                settled++;
+            }
+        }
     }
 }
