@@ -21,6 +21,7 @@ internal sealed class Evolution(Instance instance, Incumbent incumbent, Recombin
     private const int ChildrenBetweenRecombining = 50;
 
     private readonly Population population = new();
+    private readonly FleetLeanings leanings = new(instance);
     private readonly Lock recombining = new();
     private readonly double seconds = end.SecondsLeft;
     private readonly int size = Math.Clamp(instance.Errands.Length / 4, FewestPlans, MostPlans);
@@ -54,7 +55,9 @@ internal sealed class Evolution(Instance instance, Incumbent incumbent, Recombin
         {
             // Where feasible plans are hard to find, longer rounds find them sooner.
             var steps = founderSteps * (double.IsFinite(incumbent.Cost) ? 1 : founder);
-            var round = workshop.Round(founder == 1 ? heir : [], founder == 1 && heir.Count > 0 ? Cooling.Warm : Cooling.Hot, steps, deadline.AtMost(FoundingShare * seconds));
+            var limit = deadline.AtMost(FoundingShare * seconds);
+            var start = founder == 1 ? heir : founder % 2 == 0 ? leanings.Draft(workshop.Dice, steps / 2, limit.Share(0.3)) : [];
+            var round = workshop.Round(start, start.Count > 0 ? Cooling.Warm : Cooling.Hot, steps, limit);
             if (round.Best is { } plan)
             {
                 population.Add(plan, round.BestCost);
