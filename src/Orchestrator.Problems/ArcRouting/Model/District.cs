@@ -34,7 +34,9 @@ internal sealed class District
 
         // The two passes of a street stand side by side.
         int TwinOf(int node) => passes[node + 1].Street == passes[node].Street ? node + 1 : node > 0 && passes[node - 1].Street == passes[node].Street ? node - 1 : -1;
-        Instance = Instance.StandingFor(routing, [.. Enumerable.Range(0, customers).Select(TwinOf)], instance => new WalkForm(this, instance));
+        var numbers = passes.SelectMany(pass => new[] { pass.From, pass.To }).Distinct().Index().ToDictionary(junction => junction.Item, junction => junction.Index);
+        var ends = Array.ConvertAll(passes, pass => new StreetEnds(Entry: numbers[pass.To], Exit: numbers[pass.From]));
+        Instance = Instance.StandingFor(routing, [.. Enumerable.Range(0, customers).Select(TwinOf)], instance => new WalkForm(this, instance), ends);
     }
 
     public ArcRoutingProblem Problem { get; }

@@ -80,6 +80,9 @@ internal sealed class Instance
 
     public bool HasTwins { get; }
 
+    /// <summary>By node, where the nodes stand for streets that must all be served by round trips; otherwise null.</summary>
+    public StreetEnds[]? Junctions { get; private set; }
+
     /// <summary>What a plan must serve or pay for: every customer, but of twins only the first.</summary>
     public int[] Errands { get; }
 
@@ -130,7 +133,13 @@ internal sealed class Instance
     public static Instance Of(RoutingProblem problem) => Built.GetValue(problem, static problem => new Instance(problem, null, null, null));
 
     /// <summary>A problem that stands for one of another kind, whose plans have another form.</summary>
-    public static Instance StandingFor(RoutingProblem problem, int[] twins, Func<Instance, IPlanForm> form) => new(problem, null, twins, form);
+    /// <param name="junctions">By customer, then by depot.</param>
+    public static Instance StandingFor(RoutingProblem problem, int[] twins, Func<Instance, IPlanForm> form, StreetEnds[]? junctions = null)
+    {
+        var instance = new Instance(problem, null, twins, form);
+        instance.Junctions = junctions is null ? null : instance.ByNode(place => junctions[instance.NodeOf[place.Id]]);
+        return instance;
+    }
 
     public static double OrInfinity(decimal? limit) => (double?)limit ?? double.PositiveInfinity;
 

@@ -121,6 +121,7 @@ internal sealed class Tightener(Relaxation lp, Method method, CostScale scale)
     private List<Rule> CheapCuts(Flow flow) => !method.Cuts ? [] :
     [
         .. CapacityCuts.Separate(flow),
+        .. ParityCuts.Separate(flow),
         .. flow.Formulation.Networks.Where(network => network.SharesFleet).SelectMany(network => OverlapCuts.Separate(flow, network)),
     ];
 

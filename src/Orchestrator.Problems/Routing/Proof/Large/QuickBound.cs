@@ -8,7 +8,10 @@ internal static class QuickBound
     public static double Of(LooseTrips trips, Deadline deadline)
     {
         var anyOptional = trips.Penalty.Any(double.IsFinite);
-        return trips.BaseCost + Math.Max(Radial(trips, deadline), anyOptional ? Arrivals(trips, deadline) : SpanningTree(trips, deadline));
+        var (radial, tree) = (Radial(trips, deadline), anyOptional ? 0 : SpanningTree(trips, deadline));
+
+        // A leg into a street includes the street, which the tree may dodge by taking the leg the other way.
+        return trips.BaseCost + Math.Max(Math.Max(radial, tree), anyOptional || trips.Instance.Junctions is not null ? Arrivals(trips, deadline) : 0);
     }
 
     // A trip costs at least the way to any of its customers and back, so each can be charged its share of a full load.

@@ -10,7 +10,7 @@ internal enum Effort
     /// <summary>Few legs, and labels are compared on cost and one resource.</summary>
     Quick,
 
-    /// <summary>Labels are compared on cost, load, time and fuel.</summary>
+    /// <summary>More legs, and labels are compared on cost, load, time and fuel.</summary>
     Thorough,
     Exact,
 }
@@ -39,10 +39,11 @@ internal sealed record Pass(PricedNetwork Network, Effort Effort, double Limit)
 internal sealed class Labelling(bool backward)
 {
     private const int QuickLegs = 10;
+    private const int ThoroughLegs = 30;
     private const double SecondsPerPoll = 1e-4;
 
     private readonly PriorityQueue<int, Rank> queue = new();
-    private readonly PriorityQueue<(int First, int Vertex, int Index, double Cost), double> routes = new();
+    private readonly PriorityQueue<(int First, Label Second, double Cost), double> routes = new();
     private readonly Stack<int> vacant = [];
     private Shelf[] shelves = [];
     private Vertex[] vertices = [];
@@ -96,8 +97,8 @@ internal sealed class Labelling(bool backward)
     {
         foreach (var (route, _) in routes.UnorderedItems)
         {
-            var stops = new List<int> { vertices[route.First].Node };
-            var (_, vertex, index, _) = route;
+            var stops = new List<int> { vertices[route.First].Node, vertices[route.Second.Vertex].Node };
+            var (vertex, index) = (route.Second.ParentVertex, route.Second.Parent);
             for (; index >= 0; (vertex, index) = (shelves[vertex][index].ParentVertex, shelves[vertex][index].Parent))
             {
                 stops.Add(vertices[vertex].Node);
@@ -136,7 +137,7 @@ internal sealed class Labelling(bool backward)
 
         (pass, limit, slots, Kept) = (wanted, wanted.Limit - network.RouteCost, 0, 0);
         (order, orderLimit) = (network.Network.Resources.Order, network.Network.Resources.OrderLimit);
-        legs = network.Legs(backward, wanted.Effort == Effort.Quick ? QuickLegs : int.MaxValue);
+        legs = network.Legs(backward, wanted.Effort switch { Effort.Quick => QuickLegs, Effort.Thorough => ThoroughLegs, _ => int.MaxValue });
         var compared = wanted.Effort switch
         {
             Effort.Quick => (1 << order) | (1 << Resource.Fuel),
@@ -167,7 +168,11 @@ internal sealed class Labelling(bool backward)
 
             if (vertices[leg.To].IsTerminal)
             {
-                Finish(from, index, position, power);
+                if (!FinishesEarly(from))
+                {
+                    Finish(from, position, power);
+                }
+
                 continue;
             }
 
@@ -187,12 +192,32 @@ internal sealed class Labelling(bool backward)
             if (opposite is null || opposite.MayComplete(arrived, limit))
             {
                 pass.UsefulLegs?[from.Vertex][position] = true;
+                if (FinishesEarly(next))
+                {
+                    FinishEarly(next);
+                }
+
                 Offer(ref next);
             }
         }
     }
 
-    private void Finish(in Label from, int index, int position, double power)
+    // Few labels survive at a depot, so a vehicle that sets out empty would otherwise give only a few routes a pass.
+    private bool FinishesEarly(in Label label) => pass.MostRoutes > 0 && vertices[label.Vertex].Role == Role.Reload && pass.Network.Network.Vehicle.StartsEmpty;
+
+    private void FinishEarly(in Label loaded)
+    {
+        var (onward, network) = (legs[loaded.Vertex], pass.Network);
+        for (var position = 0; position < onward.Length; position++)
+        {
+            if (vertices[onward[position].To].Begins && !(network.HasBans && network.Trail(loaded, onward[position]) == ApproachBans.Banned))
+            {
+                Finish(loaded, position, network.Network.Power(loaded.Used));
+            }
+        }
+    }
+
+    private void Finish(in Label from, int position, double power)
     {
         ref readonly var leg = ref legs[from.Vertex][position];
         if (from.Cost + leg.Cost >= limit)
@@ -210,7 +235,7 @@ internal sealed class Labelling(bool backward)
         pass.UsefulLegs?[from.Vertex][position] = true;
         if (pass.MostRoutes > 0)
         {
-            routes.Enqueue((leg.To, from.Vertex, index, whole.Cost), -whole.Cost);
+            routes.Enqueue((leg.To, from, whole.Cost), -whole.Cost);
             if (routes.Count > pass.MostRoutes)
             {
                 limit = routes.Dequeue().Cost;
