@@ -27,6 +27,7 @@ internal sealed class ArcRoutingKind : ProblemKind<ArcRoutingProblem, ArcRouting
         }
         else
         {
+            context.Scoreboard.RaiseBound(district.Instance.Granularity.RoundUp(new StreetBound(problem).Find()));
             DiagnosedPhases.Bound(district.Instance, context);
         }
     }

@@ -1,4 +1,5 @@
 using Orchestrator.Contracts;
+using Orchestrator.Problems.ArcRouting;
 
 namespace Orchestrator.Problems.Tests.ArcRouting;
 
@@ -16,6 +17,7 @@ public class ExactnessTests
             var result = Routing.Samples.Solve(problem);
 
             Assert.Equal((seed, optimum is null ? SolveStatus.Infeasible : SolveStatus.Optimal, optimum), (seed, result.Status, (decimal?)result.Cost));
+            Assert.True(optimum is null || new StreetBound(problem).Find() <= (double)optimum + 1e-9, $"seed {seed}");
             outcomes.Add(result.Status);
         }
 

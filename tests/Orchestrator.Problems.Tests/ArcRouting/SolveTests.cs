@@ -22,6 +22,17 @@ public class SolveTests
     }
 
     [Fact]
+    public void The_graph_alone_bounds_the_driving_and_the_routes()
+    {
+        // One load is fetched from the yard and one from 'a'. With two dumps that takes 236, which is two routes.
+        Assert.Equal((2 * 7) + (2 * 6) + (2 * 1000), new StreetBound(With(Lorry with { FixedCost = 1000, MaxDuration = 235 })).Find());
+
+        // Three dead ends round a depot that is also the dump: one ring holds them all, but each end is odd.
+        Street[] star = [.. "abc".Select(end => new Street { Id = $"{end}", From = "yard", To = $"{end}", Length = 2, Required = true })];
+        Assert.Equal(6 + 4, new StreetBound(Lane.Problem with { Streets = star, DumpSites = null }).Find());
+    }
+
+    [Fact]
     public void Without_a_required_street_no_vehicle_is_needed()
     {
         var result = Solve(Lane.Problem with { Streets = [.. Lane.Problem.Streets.Select(street => street with { Demand = 0 })] });

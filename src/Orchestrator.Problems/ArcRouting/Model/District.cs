@@ -78,7 +78,7 @@ internal sealed class District
     {
         int[] starts = [.. passes.Select(pass => pass.From).Distinct()];
         var columnOf = Array.ConvertAll(passes, pass => Array.IndexOf(starts, pass.From));
-        var fromEnd = passes.Select(pass => pass.To).Distinct().TakeWhile(_ => !deadline.PassedAfter(SecondsPerJunction * starts.Length)).ToDictionary(end => end, end => map.Distances(end, starts));
+        var fromEnd = passes.Select(pass => pass.To).Distinct().TakeWhile(_ => !deadline.PassedAfter(SecondsPerJunction * starts.Length)).ToDictionary(end => end, end => map.Distances([end], starts));
         if (deadline.Passed)
         {
             return null;

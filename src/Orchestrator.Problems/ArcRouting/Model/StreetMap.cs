@@ -42,12 +42,12 @@ internal sealed class StreetMap
         return streets[street].OneWay == true || from == to ? [new(street, from, to)] : [new(street, from, to), new(street, to, from)];
     }
 
-    /// <summary>The shortest way to each target; infinite where there is none.</summary>
-    public double[] Distances(int from, int[] targets)
+    /// <summary>The shortest way from any of the sources to each target; infinite where there is none.</summary>
+    public double[] Distances(int[] sources, int[] targets)
     {
         lock (queue)
         {
-            Explore(from, targets);
+            Explore(sources, targets);
             return Array.ConvertAll(targets, target => distances[target] / Scale);
         }
     }
@@ -57,7 +57,7 @@ internal sealed class StreetMap
     {
         lock (queue)
         {
-            Explore(from, [to]);
+            Explore([from], [to]);
             var way = new Stack<Pass>();
             for (var at = to; at != from; at = reachedBy[at].From)
             {
@@ -70,13 +70,13 @@ internal sealed class StreetMap
 
     /// <summary>Dijkstra's method, until every target is reached. It clears only what the last run touched, since most ways are short.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Explore(int from, int[] targets)
+    private void Explore(int[] sources, int[] targets)
     {
         touched.ForEach(junction => distances[junction] = double.PositiveInfinity);
         touched.Clear();
-        touched.Add(from);
+        touched.AddRange(sources);
         queue.Clear();
-        queue.Enqueue(from, distances[from] = 0);
+        Array.ForEach(sources, source => queue.Enqueue(source, distances[source] = 0));
         for (var settled = 0; settled < targets.Length && queue.TryDequeue(out var junction, out var distance);)
         {
             if (distance > distances[junction])
