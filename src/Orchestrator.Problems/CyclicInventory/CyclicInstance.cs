@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Orchestrator.Contracts;
 using Orchestrator.Optimization;
 using Orchestrator.Optimization.Roads;
@@ -13,6 +14,8 @@ internal sealed class CyclicInstance : VisitModel
 {
     /// <summary>Covers the error of adding decimals as doubles, and stays inside what the checker allows.</summary>
     public const double Slack = 1e-13;
+
+    private static readonly ConditionalWeakTable<CyclicInventoryProblem, CyclicInstance> Built = [];
 
     private readonly Component[] components;
     private readonly bool cyclic;
@@ -70,6 +73,9 @@ internal sealed class CyclicInstance : VisitModel
     public override double[] Daily { get; }
 
     public override int[] MostGap { get; }
+
+    /// <summary>Phases that run in one process on the same problem share its legs.</summary>
+    public static CyclicInstance Of(CyclicInventoryProblem problem) => Built.GetValue(problem, static problem => new CyclicInstance(problem));
 
     public Component At(int site) => components[site - 1];
 

@@ -29,7 +29,7 @@ internal sealed class CyclicInventoryKind : ProblemKind<CyclicInventoryProblem, 
 
     protected override void Bound(CyclicInventoryProblem problem, PhaseContext context)
     {
-        var (instance, scoreboard) = (new CyclicInstance(problem), context.Scoreboard);
+        var (instance, scoreboard) = (CyclicInstance.Of(problem), context.Scoreboard);
         var distances = new DepotDistances(instance.Network);
         if (Diagnosis.FindObstacles(instance, distances) is { Count: > 0 } obstacles)
         {
@@ -53,7 +53,7 @@ internal sealed class CyclicInventoryKind : ProblemKind<CyclicInventoryProblem, 
     {
         if (!context.Deadline.Passed)
         {
-            RepairPhase.Run(EngineFor(new CyclicInstance(problem), context));
+            RepairPhase.Run(EngineFor(CyclicInstance.Of(problem), context));
         }
     }
 
@@ -61,7 +61,7 @@ internal sealed class CyclicInventoryKind : ProblemKind<CyclicInventoryProblem, 
     {
         if (!context.Deadline.Passed || double.IsInfinity(context.Scoreboard.Cost))
         {
-            var instance = new CyclicInstance(problem);
+            var instance = CyclicInstance.Of(problem);
             ClosePhase.Run(EngineFor(instance, context));
             Diagnosis.ExplainAnyLackOfPlan(instance, context.Scoreboard, final: true);
         }

@@ -14,7 +14,12 @@ internal static class QuickBound
     /// <summary>Each visit is followed by a leg, and only more visits avoid holding costs.</summary>
     private static double ByVisits(CyclicInstance instance, int site)
     {
-        var shortest = Enumerable.Range(0, instance.Size).Min(other => other == site ? double.PositiveInfinity : instance.Network.Leg(site, other));
+        var shortest = double.PositiveInfinity;
+        for (var other = 0; other < instance.Size; other++)
+        {
+            shortest = other == site ? shortest : double.MinNative(shortest, instance.Network.Leg(site, other));
+        }
+
         var component = instance.At(site);
         var cheaperNight = component.Daily * Math.Min(component.Source.HoldingCost, component.Sink.HoldingCost);
         return Enumerable.Range(1, instance.MostGap[site]).Min(gap => (shortest * Math.Ceiling((double)instance.Days / gap)) + (cheaperNight * instance.Days * (gap - 1)));

@@ -9,7 +9,7 @@ namespace Orchestrator.Problems.Inventory;
 internal abstract class Engine(PhaseContext context)
 {
     // The LP's prices grow with the square of the places.
-    private const int MostPlacesForLp = 1500;
+    protected const int MostPlacesForLp = 1500;
 
     public PhaseContext Context => context;
 

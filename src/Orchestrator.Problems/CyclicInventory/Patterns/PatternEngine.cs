@@ -23,7 +23,8 @@ internal sealed class PatternEngine(CyclicInstance instance, PhaseContext contex
 
     public override InventoryModel Model => instance;
 
-    public override Granularity Granularity { get; } = instance.FindGranularity();
+    // Finding it takes a look at every leg, and only proofs gain from it.
+    public override Granularity Granularity { get; } = instance.Size <= MostPlacesForLp ? instance.FindGranularity() : default;
 
     public override DriveKind Drives
     {

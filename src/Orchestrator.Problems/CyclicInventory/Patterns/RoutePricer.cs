@@ -10,6 +10,7 @@ namespace Orchestrator.Problems.CyclicInventory.Patterns;
 /// </summary>
 internal sealed class RoutePricer(CyclicInstance instance) : IDrivePricer
 {
+    private const double SecondsPerExtension = 1e-8;
     private const int MostRoutes = 12;
 
     private readonly RouteMemory memories = new(instance);
@@ -33,7 +34,7 @@ internal sealed class RoutePricer(CyclicInstance instance) : IDrivePricer
             select new SpareRoom(day, new SiteGap(supplier, gap)));
         for (var taken = 1; waiting.TryDequeue(out var index, out _); taken++)
         {
-            if (taken % 4096 == 0 && deadline.Passed)
+            if (taken % 4096 == 0 && deadline.PassedAfter(4096 * SecondsPerExtension * instance.Size))
             {
                 return double.NegativeInfinity;
             }

@@ -12,7 +12,7 @@ internal sealed class Network
     /// <param name="legs">At <c>from * size + to</c>; infinite without a road.</param>
     public Network(int size, double[] legs)
     {
-        (Size, Legs, Symmetric) = (size, legs, true);
+        (Size, Legs) = (size, legs);
         neighbours = new int[size][];
         for (var from = 0; from < size; from++)
         {
@@ -20,11 +20,12 @@ internal sealed class Network
             for (var to = 0; to < size; to++)
             {
                 var leg = Leg(from, to);
-                Symmetric = Symmetric && (to > from || leg == Leg(to, from));
                 HasMissingRoads |= double.IsInfinity(leg);
                 LongestLeg = leg > LongestLeg && double.IsFinite(leg) ? leg : LongestLeg;
             }
         }
+
+        Symmetric = IsSymmetric();
     }
 
     /// <summary>Places, the depot included.</summary>
@@ -51,6 +52,47 @@ internal sealed class Network
     public IEnumerable<(int From, int To)> Links(int[] path) => path.Zip(path.Skip(1), Link);
 
     /// <summary>The nearest other sites, nearest first.</summary>
-    public int[] Neighbours(int site) => neighbours[site] ??=
-        [.. Enumerable.Range(1, Size - 1).Where(other => other != site).OrderBy(other => Symmetric ? Leg(site, other) : Math.Min(Leg(site, other), Leg(other, site))).Take(MostNeighbours)];
+    public int[] Neighbours(int site) => neighbours[site] ??= FindNeighbours(site);
+
+    /// <summary>Compares square blocks, since a whole column does not stay in the cache.</summary>
+    private bool IsSymmetric()
+    {
+        const int Block = 32;
+        for (var first = 0; first < Size; first += Block)
+        {
+            for (var from = first; from < Size; from++)
+            {
+                for (var to = first; to < Math.Min(from, first + Block); to++)
+                {
+                    if (Leg(from, to) != Leg(to, from))
+                    {
+                        return false;
+                    }
+                }
+            }
+        }
+
+        return true;
+    }
+
+    private int[] FindNeighbours(int site)
+    {
+        var (nearest, legs, count) = (new int[Math.Min(MostNeighbours, Size - 2)], new double[MostNeighbours], 0);
+        for (var other = 1; other < Size; other++)
+        {
+            var leg = Symmetric ? Leg(site, other) : Math.Min(Leg(site, other), Leg(other, site));
+            if (other != site && (count < nearest.Length || leg < legs[count - 1]))
+            {
+                var at = count < nearest.Length ? count++ : count - 1;
+                for (; at > 0 && legs[at - 1] > leg; at--)
+                {
+                    (nearest[at], legs[at]) = (nearest[at - 1], legs[at - 1]);
+                }
+
+                (nearest[at], legs[at]) = (other, leg);
+            }
+        }
+
+        return nearest;
+    }
 }

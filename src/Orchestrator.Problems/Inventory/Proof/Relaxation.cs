@@ -57,6 +57,8 @@ internal sealed class Relaxation : IDisposable
     /// <summary>The best plan has become so much cheaper that this LP's units are too coarse to prove it.</summary>
     public bool IsTooCoarse => excuseCost > (20 * scoreboard.Cost) + 1e-9;
 
+    private double SecondsToSeparate => 4e-9 * (formulation.Layers.Length + 1) * model.Size * model.Size * Math.Min(model.Size, 200);
+
     public Flow Solution() => new(formulation, master.Columns, master.Values);
 
     public MasterState<Rule, Variable> Save(bool solved) => master.Save(withBasis: solved);
@@ -90,6 +92,7 @@ internal sealed class Relaxation : IDisposable
             recent.Enqueue(Estimate);
             var stalled = recent.Count > RoundsCompared && Estimate - recent.Dequeue() <= leastProgress * Math.Min(Cutoff - Estimate, Estimate / 10);
             var cuts = stalled ? [] : formulation.Separate(Solution());
+            deadline.Spend(stalled ? 0 : SecondsToSeparate);
             if (cuts.Count == 0)
             {
                 return formulation.Drives == DriveKind.Routes ? Reprice(int.MaxValue, exact: true, deadline) : priced;

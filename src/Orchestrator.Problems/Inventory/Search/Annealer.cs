@@ -15,7 +15,7 @@ internal sealed class Annealer
     private const double Cold = 0.005;
     private const int MovesPerStep = 64;
     private const double MovesPerSiteForFullHeat = 1000;
-    private const double SecondsPerMove = 1e-5;
+    private const double SecondsPerTour = 5e-9;
 
     // Running sums are not exact, so a plan must be cheaper by more than their noise.
     private const double Improvement = 1 - 1e-9;
@@ -54,7 +54,7 @@ internal sealed class Annealer
         inserter.OverloadPrice = 10 * usualOverloadPrice;
         foreach (var site in model.Sites.OrderByDescending(site => model.Daily[site] * (1 + random.NextDouble())))
         {
-            if (deadline.Passed)
+            if (deadline.PassedAfter(inserter.TakeWork()))
             {
                 return false;
             }
@@ -71,6 +71,15 @@ internal sealed class Annealer
     {
         schedule.Load(routes);
         Accept(schedule.Measure());
+    }
+
+    /// <summary>Starts from routes, and publishes them at once.</summary>
+    /// <returns>False if they break a rule.</returns>
+    public bool Offer(IReadOnlyList<DayRoute> routes)
+    {
+        StartFrom(routes);
+        Publish();
+        return current.Overload == 0 && current.Cost < model.CostCeiling;
     }
 
     /// <summary>Cools from a temperature over a number of moves. Where the deadline comes first, it starts cooler and cools faster.</summary>
@@ -103,7 +112,7 @@ internal sealed class Annealer
     private void Step(double temperature, Deadline deadline)
     {
         var overloaded = 0;
-        for (var count = 0; count < MovesPerStep && !deadline.PassedAfter(SecondsPerMove); count++)
+        for (var count = 0; count < MovesPerStep && !deadline.PassedAfter(inserter.TakeWork() + (SecondsPerTour * schedule.Tours.Length)); count++)
         {
             move.Apply();
             var next = schedule.Measure();

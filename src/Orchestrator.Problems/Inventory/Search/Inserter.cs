@@ -15,13 +15,27 @@ internal sealed class Inserter(VisitModel model, Schedule schedule, Random rando
     private const int NeighboursTried = 20;
     private const double ChanceOfTryingAll = 0.05;
 
+    // The chance of trying all routes falls from this many sites on, so that a move's time does not grow with them.
+    private const double ManySites = 300;
+    private const double SecondsPerStep = 4e-9;
+
+    private readonly int vehicles = model.Vehicles;
+    private readonly double chanceOfTryingAll = ChanceOfTryingAll * Math.Min(1, ManySites / model.Size);
     private readonly bool triesNearRoutes = model.Vehicles > 3 && model.Size > 80;
     private readonly ChangeList nearTours = new(model.Days * model.Vehicles);
     private readonly PatternChooser chooser = new(model.Days);
     private readonly (double Cost, int Tour, int Position)[] offers = new (double, int, int)[model.Days * (model.Days + 1)];
+    private long steps;
 
     /// <summary>The price of a unit of overload.</summary>
     public double OverloadPrice { get; set; }
+
+    /// <summary>The seconds that the insertions since the last call usually take.</summary>
+    public double TakeWork()
+    {
+        (var taken, steps) = (steps, 0);
+        return SecondsPerStep * taken;
+    }
 
     /// <param name="holdingWeight">Over 1 favours frequent visits, and under 1 rare ones.</param>
     public void InsertCheapest(int site, double holdingWeight = 1)
@@ -61,6 +75,7 @@ internal sealed class Inserter(VisitModel model, Schedule schedule, Random rando
     {
         var mostGap = model.MostGap[site];
         chooser.Reset(model, site, holdingWeight, schedule.ForbiddenCost);
+        steps += model.Days * (20 + (mostGap * (4 + model.Days)));
         for (var day = 0; day < model.Days; day++)
         {
             var best = offers.AsSpan(day * (model.Days + 1), mostGap + 1);
@@ -84,28 +99,61 @@ internal sealed class Inserter(VisitModel model, Schedule schedule, Random rando
             quantities[gap] = model.Quantity(site, day, gap);
         }
 
-        var onlyNear = triesNearRoutes && random.NextDouble() > ChanceOfTryingAll && FindNearTours(site, day, quantities[1]);
-        var triedEmpty = false;
-        var overlooked = model.Vehicles > 1 && random.NextDouble() < Blink * Math.Min(model.Vehicles, 10) ? random.Next(model.Vehicles) : -1;
-        for (var vehicle = 0; vehicle < model.Vehicles; vehicle++)
+        var onlyNear = triesNearRoutes && random.NextDouble() > chanceOfTryingAll && FindNearTours(site, day, quantities[1]);
+        var overlooked = vehicles > 1 && random.NextDouble() < Blink * Math.Min(vehicles, 10) && !onlyNear ? random.Next(vehicles) : -1;
+        if (onlyNear)
         {
-            var index = (day * model.Vehicles) + vehicle;
-            var tour = schedule.Tours[index];
-            if ((vehicle == overlooked && !onlyNear) || (tour.StopCount == 0 ? triedEmpty : onlyNear && !nearTours.Contains(index)))
+            foreach (var index in nearTours.Items)
             {
-                continue;
+                Try(site, index, quantities, best);
             }
 
-            triedEmpty |= tour.StopCount == 0;
-            var (detour, position) = tour.CheapestInsertion(site);
-            var overload = schedule.Overload(tour.Load);
-            for (var gap = 1; gap < best.Length; gap++)
+            if (schedule.EmptyTour(day) is >= 0 and var empty)
             {
-                var cost = detour + (OverloadPrice * (schedule.Overload(tour.Load + quantities[gap]) - overload));
-                if (cost < best[gap].Cost)
-                {
-                    best[gap] = (cost, index, position);
-                }
+                Try(site, empty, quantities, best);
+            }
+
+            return;
+        }
+
+        var triedEmpty = false;
+        for (var vehicle = 0; vehicle < vehicles; vehicle++)
+        {
+            var index = (day * vehicles) + vehicle;
+            var isEmpty = schedule.Tours[index].StopCount == 0;
+            if (vehicle != overlooked && !(isEmpty && triedEmpty))
+            {
+                triedEmpty |= isEmpty;
+                Try(site, index, quantities, best);
+            }
+        }
+    }
+
+    private void Try(int site, int index, ReadOnlySpan<double> quantities, Span<(double Cost, int Tour, int Position)> best)
+    {
+        var tour = schedule.Tours[index];
+        var overload = schedule.Overload(tour.Load);
+
+        // Among many routes most are full, and their overload alone rules them out.
+        var isHopeless = triesNearRoutes;
+        for (var gap = 1; isHopeless && gap < best.Length; gap++)
+        {
+            isHopeless = OverloadPrice * (schedule.Overload(tour.Load + quantities[gap]) - overload) >= best[gap].Cost;
+        }
+
+        steps += best.Length + (isHopeless ? 0 : 4 + tour.StopCount);
+        if (isHopeless)
+        {
+            return;
+        }
+
+        var (detour, position) = tour.CheapestInsertion(site);
+        for (var gap = 1; gap < best.Length; gap++)
+        {
+            var cost = detour + (OverloadPrice * (schedule.Overload(tour.Load + quantities[gap]) - overload));
+            if (cost < best[gap].Cost)
+            {
+                best[gap] = (cost, index, position);
             }
         }
     }
@@ -114,6 +162,7 @@ internal sealed class Inserter(VisitModel model, Schedule schedule, Random rando
     private bool FindNearTours(int site, int day, double quantity)
     {
         nearTours.Clear();
+        steps += NeighboursTried;
         var hasRoom = false;
         foreach (var neighbour in model.Network.Neighbours(site).AsSpan(0, NeighboursTried))
         {

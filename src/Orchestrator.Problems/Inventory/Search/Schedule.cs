@@ -12,6 +12,7 @@ internal sealed class Schedule
     private readonly uint[] keptPatterns;
     private readonly int[] tourOf;
     private readonly double[] quantities;
+    private readonly int[] lastEmpty;
     private readonly ChangeList changedTours;
     private readonly ChangeList changedSites;
     private readonly int vehicles;
@@ -29,6 +30,7 @@ internal sealed class Schedule
         keptPatterns = new uint[model.Size];
         tourOf = new int[model.Days * model.Size];
         quantities = new double[model.Days * model.Size];
+        lastEmpty = new int[model.Days];
         changedTours = new ChangeList(tours.Length);
         changedSites = new ChangeList(model.Size);
         ForbiddenCost = roads.ForbiddenCost;
@@ -47,6 +49,21 @@ internal sealed class Schedule
     public uint KeptPatternOf(int site) => keptPatterns[site];
 
     public int TourOf(int site, int day) => tourOf[(day * model.Size) + site];
+
+    /// <summary>A tour of that day without stops, or -1. The one that was found last time is most often still empty.</summary>
+    public int EmptyTour(int day)
+    {
+        ref var vehicle = ref lastEmpty[day];
+        for (var left = vehicles; left > 0; left--, vehicle = vehicle + 1 == vehicles ? 0 : vehicle + 1)
+        {
+            if (tours[(day * vehicles) + vehicle].StopCount == 0)
+            {
+                return (day * vehicles) + vehicle;
+            }
+        }
+
+        return -1;
+    }
 
     /// <summary>The load over the capacity, with a step so that the smallest overload is still worth mending.</summary>
     public double Overload(double load) => load > capacity ? load - capacity + overloadStep : 0;

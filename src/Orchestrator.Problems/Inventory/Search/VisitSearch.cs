@@ -7,6 +7,7 @@ namespace Orchestrator.Problems.Inventory.Search;
 internal sealed class VisitSearch(VisitModel model, SearchRoads roads, IIncumbent incumbent, int seed) : IPlanSearch
 {
     private const int ShortRunPerSite = 25;
+    private const int ManySites = 150;
 
     private readonly Annealer annealer = new(model, roads, incumbent, seed);
     private int runs;
@@ -17,10 +18,11 @@ internal sealed class VisitSearch(VisitModel model, SearchRoads roads, IIncumben
     /// <summary>Where the last run ended, which may break rules.</summary>
     public List<DayRoute> LastRoutes => annealer.CurrentRoutes;
 
-    // Daily visits are the easiest to pack, and the quickest to choose.
+    // Daily visits are the easiest to pack, but a large plan would never get far from them.
     public void FindFirstPlan(Deadline deadline, double polishShare)
     {
-        if (annealer.Build((inserter, site) => inserter.InsertWithLongestGap(site, 1), deadline))
+        var isClustered = model.Size > ManySites && new ClusterPlan(model, roads).Build(deadline) is { } routes && annealer.Offer(routes);
+        if (isClustered || annealer.Build((inserter, site) => inserter.InsertWithLongestGap(site, 1), deadline))
         {
             annealer.Anneal(Annealer.Warm, ShortRunPerSite * model.Size, deadline.Share(polishShare));
         }

@@ -14,6 +14,9 @@ internal sealed class Annealer
     private const double RebaseChance = 0.08;
     private const double MendChance = 0.1;
     private const double NearBest = 0.01;
+    private const double SecondsPerStep = 3e-6;
+    private const double SecondsPerStop = 5e-7;
+    private const double RefuellingEffort = 4;
 
     private readonly Instance instance;
     private readonly Draft draft;
@@ -29,6 +32,7 @@ internal sealed class Annealer
     private double meanLegCost;
     private double meanTripSize;
     private double brokenPrice;
+    private Deadline payer;
 
     public Annealer(Instance instance, PlanPart start, RulePrices prices, Dice dice)
     {
@@ -60,6 +64,7 @@ internal sealed class Annealer
     /// <summary>Places the customers that the start lacks. Returns false if time ran out, and then nothing more can be done.</summary>
     public bool Begin(Deadline deadline)
     {
+        payer = deadline;
         if (!recreate.Complete(centres == draft.Customers ? prices.Strict : prices.Current, deadline))
         {
             return false;
@@ -80,6 +85,7 @@ internal sealed class Annealer
     public void Advance(double heat)
     {
         Survey();
+        payer.Spend(StepsInBatch * (SecondsPerStep + (SecondsPerStop * meanTripSize)) * (instance.Problem.Stations is null or [] ? 1 : RefuellingEffort));
         for (var step = 0; step < StepsInBatch; step++)
         {
             Step(-heat * meanLegCost * Math.Log(1 - dice.Fraction()));

@@ -10,8 +10,6 @@ internal sealed class Cooling(double hot, double steps, Deadline deadline)
     public const double Mild = 0.06;
     public const double Cold = 0.02;
 
-    private const double SecondsPerStep = 1e-5;
-
     private readonly double seconds = deadline.SecondsLeft;
     private long taken;
 
@@ -20,7 +18,6 @@ internal sealed class Cooling(double hot, double steps, Deadline deadline)
     /// <summary>Counts a batch of steps and gives its heat, or null at the end. Several threads may share one cooling.</summary>
     public double? Next()
     {
-        deadline.Spend(Annealer.StepsInBatch * SecondsPerStep);
         var progress = Math.Max(Interlocked.Add(ref taken, Annealer.StepsInBatch) / steps, 1 - (deadline.SecondsLeft / seconds));
         return progress < 1 ? hot * Math.Pow(Cold / hot, progress) : null;
     }

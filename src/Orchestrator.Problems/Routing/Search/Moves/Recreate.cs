@@ -12,6 +12,7 @@ internal sealed class Recreate(Draft draft, Dice dice)
     private const double FreshTripChance = 0.02;
     private const double ServeAllChance = 0.25;
     private const int OrderLots = 14;
+    private const double SecondsPerPosition = 2e-8;
 
     // So few customers have so few orders that only much blinking reaches every plan.
     private const int FewCustomers = 15;
@@ -29,7 +30,7 @@ internal sealed class Recreate(Draft draft, Dice dice)
         var order = draft.Pending.Count > ManyCustomers ? Clusters.Order(instance, draft.Pending, dice) : Order().ToArray().Select(customer => (Customer: customer, Leads: false));
         foreach (var (done, (customer, leads)) in order.Index())
         {
-            if (done % 256 == 255 && deadline.Passed)
+            if (done % 256 == 255 && deadline.PassedAfter(256 * SecondsPerPosition * done))
             {
                 return false;
             }
