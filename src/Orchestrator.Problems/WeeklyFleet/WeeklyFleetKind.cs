@@ -64,6 +64,12 @@ internal sealed class WeeklyFleetKind : ProblemKind<WeeklyFleetProblem, WeeklyFl
             SolveCompactModel(problem, checkpoint, context, context.Deadline);
         }
 
+        // The contract has no stop reason for this.
+        if (!context.Deadline.Passed && context.Scoreboard.Snapshot() is { Cost: not null, Issues: [] })
+        {
+            context.Scoreboard.Explain([new Issue("problem.method", "This method ended before the limit, so more time would not help. To search on and seek a proof, set reshapeTrips to true.")]);
+        }
+
         ExplainAnyLackOfPlan(problem, context, final: true);
     }
 

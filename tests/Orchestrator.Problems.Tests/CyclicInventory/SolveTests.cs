@@ -25,6 +25,39 @@ public sealed class SolveTests
         Assert.Equal((SolveStatus.Optimal, cost), (result.Status, result.Cost));
     }
 
+    [Theory]
+    [InlineData(40, 1.6)]
+    [InlineData(1, 4)]
+    public void A_large_cycle_gets_a_plan_at_once(int vehicles, double mostTimesBound)
+    {
+        // One huge vehicle is too few for clusters, so that plan is built by insertion.
+        var random = new Random(1);
+        var problem = OnALine(days: 14, vehicles, capacity: 20_000m / vehicles) with
+        {
+            Suppliers = [.. Enumerable.Range(0, 800).Select(index => new Supplier
+            {
+                Id = $"s{index}", X = random.Next(500), Y = random.Next(500), DailyQuantity = random.Next(5, 30), HoldingCost = 0.1m, ClosedDays = index % 10 == 0 ? [1 + random.Next(14)] : null,
+            })],
+        };
+
+        var result = Planner.Solve(new SolveRequest { Problem = problem, Options = new SolveOptions { WorkLimit = 0.3 } });
+
+        Assert.InRange(result.Cost!.Value, result.LowerBound!.Value, mostTimesBound * result.LowerBound.Value);
+    }
+
+    [Fact]
+    public void A_list_that_the_caller_changes_is_read_again()
+    {
+        var line = OnALine(days: 1, vehicles: 1, capacity: 10, 1, 1);
+        List<Supplier> suppliers = [line.Suppliers[0]];
+        var problem = line with { Suppliers = suppliers };
+
+        var before = Solve(problem);
+        suppliers.Add(line.Suppliers[1]);
+
+        Assert.Equal((20, 40), (before.Cost, Solve(problem).Cost));
+    }
+
     [Fact]
     public void A_cycle_of_28_days_is_proved()
     {

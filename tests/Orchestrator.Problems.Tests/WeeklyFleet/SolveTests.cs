@@ -74,6 +74,8 @@ public sealed class SolveTests
 
         Assert.Equal((SolveStatus.Feasible, 252, 152), (greedy.Status, greedy.Cost, greedy.LowerBound));
         Assert.Equal((SolveStatus.Optimal, 152), (searched.Status, searched.Cost));
+        Assert.Contains("ended before the limit", Assert.Single(greedy.Issues).Message);
+        Assert.Empty(searched.Issues);
     }
 
     [Fact]
