@@ -13,6 +13,7 @@ public sealed class WorkLimitTests
         ["cyclic without clearing"] = random => Cyclic(random, clearing: false),
         ["multi-trip"] = random => Routing(random, 60),
         ["large routing"] = random => Routing(random, 400),
+        ["arc routing"] = Streets,
         ["split delivery"] = SplitDelivery,
         ["weekly fleet"] = WeeklyFleet,
         ["wind farm"] = _ => JsonSerializer.SerializeToElement<Problem>(Farms.Random(seed: 2, turbines: 16, weeks: 60), ContractJson.WithoutNulls),
@@ -34,7 +35,7 @@ public sealed class WorkLimitTests
     [Theory, MemberData(nameof(Runs))]
     public async Task A_run_repeats_exactly_whatever_the_time_limit(string name, string backend)
     {
-        var runs = await Task.WhenAll(Solve(name, new { workLimit = 0.4, backend, timeLimitSeconds = 0.001 }), Solve(name, new { workLimit = 0.4, backend }));
+        var runs = await Task.WhenAll(Solve(name, new { workLimit = 0.3, backend, timeLimitSeconds = 0.001 }), Solve(name, new { workLimit = 0.3, backend }));
 
         Assert.Equal((SolveStatus.Feasible, StopReason.TimeLimit), (runs[0].Status, runs[0].StoppedBy));
         Assert.Equal(Timeless(runs[0]), Timeless(runs[1]));
@@ -90,6 +91,15 @@ public sealed class WorkLimitTests
         depots = new[] { new { id = "hub", x = 50, y = 50, window = (int[])[0, 900] } },
         vehicleTypes = new[] { new { id = "van", depot = "hub", count = customers / 10, capacity = 100, reloadAt = (string[])["hub"] } },
         customers = Many(customers, id => new { id, x = random.Next(100), y = random.Next(100), demand = random.Next(5, 25), window = new[] { random.Next(300), random.Next(400, 800) } }),
+    };
+
+    private static object Streets(Random random) => new
+    {
+        kind = "arc-routing",
+        vehicleTypes = new[] { new { id = "lorry", depot = "0", capacity = 100 } },
+        streets = Enumerable.Range(0, 90)
+            .Select(street => new { id = $"s{street}", from = $"{street / 2}", to = $"{(street / 2) + (street % 2 == 0 ? 1 : 7)}", length = random.Next(1, 30), demand = random.Next(1, 20) })
+            .ToList(),
     };
 
     private static object SplitDelivery(Random random) => new
