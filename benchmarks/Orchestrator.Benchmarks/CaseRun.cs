@@ -9,7 +9,7 @@ namespace Orchestrator.Benchmarks;
 internal sealed record CaseRun(string Name, SolveResult Result, double Seconds, Reference? Reference, string? PlanFault)
 {
     // Published values are cut to two decimals or seven digits.
-    private const double PrintedDecimals = 0.005;
+    private const double PrintedDecimals = 0.01;
     private const double PrintedDigits = 1e-6;
 
     public const string Header = "case                       status           cost        bound    gap%   best known  excess%  seconds  phases";
