@@ -25,6 +25,8 @@ internal enum Relaxed
 /// </summary>
 internal sealed class Relaxation : IDisposable
 {
+    private const int EnoughColumns = 50;
+
     private readonly Instance instance;
     private readonly CostScale scale;
     private readonly MasterLp<Rule, Variable> master;
@@ -34,6 +36,7 @@ internal sealed class Relaxation : IDisposable
     private readonly double tolerance;
     private readonly int mostColumns;
     private double boundOfPrices;
+    private int turn;
 
     public Relaxation(Formulation formulation, Method method, CostScale scale, Solvers.IBackend backend)
     {
@@ -102,7 +105,7 @@ internal sealed class Relaxation : IDisposable
             }
 
             (Estimate, effort) = (master.Objective, hurry.Passed ? Effort.Exact : effort);
-            if (Formulation.Pool is not null)
+            if (!grown || Formulation.Pool is not null)
             {
                 smoothing.Reset();
             }
@@ -125,11 +128,7 @@ internal sealed class Relaxation : IDisposable
             {
                 effort = effort == Effort.Quick && added > 10 ? Effort.Quick : Effort.Thorough;
             }
-            else if (!smoothing.IsOff)
-            {
-                smoothing.Reset();
-            }
-            else if (effort++ == Effort.Exact)
+            else if (smoothing.IsOff && effort++ == Effort.Exact)
             {
                 return Relaxed.Solved;
             }
@@ -202,8 +201,12 @@ internal sealed class Relaxation : IDisposable
 
         double? least = 0;
         Labels = effort == Effort.Exact ? 0 : Labels;
-        foreach (var network in Formulation.Networks.Where(IsAllowed))
+        var networks = Array.FindAll(Formulation.Networks, IsAllowed);
+
+        // Only a bound needs every vehicle, so they take turns at the other rounds.
+        for (var priced = 0; priced < networks.Length && (effort == Effort.Exact || found.Count < EnoughColumns); priced++)
         {
+            var network = networks[turn = (turn + 1) % networks.Length];
             least += network.MostColumns * pricer.Price(Priced(network), effort, -tolerance, found, deadline);
             Labels = effort == Effort.Exact ? Math.Max(Labels, pricer.Labels) : Labels;
         }
