@@ -16,13 +16,15 @@ internal static class BoundPhase
     private const int ManyCustomers = 80;
     private const double SmallShare = 0.25;
     private const double LargeShare = 0.1;
+    private const double LateShare = 0.03;
 
     public static void Run(Instance instance, PhaseContext context)
     {
         var many = instance.Errands.Length >= ManyCustomers;
         var share = context.Deadline.Share(many ? LargeShare : SmallShare);
         var trips = new LooseTrips(instance);
-        context.Scoreboard.RaiseBound(instance.Granularity.RoundUp(QuickBound.Of(trips, context.Deadline.Share(SmallShare))));
+        var quick = instance.Granularity.RoundUp(QuickBound.Of(trips, context.Deadline.Share(SmallShare)));
+        context.Scoreboard.RaiseBound(quick);
         var fitsLp = Method.FitsLp(instance, share.SecondsLeft);
 
         // A bound takes one thread, so the others search until it is done.
@@ -43,6 +45,12 @@ internal static class BoundPhase
             if (fitsLp && !deadline.Passed)
             {
                 Relax(instance, context, new Method(), deadline);
+            }
+
+            // Long routes can keep column generation from giving any bound, even on few customers.
+            if (!many && context.Scoreboard.LowerBound <= quick)
+            {
+                LoadBound.Raise(trips, context.Scoreboard, context.Deadline.Share(LateShare));
             }
 
             done.Cancel();
@@ -68,11 +76,16 @@ internal static class BoundPhase
             lp.Trim(patience: 1);
         }
 
-        // What follows depends on the best plan, so the tree repeats it with a better one rather than inherit it.
+        // Dropped legs and a pool depend on the best plan, so the tree makes its own with a better one. A pool's cuts are too strong for labelling.
         var (seed, generated) = (Seed.Of(lp), lp.Save(solved: false).Columns.OfType<Drive>());
         if (solved && tightener.Tighten(ref root, method.MostPooled, Report, deadline) == Relaxed.Solved)
         {
             used = [.. UsedColumns(lp, method, scoreboard, deadline), .. used];
+        }
+
+        if (lp.Formulation.Pool is null)
+        {
+            (seed, generated) = (Seed.Of(lp), lp.Save(solved: false).Columns.OfType<Drive>());
         }
 
         context.SaveCheckpoint(new RoutingCheckpoint { Columns = [.. used.Union(generated).Select(drive => Homes.Settle(instance, drive.Route))], Seed = seed });

@@ -1,4 +1,5 @@
 using Orchestrator.Optimization.Phases;
+using Orchestrator.Optimization.Subsets;
 using Orchestrator.Problems.Routing.Model;
 using Orchestrator.Problems.Routing.Proof.Cuts;
 using Orchestrator.Problems.Routing.Proof.Master;
@@ -6,15 +7,19 @@ using Orchestrator.Problems.Routing.Proof.Pricing;
 
 namespace Orchestrator.Problems.Routing.Proof;
 
+/// <summary>A subset-row cut with the nodes at which it remembers.</summary>
+internal sealed record RememberedRow(SubsetRow Row, int[] Memory);
+
 /// <summary>What the bound phase learnt beside its columns, for the tree to start from.</summary>
 /// <param name="CapacitySets">The customers of each capacity cut.</param>
 /// <param name="Stretches">The stretch of each fleet-overlap cut.</param>
-internal sealed record Seed(int[][] Neighbours, LoadedSet[] CapacitySets, Stretch[] Stretches)
+internal sealed record Seed(int[][] Neighbours, LoadedSet[] CapacitySets, Stretch[] Stretches, RememberedRow[] Subsets)
 {
     public static Seed Of(Relaxation lp) => new(
         lp.Formulation.Neighbourhoods.Members,
         [.. lp.Rules.OfType<CapacityRule>().Select(rule => rule.Set)],
-        [.. lp.Rules.OfType<OverlapRule>().Select(rule => rule.Stretch)]);
+        [.. lp.Rules.OfType<OverlapRule>().Select(rule => rule.Stretch)],
+        [.. lp.Rules.OfType<SubsetRule>().Select(rule => new RememberedRow(rule.Row, [.. Enumerable.Range(0, rule.Weights.Length).Where(rule.Remembers)]))]);
 
     /// <summary>The node of all plans, started from the best plan and from the checkpoint if there is one.</summary>
     public static Node Root(Instance instance, PhaseContext context, Method method, CostScale scale)
@@ -33,6 +38,7 @@ internal sealed record Seed(int[][] Neighbours, LoadedSet[] CapacitySets, Stretc
             .. formulation.SomeRoute(),
             .. (seed?.CapacitySets ?? (method.Cuts ? CapacityCuts.Everyone(formulation) : [])).Select(set => CapacityCuts.For(set, instance)),
             .. (seed?.Stretches ?? []).Where(SharesFleet).Select(stretch => OverlapCuts.For(stretch, instance)),
+            .. (seed?.Subsets ?? []).Select(cut => new SubsetRule(cut.Row, instance, [.. Enumerable.Range(0, instance.NodeCount).Select(cut.Memory.Contains)])),
         ];
         return new Node(formulation, new(rules, [.. columns], null));
     }

@@ -14,6 +14,15 @@ public sealed class LargeBoundTests
         Assert.Equal(30, QuickBound.Of(new LooseTrips(run.Instance), run.Context.Deadline), precision: 9);
     }
 
+    [Fact]
+    public void Full_workdays_are_bounded_by_the_way_there_and_back()
+    {
+        var problem = Problem([.. Enumerable.Range(0, 4).Select(index => Customer(index, 3, 4, demand: 0) with { ServiceTime = 10 })]);
+        using var run = new ProofRun(problem with { VehicleTypes = [problem.VehicleTypes[0] with { MaxDuration = 30 }] });
+
+        Assert.Equal(20, QuickBound.Of(new LooseTrips(run.Instance), run.Context.Deadline), precision: 4);
+    }
+
     // Seventy customers also take enumeration past one word of its sets.
     [Fact]
     public void The_load_bound_lies_between_the_quick_bound_and_the_optimum()

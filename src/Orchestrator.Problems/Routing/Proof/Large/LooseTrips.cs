@@ -25,8 +25,9 @@ internal sealed class LooseTrips
         int[] passed = Shortcuts.AreAffordable(instance, stations) ? stations : [];
         int[] depots = [.. vehicles.SelectMany(vehicle => vehicle.ReloadAt.Concat([vehicle.Home, vehicle.End])).Distinct(), .. stations.Except(passed)];
         var shortest = Shortcuts.Through(passed, instance.Distances, instance.NodeCount);
+        var quickest = ReferenceEquals(instance.Distances, instance.Durations) ? shortest : Shortcuts.Through(passed, instance.Durations, instance.NodeCount);
         distances = Shortcuts.BetweenErrands(shortest, instance);
-        durations = ReferenceEquals(instance.Distances, instance.Durations) ? distances : Shortcuts.BetweenErrands(Shortcuts.Through(passed, instance.Durations, instance.NodeCount), instance);
+        durations = ReferenceEquals(shortest, quickest) ? distances : Shortcuts.BetweenErrands(quickest, instance);
         stride = instance.HasTwins ? customers.Length : instance.NodeCount;
 
         DistanceCost = vehicles.Select(vehicle => vehicle.DistanceCost).DefaultIfEmpty().Min();
@@ -39,10 +40,12 @@ internal sealed class LooseTrips
         var fixedCost = vehicles.Select(vehicle => vehicle.FixedCost).DefaultIfEmpty().Min();
         var reloads = vehicles.Any(vehicle => vehicle.ReloadAt.Length > 0) || instance.Days > 1 || passed.Length < stations.Length;
         BaseCost = reloads && !customers.All(instance.IsOptional) ? fixedCost : 0;
-        double Cheapest(int customer, Func<int, int, int> leg) =>
-            instance.Ways(customer).SelectMany(way => depots.Select(depot => Cost(shortest[leg(depot, way)]))).Append(double.PositiveInfinity).Min();
-        Out = [.. customers.Select(customer => Cheapest(customer, (depot, way) => (depot * instance.NodeCount) + way) + (reloads ? 0 : fixedCost))];
-        Back = [.. customers.Select(customer => Cheapest(customer, (depot, way) => (way * instance.NodeCount) + depot))];
+        double[] Least(double[] legs, bool outward) => Array.ConvertAll(customers, customer => instance.Ways(customer)
+            .SelectMany(way => depots.Select(depot => legs[outward ? (depot * instance.NodeCount) + way : (way * instance.NodeCount) + depot])).Append(double.PositiveInfinity).Min());
+        Out = Array.ConvertAll(Least(shortest, outward: true), distance => Cost(distance) + (reloads ? 0 : fixedCost));
+        Back = Array.ConvertAll(Least(shortest, outward: false), Cost);
+        (TimeOut, TimeBack) = (Least(quickest, outward: true), Least(quickest, outward: false));
+        Workday = vehicles.Select(vehicle => Math.Min(vehicle.MaxDuration, vehicle.ShiftCloses - vehicle.ShiftOpens)).DefaultIfEmpty().Max();
     }
 
     public Instance Instance { get; }
@@ -67,9 +70,20 @@ internal sealed class LooseTrips
     /// <summary>By customer, the cost of ending a trip with it.</summary>
     public double[] Back { get; }
 
+    /// <summary>By customer, the driving time of the quickest first leg to it.</summary>
+    public double[] TimeOut { get; }
+
+    /// <summary>By customer, the driving time of the quickest last leg from it.</summary>
+    public double[] TimeBack { get; }
+
+    /// <summary>No workday is longer.</summary>
+    public double Workday { get; }
+
+    public double DrivingTime(int from, int to) => durations[(from * stride) + to];
+
     /// <summary>The cost of serving one customer next after another; infinite if no trip does.</summary>
     public double Leg(int from, int to) =>
-        from != to && Demand[from] + Demand[to] <= Capacity && earliestDone[from] + durations[(from * stride) + to] <= latestStart[to]
+        from != to && Demand[from] + Demand[to] <= Capacity && earliestDone[from] + DrivingTime(from, to) <= latestStart[to]
             ? Cost(distances[(from * stride) + to])
             : double.PositiveInfinity;
 

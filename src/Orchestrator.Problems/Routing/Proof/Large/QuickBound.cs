@@ -1,4 +1,5 @@
 using Orchestrator.Optimization;
+using Orchestrator.Problems.Routing.Model;
 
 namespace Orchestrator.Problems.Routing.Proof.Large;
 
@@ -14,13 +15,23 @@ internal static class QuickBound
         return trips.BaseCost + Math.Max(Math.Max(radial, tree), anyOptional || trips.Instance.Junctions is not null ? Arrivals(trips, deadline) : 0);
     }
 
-    // A trip costs at least the way to any of its customers and back, so each can be charged its share of a full load.
+    // A trip or a workday costs at least the way to any of its customers and back, so each can be charged its share of a full one.
     private static double Radial(LooseTrips trips, Deadline deadline)
     {
         var there = Settle(trips.Out, (cost, from, to) => cost + trips.Leg(from, to), deadline);
         var back = Settle(trips.Back, (cost, to, from) => cost + trips.Leg(from, to), deadline);
-        return Enumerable.Range(0, trips.Customers).Where(customer => trips.Demand[customer] > 0).Sum(customer =>
-            Math.Min(trips.Penalty[customer], (there[customer] + back[customer]) * trips.Demand[customer] / Math.Max(1, trips.Capacity)));
+        double Charge(Func<int, double> share) =>
+            Enumerable.Range(0, trips.Customers).Where(customer => share(customer) > 0).Sum(customer => Math.Min(trips.Penalty[customer], (there[customer] + back[customer]) * share(customer)));
+        return Math.Max(Charge(customer => (double)trips.Demand[customer] / Math.Max(1, trips.Capacity)), double.IsFinite(trips.Workday) ? Charge(ShareOfWorkday(trips, deadline)) : 0);
+    }
+
+    // The way to a customer and back leaves only the rest of a workday for service.
+    private static Func<int, double> ShareOfWorkday(LooseTrips trips, Deadline deadline)
+    {
+        var there = Settle(trips.TimeOut, (time, from, to) => time + trips.DrivingTime(from, to), deadline);
+        var back = Settle(trips.TimeBack, (time, to, from) => time + trips.DrivingTime(from, to), deadline);
+        var longest = (trips.Workday * (1 + 1e-12)) + (4 * Instance.TimeTolerance);
+        return customer => trips.Instance.Service[trips.Instance.Errands[customer]] / (longest - there[customer] - back[customer]);
     }
 
     // The legs into the customers form a tree that joins them to the depots, and at least one leg leads back.
