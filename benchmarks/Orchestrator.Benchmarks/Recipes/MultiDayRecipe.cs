@@ -17,6 +17,7 @@ internal sealed class MultiDayRecipe : IRecipe
         The paper draws each customer's vehicle types at random, and gives neither the draws nor their odds, so its costs do not compare.
         Here each type is permitted with odds of one half, drawn again until one of them can reach the customer in time.
         In the cases named 'few' the odds are one in eight, which leaves less choice and brings the costs close to the paper's.
+        Unlike the paper's, some of those have too few vehicles for their draw, and no plan.
         Its model has no limit on a route's duration, so that of the files is dropped.
         """;
 
