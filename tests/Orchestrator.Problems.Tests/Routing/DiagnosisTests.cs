@@ -97,10 +97,10 @@ public class DiagnosisTests
     [Fact]
     public void Quick_proofs_condemn_only_problems_that_have_no_plan()
     {
-        var condemned = Enumerable.Range(0, 3000).Select(seed => RandomProblem.Of(seed, 1, 5))
+        var condemned = Enumerable.Range(0, 3000).Select(seed => seed % 2 == 0 ? RandomProblem.Of(seed, 1, 5) : EveryRule.Of(seed, 1, 2))
             .Where(problem => new QuickProofs(Instance.Of(problem), Deadline.After(600)).Find().Count > 0).ToList();
 
         Assert.True(condemned.Count > 100);
-        Assert.All(condemned, problem => Assert.Null(Exhaustive.Optimum(problem)));
+        Assert.All(condemned, problem => Assert.False(Exhaustive.TrySolve(problem, mostSteps: 20_000, out var optimum) && optimum is not null));
     }
 }

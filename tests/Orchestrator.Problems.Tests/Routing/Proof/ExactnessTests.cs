@@ -1,13 +1,14 @@
 using Orchestrator.Contracts;
 using Orchestrator.Problems.Routing.Proof;
 using Orchestrator.Problems.Routing.Proof.Large;
+using Orchestrator.Problems.Routing.Search;
 
 namespace Orchestrator.Problems.Tests.Routing.Proof;
 
 /// <summary>Every exact method against enumeration.</summary>
 public sealed class ExactnessTests
 {
-    private static readonly int Seeds = Tests.Seeds.Count(140);
+    private static readonly int Seeds = Tests.Seeds.Count(150);
 
     private static readonly Dictionary<string, Method> Methods = new()
     {
@@ -57,7 +58,7 @@ public sealed class ExactnessTests
     [Fact]
     public void The_methods_agree_where_enumeration_is_out_of_reach() => ForEachSeed(Seeds / 10, seed =>
     {
-        var problem = seed % 3 == 2 ? EveryRule.Of(seed, 6, 8) : RandomProblem.Of(seed, 8, 10);
+        var problem = seed % 2 == 1 ? StopsOnTheWay.Of(seed, 6, 9) : RandomProblem.Of(seed, 8, 10);
         using var first = new ProofRun(problem);
         var expected = first.Relax(Methods["pooled routes"]).Prove(Methods["pooled routes"]).Result;
         AssertProved(expected.Cost, expected);
@@ -66,6 +67,18 @@ public sealed class ExactnessTests
             using var run = new ProofRun(problem);
             AssertProved(expected.Cost, run.Relax(method).Prove(method).Result);
         }
+    });
+
+    [Fact]
+    public void The_search_finds_nothing_under_a_proved_optimum() => ForEachSeed(Seeds / 10, seed =>
+    {
+        var problem = StopsOnTheWay.Of(seed, 6, 8);
+        using var proof = new ProofRun(problem);
+        using var search = new ProofRun(problem);
+
+        new PlanSearch(search.Instance, search.Context).FindFirstPlan(search.Context.Deadline);
+
+        AssertTrue(search.Result.Cost, proof.Prove(Methods["pools deep in the tree"]).Result);
     });
 
     private static void AssertTrue(double? optimum, SolveResult result)

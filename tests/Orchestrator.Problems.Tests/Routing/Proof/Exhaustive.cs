@@ -6,6 +6,7 @@ namespace Orchestrator.Problems.Tests.Routing.Proof;
 internal sealed class Exhaustive
 {
     private const double None = double.PositiveInfinity;
+    private const int StepsToTime = 10;
 
     private readonly RoutingProblem problem;
     private readonly Dictionary<(int Served, string Use), Workweek> routes = [];
@@ -42,7 +43,7 @@ internal sealed class Exhaustive
     {
         for (var day = earliest; day <= (problem.Days ?? 1); day++)
         {
-            state = state with { Clock = 0, Driven = 0 };
+            state = state with { Clock = 0, Worked = 0, Driven = 0 };
             if (!state.OwesVisit && (Type.StartsEmpty != true || rules.ReloadsAt(home)))
             {
                 GoOn(new Stop(home, day, Loads: true), state with { Load = 0, LoadDay = day, OwesVisit = true });
@@ -121,11 +122,11 @@ internal sealed class Exhaustive
             return null;
         }
 
-        var window = VehicleRules.WindowOf(to);
+        var (window, service) = (VehicleRules.WindowOf(to), (double)((to as Customer)?.ServiceTime ?? 0));
         var clock = Math.Max(state.Clock + duration, (double)(window?[0] ?? 0));
-        return clock > (double?)window?[1] + 1e-6
+        return clock > (double?)window?[1] + 1e-6 || clock > (double?)Type.Shift?[1] + 1e-6 || state.Worked + duration > (double?)Type.MaxDuration + 1e-6
             ? null
-            : state with { Clock = clock + (double)((to as Customer)?.ServiceTime ?? 0), Driven = state.Driven + distance, Cost = state.Cost + (distance * (double)Type.DistanceCost) };
+            : state with { Clock = clock + service, Worked = state.Worked + duration + service, Driven = state.Driven + distance, Cost = state.Cost + (distance * (double)Type.DistanceCost) };
     }
 
     private void Keep(State state)
@@ -133,6 +134,7 @@ internal sealed class Exhaustive
         List<(Depot Depot, int Day)> docks = [.. stops.Where(stop => stop is { Loads: true, Place: Depot { Capacity: not null } }).Select(stop => ((Depot)stop.Place, stop.Day))];
         var key = (state.Served, string.Join(' ', [Type.Id, stops[0].Place.Id, stops[^1].Place.Id, .. docks.Select(dock => $"{dock.Depot.Id}/{dock.Day}").Order()]));
         var known = routes.GetValueOrDefault(key)?.Cost ?? None;
+        stepsLeft -= state.Cost < known ? StepsToTime : 0;
         if (state.Cost < known && state.Cost + rules.EnergyCost(stops) is var cost && cost < known && rules.CanBeTimed(stops))
         {
             routes[key] = new Workweek(state.Served, cost, Type, stops[0].Place.Id, stops[^1].Place.Id, docks);
@@ -170,7 +172,8 @@ internal sealed class Exhaustive
     /// <param name="LoadDay">The day of the latest loading, or 0.</param>
     /// <param name="OwesVisit">A customer must come before the next loading or the end.</param>
     /// <param name="Clock">A time before which the last stop cannot be left, which only serves to stop early.</param>
-    private readonly record struct State(int Served, decimal Load, int LoadDay, bool OwesVisit, double Clock, double Driven, double Cost);
+    /// <param name="Worked">Today's driving and service, for the same purpose.</param>
+    private readonly record struct State(int Served, decimal Load, int LoadDay, bool OwesVisit, double Clock, double Worked, double Driven, double Cost);
 
     /// <param name="Docks">Its loadings at depots with a capacity.</param>
     private sealed record Workweek(int Served, double Cost, VehicleType Type, string Home, string End, List<(Depot Depot, int Day)> Docks);
