@@ -10,6 +10,8 @@ namespace Orchestrator.Problems.Inventory;
 internal static class ClosePhase
 {
     private const int Turns = 12;
+    private const double LongestSearch = 2;
+    private const double ShortestSearch = 0.5;
 
     // Each open node keeps an LP of some tens of kilobytes.
     private const int MostNodesWithOwnLp = 20_000;
@@ -35,10 +37,7 @@ internal static class ClosePhase
                 tree.Work(solver, deadline);
             }
 
-            while (!deadline.Passed)
-            {
-                TakeTurn(tree, solver, search, context.Scoreboard, turnSeconds, deadline);
-            }
+            TakeTurns(tree, solver, search, context.Scoreboard, turnSeconds, deadline);
         });
     }
 
@@ -51,15 +50,20 @@ internal static class ClosePhase
         return (tree, new TreeSetting(engine.Context, drives, engine.Granularity, new PseudoCosts<Count>(), () => tree.OpenNodes > MostNodesWithOwnLp));
     }
 
-    private static void TakeTurn(SearchTree<Node> tree, NodeSolver solver, IPlanSearch search, Scoreboard scoreboard, double seconds, Deadline deadline)
+    /// <summary>The search's turns, measured in the tree's, shrink while they gain nothing.</summary>
+    private static void TakeTurns(SearchTree<Node> tree, NodeSolver solver, IPlanSearch search, Scoreboard scoreboard, double seconds, Deadline deadline)
     {
-        var gapBefore = scoreboard.Cost - scoreboard.LowerBound;
-        tree.Work(solver, deadline.AtMost(seconds));
-        var gap = scoreboard.Cost - scoreboard.LowerBound;
-        var proofInReach = (gapBefore - gap) * deadline.SecondsLeft / seconds >= gap;
-        if (!proofInReach)
+        for (var searchTurns = LongestSearch / 2; !deadline.Passed;)
         {
-            search.KeepImproving(deadline.AtMost(2 * seconds));
+            var gapBefore = scoreboard.Cost - scoreboard.LowerBound;
+            tree.Work(solver, deadline.AtMost(seconds));
+            var (cost, gap) = (scoreboard.Cost, scoreboard.Cost - scoreboard.LowerBound);
+            var proofInReach = (gapBefore - gap) * deadline.SecondsLeft / seconds >= gap;
+            if (!proofInReach)
+            {
+                search.KeepImproving(deadline.AtMost(searchTurns * seconds));
+                searchTurns = scoreboard.Cost < cost || double.IsInfinity(cost) ? LongestSearch : Math.Max(ShortestSearch, searchTurns / 2);
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
 using Orchestrator.Contracts;
 using Orchestrator.Optimization;
+using Orchestrator.Optimization.Phases;
 using Orchestrator.Problems.Inventory.Proof;
 
 namespace Orchestrator.Problems.Inventory;
@@ -9,7 +10,9 @@ internal static class RepairPhase
 {
     public const double TimeShare = 0.35;
 
-    private const int Patience = 2;
+    // Under these gaps the tree is likely to end sooner than another run would, and it finds plans too.
+    private const double GapForNoRun = 0.01;
+    private const double GapForOneRun = 0.04;
 
     // With more sites times days than this no proof is in reach, and one long run beats several short ones.
     private const int LargeProblem = 600;
@@ -19,10 +22,11 @@ internal static class RepairPhase
     {
         var context = engine.Context;
         var longestGaps = context.LoadCheckpoint<Checkpoint>()?.LongestGaps;
-        SolverThreads.Run(context.Threads, context.Deadline.Share(engine.Model.Size * engine.Model.Days > LargeProblem ? LargeTimeShare : TimeShare), (worker, deadline) =>
+        var isLarge = engine.Model.Size * engine.Model.Days > LargeProblem;
+        SolverThreads.Run(context.Threads, context.Deadline.Share(isLarge ? LargeTimeShare : TimeShare), (worker, deadline) =>
         {
             var search = engine.NewSearch(context.SeedFor(Phase.Repair, worker));
-            for (var fruitless = 0; fruitless < Patience && !deadline.Passed;)
+            for (var fruitless = 0; fruitless < Patience(context.Scoreboard, isLarge) && !deadline.Passed;)
             {
                 var before = context.Scoreboard.Cost;
                 search.Repair(longestGaps, deadline);
@@ -30,4 +34,12 @@ internal static class RepairPhase
             }
         });
     }
+
+    /// <summary>How many runs in a row may gain nothing.</summary>
+    private static int Patience(Scoreboard scoreboard, bool isLarge) => (isLarge ? null : 1 - (double?)(scoreboard.LowerBound / scoreboard.Cost)) switch
+    {
+        < GapForNoRun => 0,
+        < GapForOneRun => 1,
+        _ => 2,
+    };
 }
