@@ -11,7 +11,9 @@ internal sealed class PatternFormulation(CyclicInstance instance, Scoreboard sco
     // Up to here, a supplier has so few patterns that the LP holds them all.
     private const int MostListedDays = 3;
 
-    public override bool FitsByDay => instance.Days * (Drives == DriveKind.Routes ? instance.MostGap[1..].Sum() : 2 * instance.Size) <= MostRowsByDay;
+    /// <summary>On a longer cycle the longest gaps decide much, and one layer is enough to branch on them.</summary>
+    public override bool FitsByDay => instance.Days * (Drives == DriveKind.Routes ? instance.MostGap[1..].Sum() : 2 * instance.Size)
+        <= (instance.Days <= MostListedDays || !instance.Rotatable ? MostRowsByDay : Drives == DriveKind.Routes ? 0 : MostRowsByDay / 2);
 
     public VisitTerm Term(int supplier, Func<int, double> byGap) => new(supplier, [.. Enumerable.Range(0, instance.Days + 1).Select(byGap)]);
 
