@@ -4,37 +4,6 @@ using Orchestrator.Problems.Routing.Proof.Master;
 
 namespace Orchestrator.Problems.Routing.Proof.Pricing;
 
-/// <summary>How hard pricing looks. Only exact pricing proves anything.</summary>
-internal enum Effort
-{
-    /// <summary>Few legs, and labels are compared on cost and one resource.</summary>
-    Quick,
-
-    /// <summary>More legs, and labels are compared on cost, load, time and fuel.</summary>
-    Thorough,
-    Exact,
-}
-
-/// <summary>What one pass of labelling is asked for.</summary>
-/// <param name="Limit">Only routes with a lower reduced cost matter.</param>
-internal sealed record Pass(PricedNetwork Network, Effort Effort, double Limit)
-{
-    /// <summary>Labels that use more of the ordering resource are not made.</summary>
-    public double Reach { get; init; } = double.PositiveInfinity;
-
-    /// <summary>A label is dropped unless it is cheaper by this much than those that use less. An exact pass has 0.</summary>
-    public double Margin { get; init; }
-
-    /// <summary>An exact pass in the other direction. Labels that it shows to lead nowhere are dropped.</summary>
-    public Labelling? Opposite { get; init; }
-
-    /// <summary>How many of the best routes to keep. Once there are that many, the limit falls to the worst of them.</summary>
-    public int MostRoutes { get; init; }
-
-    /// <summary>If given, is marked for each leg that a route under the limit may use, laid out as the network's legs.</summary>
-    public bool[][]? UsefulLegs { get; init; }
-}
-
 /// <summary>Label setting in one direction. It keeps its storage from pass to pass.</summary>
 internal sealed class Labelling(bool backward)
 {
