@@ -9,7 +9,7 @@ namespace Orchestrator.Problems.Routing.Search;
 /// </summary>
 internal sealed class Evolution(Instance instance, Incumbent incumbent, Recombiner recombiner, Deadline end)
 {
-    private const double FoundingShare = 0.25;
+    private const double FoundingShare = 0.5;
     private const double SeamSteps = 50;
     private const double SeamHeat = 0.12;
     private const double RecombiningShare = 0.1;
