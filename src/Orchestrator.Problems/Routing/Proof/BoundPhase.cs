@@ -12,15 +12,14 @@ namespace Orchestrator.Problems.Routing.Proof;
 /// <summary>Proves the best bound that a share of the time allows: by column generation where its LP can be solved, else by a cheaper relaxation.</summary>
 internal static class BoundPhase
 {
-    // From this size on, the search needs most of the time, and column generation may not finish.
-    private const int ManyCustomers = 80;
     private const double SmallShare = 0.25;
     private const double LargeShare = 0.1;
     private const double LateShare = 0.03;
 
     public static void Run(Instance instance, PhaseContext context)
     {
-        var many = instance.Errands.Length >= ManyCustomers;
+        // Then the search needs most of the time, and column generation may not finish.
+        var many = !RoutingPhases.MayBeProved(instance);
         var share = context.Deadline.Share(many ? LargeShare : SmallShare);
         var trips = new LooseTrips(instance);
         var quick = instance.Granularity.RoundUp(QuickBound.Of(trips, context.Deadline.Share(SmallShare)));

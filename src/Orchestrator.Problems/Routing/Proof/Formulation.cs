@@ -15,7 +15,7 @@ internal sealed record Formulation(Instance Instance, Network[] Networks, Neighb
 
     public static Formulation Of(Instance instance, Method method, Neighbourhoods? neighbourhoods) => new(
         instance,
-        [.. instance.Vehicles.Where(vehicle => vehicle.Count > 0 && Homes.Leader(instance, vehicle) == vehicle.Index)
+        [.. instance.Vehicles.Where(vehicle => vehicle.Count > 0 && Homes.IsPriced(instance, vehicle))
             .Select(vehicle => new Network(instance, vehicle, method.ByTrip && TripsSuffice(instance, vehicle)))],
         neighbourhoods ?? Neighbourhoods.Nearest(instance, method.Neighbours));
 
@@ -47,7 +47,7 @@ internal sealed record Formulation(Instance Instance, Network[] Networks, Neighb
     }
 
     /// <summary>A plan that must serve someone has a route. Otherwise half of a walk that serves everyone twice would pay half a fixed cost.</summary>
-    public IEnumerable<Rule> SomeRoute() => Array.TrueForAll(Networks, network => network is { IsOneTrip: false }) && !Instance.Errands.All(Instance.IsOptional)
+    public IEnumerable<Rule> SomeRoute() => Array.TrueForAll(Networks, network => !network.IsOneTrip) && !Instance.Errands.All(Instance.IsOptional)
         ? [new TallyRule(RoutesOf.Each(Instance.Vehicles)) { AtLeast = 1, Lasting = true }]
         : [];
 

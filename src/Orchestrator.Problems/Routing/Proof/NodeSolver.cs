@@ -55,7 +55,7 @@ internal sealed class NodeSolver : INodeSolver<Node>
             }
 
             var flow = lp.Solution();
-            if ((tree.Splits.Find(flow) is { Count: > 0 } splits ? Branch(node, splits, deadline) : Settle(node, flow, deadline)) is { } outcome)
+            if ((tree.Splits.Find(flow) is { Count: > 0 } splits ? Branch(node, flow, splits, deadline) : Settle(node, flow, deadline)) is { } outcome)
             {
                 return outcome;
             }
@@ -104,9 +104,9 @@ internal sealed class NodeSolver : INodeSolver<Node>
         return NodeOutcome.Unfinished(node with { Formulation = wholeRoutes, Start = lp.Save(solved: false), ReducedAt = double.PositiveInfinity }, lp.Bound);
     }
 
-    private NodeOutcome<Node> Branch(Node node, List<Split> splits, Deadline deadline)
+    private NodeOutcome<Node> Branch(Node node, Flow flow, List<Split> splits, Deadline deadline)
     {
-        if (lp.Formulation.Pool is null && lp.Solution().HiresInPart(lp.Slack) && splits.FindAll(split => split.Tally is RoutesOf) is [_, ..] fleets)
+        if (flow.HiresInPart(lp.Slack) && splits.FindAll(split => split.Tally is RoutesOf) is [_, ..] fleets)
         {
             splits = fleets;
         }

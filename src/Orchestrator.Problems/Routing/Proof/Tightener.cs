@@ -80,7 +80,7 @@ internal sealed class Tightener(Relaxation lp, Method method, CostScale scale)
             }
 
             var flow = lp.Solution();
-            if (stalled || (flow.Formulation.Pool is null && flow.HiresInPart(lp.Slack)))
+            if (stalled || flow.HiresInPart(lp.Slack))
             {
                 return relaxed;
             }

@@ -16,7 +16,7 @@ internal sealed class Prices(Instance instance)
     private readonly double[]?[] legsByVehicle = new double[instance.Vehicles.Length][];
     private readonly List<(Stretch Stretch, double Penalty)>[] overlaps = [.. instance.Vehicles.Select(_ => new List<(Stretch, double)>())];
     private readonly double[]?[] loadings = new double[instance.Vehicles.Length][];
-    private readonly int[] leaders = Array.ConvertAll(instance.Vehicles, vehicle => Homes.Leader(instance, vehicle));
+    private readonly bool[] priced = Array.ConvertAll(instance.Vehicles, vehicle => Homes.IsPriced(instance, vehicle));
     private SubsetTable? subsetTable;
 
     /// <summary>By node.</summary>
@@ -56,8 +56,8 @@ internal sealed class Prices(Instance instance)
         Subsets.Sort((first, second) => second.Penalty.CompareTo(first.Penalty));
     }
 
-    /// <summary>False for a vehicle that another stands for.</summary>
-    public bool IsPriced(int vehicle) => leaders[vehicle] == vehicle;
+    /// <inheritdoc cref="Homes.IsPriced"/>
+    public bool IsPriced(int vehicle) => priced[vehicle];
 
     public void RewardLeg(int from, int to, double amount) => legs[(from * nodes) + to] += amount;
 

@@ -21,6 +21,9 @@ internal sealed record Homes(int[] Starts, int[] Ends)
     public static int Leader(Instance instance, Vehicle vehicle) =>
         AreMerged(instance, vehicle) ? Array.FindIndex(instance.Vehicles, other => other.Type == vehicle.Type) : vehicle.Index;
 
+    /// <summary>False for a vehicle that another stands for.</summary>
+    public static bool IsPriced(Instance instance, Vehicle vehicle) => Leader(instance, vehicle) == vehicle.Index;
+
     /// <summary>A column's route, with the vehicle that has its home and end.</summary>
     public static Route Settle(Instance instance, Route column) => instance.Vehicles[column.Vehicle] is var leader && AreMerged(instance, leader)
         ? column with { Vehicle = Array.FindIndex(instance.Vehicles, other => other.Type == leader.Type && other.Home == column.Stops[0] && other.End == column.Stops[^1]) }

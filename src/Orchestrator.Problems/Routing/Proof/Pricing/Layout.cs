@@ -46,7 +46,7 @@ internal sealed class Layout
     public static double Size(Instance instance)
     {
         var daily = instance.DayMask.Take(instance.CustomerCount).Sum(mask => (double)BitOperations.PopCount((uint)mask)) / instance.Days;
-        return instance.Vehicles.Where(vehicle => Homes.Leader(instance, vehicle) == vehicle.Index).Sum(vehicle => instance.Days * Math.Pow(daily + vehicle.ReloadAt.Length + (3 * vehicle.Stations.Length), 2));
+        return instance.Vehicles.Where(vehicle => Homes.IsPriced(instance, vehicle)).Sum(vehicle => instance.Days * Math.Pow(daily + vehicle.ReloadAt.Length + (3 * vehicle.Stations.Length), 2));
     }
 
     private void AddDay(int day, Homes homes)
