@@ -38,6 +38,7 @@ internal sealed class JsonBinder(IKindCatalog<IReadableKind> kinds, IssueList is
             },
             _ when type == typeof(bool) => kind is JsonValueKind.True or JsonValueKind.False ? json.GetBoolean() : Mismatch(json, type, path, "true or false"),
             _ when type == typeof(double) || type == typeof(decimal) || type == typeof(int) || type == typeof(long) => BindNumber(json, type, path),
+            _ when type == typeof(JsonElement) => json.Clone(),
             _ when type == typeof(DateTimeOffset) => BindTime(json, path),
             { IsEnum: true } => BindChoice(json, type, path),
             { IsGenericType: true, GenericTypeArguments: [var item] } =>

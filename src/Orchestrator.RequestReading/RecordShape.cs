@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace Orchestrator.RequestReading;
 
@@ -13,9 +14,9 @@ internal sealed class RecordShape
     private RecordShape(Type type)
     {
         Fields = type.GetProperties()
-            .Where(property => property.CanWrite)
+            .Where(property => property.CanWrite && !property.IsDefined(typeof(JsonIgnoreAttribute)))
             .Select(property => new Field(
-                JsonNamingPolicy.CamelCase.ConvertName(property.Name),
+                property.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name ?? JsonNamingPolicy.CamelCase.ConvertName(property.Name),
                 property,
                 property.IsDefined(typeof(RequiredMemberAttribute))))
             .ToDictionary(field => field.Name, StringComparer.OrdinalIgnoreCase);

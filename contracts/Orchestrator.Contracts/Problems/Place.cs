@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Text.Json;
 
 namespace Orchestrator.Contracts;
 
@@ -17,4 +18,13 @@ public abstract record Place
 
     [Description("Longitude in degrees.")]
     public double? Lon { get; init; }
+
+    [Description("The id of its row in the matrices, which many places may share. A leg within one location is 0. Default: its own id.")]
+    public string? Location { get; init; }
+
+    [Description("What people call it. It comes back in a routing plan.")]
+    public string? Name { get; init; }
+
+    [Description("Any list or object. It comes back in a routing plan.")]
+    public JsonElement? Tags { get; init; }
 }

@@ -13,7 +13,7 @@ internal sealed class RoadNetwork(Travel travel, IReadOnlyList<Place> places)
     // Keeps a leg of exactly 0.3, computed as 0.29999..., from being cut to 0.2.
     private const double FloorNudge = 1e-9;
 
-    private readonly int[]? matrixIndex = travel.Ids?.Positions() is { } indexOf ? [.. places.Select(place => indexOf[place.Id])] : null;
+    private readonly int[]? matrixIndex = travel.Ids?.Positions() is { } indexOf ? [.. places.Select(place => indexOf[place.Location ?? place.Id])] : null;
     private readonly double scale = Math.Pow(10, travel.Decimals ?? 0);
 
     public int Count => places.Count;
@@ -39,15 +39,15 @@ internal sealed class RoadNetwork(Travel travel, IReadOnlyList<Place> places)
         }
 
         var (row, column) = (matrixIndex[from], matrixIndex[to]);
-        return travel.Distance![row][column] is { } distance && (travel.Duration is null || travel.Duration[row][column] is not null)
-            ? distance
+        return IsWithinLocation(from, to) ? 0
+            : travel.Distance![row][column] is { } distance && (travel.Duration is null || travel.Duration[row][column] is not null) ? distance
             : double.PositiveInfinity;
     }
 
     public double Duration(int from, int to)
     {
         var distance = Distance(from, to);
-        return travel.Duration is null || double.IsInfinity(distance)
+        return travel.Duration is null || double.IsInfinity(distance) || IsWithinLocation(from, to)
             ? distance / (travel.Speed ?? 1)
             : travel.Duration[matrixIndex![from]][matrixIndex[to]]!.Value;
     }
@@ -99,6 +99,8 @@ internal sealed class RoadNetwork(Travel travel, IReadOnlyList<Place> places)
         var (x, y, z) = (from.X - to.X, from.Y - to.Y, from.Z - to.Z);
         return 2 * radius * Math.Asin(Math.Min(1, Math.Sqrt((x * x) + (y * y) + (z * z)) / 2));
     }
+
+    private bool IsWithinLocation(int from, int to) => from != to && matrixIndex![from] == matrixIndex[to];
 
     private double GreatCircle(in Point from, in Point to) => GreatCircle(from, to, travel.Radius ?? EarthRadiusKilometres);
 

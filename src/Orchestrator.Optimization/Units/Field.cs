@@ -17,6 +17,7 @@ internal sealed record Field(PropertyInfo Property, Type Element, Measure? Measu
     [
         .. type.GetProperties()
             .Where(property => property.CanWrite && property.Name != nameof(RoutingProblem.InitialPlan))
+            .Where(property => property.Name != nameof(VehicleType.StatedCapacity))
             .Select(property =>
                 new Field(property, property.PropertyType.GenericTypeArguments.LastOrDefault() ?? property.PropertyType, Measures.Of(property.Name)))
             .Where(field => field.IsNumber || (field.Element.IsClass && field.Element.Assembly == typeof(Problem).Assembly)),

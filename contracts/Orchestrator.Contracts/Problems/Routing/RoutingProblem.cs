@@ -11,7 +11,8 @@ public sealed record RoutingProblem : Problem
 
     public required IReadOnlyList<VehicleType> VehicleTypes { get; init; }
 
-    public required IReadOnlyList<Customer> Customers { get; init; }
+    [Description("May be left out if there are shipments.")]
+    public IReadOnlyList<Customer> Customers { get; init; } = [];
 
     [Description("Where vehicles with a range may refuel, as often as they need.")]
     public IReadOnlyList<Station>? Stations { get; init; }
@@ -30,6 +31,22 @@ public sealed record RoutingProblem : Problem
 
     [Description("A plan to start from. Its times are ignored, and whatever no longer fits is repaired.")]
     public RoutingPlan? InitialPlan { get; init; }
+
+    public IReadOnlyList<Shipment>? Shipments { get; init; }
+
+    public IReadOnlyList<RoutePin>? Pins { get; init; }
+
+    [Description("Plans the rest of a day that has begun.")]
+    public DayProgress? Progress { get; init; }
+
+    [Description("Whether a plan with fewer routes is better, whatever it costs. Default: false.")]
+    public bool? FewestVehiclesFirst { get; init; }
+
+    [Description("Cost of each unit of time of the plan's longest workday. It evens out the work.")]
+    public decimal? LongestWorkdayCost { get; init; }
+
+    [Description("The times of day in which driving is slower. They may not overlap.")]
+    public IReadOnlyList<TrafficPeriod>? Traffic { get; init; }
 }
 
 public enum TimeUnit
@@ -64,32 +81,4 @@ public sealed record Station : Place
 {
     [Description("Time that filling the tank takes.")]
     public decimal RefuelTime { get; init; }
-}
-
-public sealed record Customer : Place
-{
-    public decimal Demand { get; init; }
-
-    public decimal ServiceTime { get; init; }
-
-    [Description("[opens, closes]: bounds the start of service. Default: open from 0 on.")]
-    public IReadOnlyList<decimal>? Window { get; init; }
-
-    [Description("The days, from 1, on which it may be served. Default: all.")]
-    public IReadOnlyList<int>? Days { get; init; }
-
-    [Description("The time on releaseDay from which its goods may be loaded. On later days they are ready from the start.")]
-    public decimal ReleaseTime { get; init; }
-
-    [Description("The day of releaseTime. Default: 1.")]
-    public int? ReleaseDay { get; init; }
-
-    [Description("Time that this customer's goods take to load at the depot.")]
-    public decimal LoadingTime { get; init; }
-
-    [Description("The vehicle types that may serve this customer. Default: all.")]
-    public IReadOnlyList<string>? VehicleTypes { get; init; }
-
-    [Description("Makes the customer optional, at this cost for leaving it out. Default: it must be served.")]
-    public decimal? Penalty { get; init; }
 }

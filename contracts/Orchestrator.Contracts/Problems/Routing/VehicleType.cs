@@ -1,4 +1,6 @@
 using System.ComponentModel;
+using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace Orchestrator.Contracts;
 
@@ -10,8 +12,13 @@ public sealed record VehicleType
     [Description("Over all of its depots together. Default: unlimited.")]
     public int? Count { get; init; }
 
-    [Description("The most that one trip carries.")]
-    public required decimal Capacity { get; init; }
+    /// <summary>The most of the unnamed load that is on board at once: 0 if it is not stated.</summary>
+    [JsonIgnore]
+    public decimal Capacity { get => StatedCapacity ?? 0; init => StatedCapacity = value; }
+
+    [JsonPropertyName("capacity")]
+    [Description("The most of the unnamed load that is on board at once. It may be left out if no order has that load.")]
+    public decimal? StatedCapacity { get; init; }
 
     [Description("Where each route starts and ends.")]
     public required string Depot { get; init; }
@@ -63,6 +70,55 @@ public sealed record VehicleType
 
     [Description("Makes the vehicle a drone, whose energy use depends on its load.")]
     public Drone? Drone { get; init; }
+
+    [Description("What people call it. It comes back in the plan.")]
+    public string? Name { get; init; }
+
+    [Description("Any list or object. It comes back in the plan.")]
+    public JsonElement? Tags { get; init; }
+
+    [Description("The most of each named load that is on board at once. It states at least the names that the orders use.")]
+    public IReadOnlyDictionary<string, decimal>? Capacities { get; init; }
+
+    [Description("On a trip, nothing from the depot is delivered after a customer with a pickup. Default: false.")]
+    public bool? DeliveriesFirst { get; init; }
+
+    [Description("Every trip delivers something from the depot. Default: false.")]
+    public bool? MustDeliver { get; init; }
+
+    [Description("The depot where each workday ends. Default: where it began.")]
+    public string? EndDepot { get; init; }
+
+    [Description("Each workday ends with the departure from its last stop, and drives no further. Default: false.")]
+    public bool? EndsAtLastStop { get; init; }
+
+    [Description("Cost of each unit of time of a workday, from its first start to its end, with waiting and breaks.")]
+    public decimal? DurationCost { get; init; }
+
+    [Description("The length of a workday beyond which overtimeCost is paid.")]
+    public decimal? OvertimeAfter { get; init; }
+
+    [Description("Cost of each unit of overtime, on top of durationCost.")]
+    public decimal? OvertimeCost { get; init; }
+
+    [Description("The most trips that a workday loads.")]
+    public int? MaxTrips { get; init; }
+
+    [Description("The most that a workday drives.")]
+    public decimal? MaxDistance { get; init; }
+
+    [Description("What it has that orders may ask for.")]
+    public IReadOnlyList<string>? Skills { get; init; }
+
+    public IReadOnlyList<DriverBreak>? Breaks { get; init; }
+
+    public DrivingRest? DrivingRest { get; init; }
+
+    [Description("Of its cheapest timetables, take the one that sets out earliest. Default: false, so it sets out late where that saves waiting.")]
+    public bool? StartsEarly { get; init; }
+
+    [Description("This type's own slow times of day; [] for none. Default: the problem's.")]
+    public IReadOnlyList<TrafficPeriod>? Traffic { get; init; }
 }
 
 [Description(

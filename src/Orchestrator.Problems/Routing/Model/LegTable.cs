@@ -14,22 +14,25 @@ internal sealed class LegTable(int nodes, double[] distances, double[] durations
     /// <summary>Whether the legs come from coordinates, and so are finite and the same both ways.</summary>
     public bool IsGeometric { get; private init; }
 
-    /// <param name="places">By node. A depot is listed again as its yard, and there is no way to drive between the two.</param>
-    public static LegTable Of(Travel travel, IReadOnlyList<Place> places)
+    /// <summary>Whether those between customers are. Legs to an open end, for one, are not.</summary>
+    public bool IsGeometricBetweenCustomers { get; private init; }
+
+    public static LegTable Of(Travel travel, NodeLayout layout, Adjustments adjustments)
     {
-        var roads = new RoadNetwork(travel, places);
+        var roads = new RoadNetwork(travel, layout.Places);
         var distances = roads.Distances();
-        var table = new LegTable(places.Count, distances, TabulateDurations(travel, roads, distances)) { IsGeometric = travel.Metric is not null };
-        foreach (var same in places.Index().Where(node => node.Item is Depot).GroupBy(node => node.Item.Id, node => node.Index))
+        var durations = TabulateDurations(travel, roads, distances);
+        var table = new LegTable(roads.Count, distances, adjustments.Legs.Count > 0 && durations == distances ? [.. durations] : durations)
         {
-            if (same.ToArray() is [var depot, var yard])
-            {
-                table.Join(depot, yard);
-                table.Join(yard, depot);
-                table.Join(yard, yard);
-            }
+            IsGeometric = travel.Ids is null && layout.OpenEnd < 0 && layout.Nights.Count == 0 && adjustments.Legs.Count == 0,
+            IsGeometricBetweenCustomers = travel.Ids is null,
+        };
+        foreach (var (from, to, distance, duration) in adjustments.Legs)
+        {
+            table.Set(layout.NodeOf[from], layout.NodeOf[to], distance, duration);
         }
 
+        table.JoinUp(layout);
         return table;
     }
 
@@ -39,6 +42,7 @@ internal sealed class LegTable(int nodes, double[] distances, double[] durations
         : new(nodes, Least([.. tables.Select(table => table.Distances)]), Least([.. tables.Select(table => table.Durations)]))
         {
             IsGeometric = tables.All(table => table.IsGeometric),
+            IsGeometricBetweenCustomers = tables.All(table => table.IsGeometricBetweenCustomers),
         };
 
     public double Distance(int from, int to) => distances[(from * nodes) + to];
@@ -77,5 +81,32 @@ internal sealed class LegTable(int nodes, double[] distances, double[] durations
         return durations;
     }
 
-    private void Join(int from, int to) => distances[(from * nodes) + to] = durations[(from * nodes) + to] = 0;
+    /// <summary>Sets the legs of the nodes that are no places of their own.</summary>
+    private void JoinUp(NodeLayout layout)
+    {
+        for (var node = 0; node < nodes && layout.OpenEnd >= 0; node++)
+        {
+            Set(layout.OpenEnd, node, double.PositiveInfinity, double.PositiveInfinity);
+            Set(node, layout.OpenEnd, 0, 0);
+        }
+
+        foreach (var (yard, home, end) in layout.Nights)
+        {
+            for (var node = 0; node < nodes; node++)
+            {
+                Set(node, yard, Distance(node, end), Duration(node, end));
+                Set(yard, node, Distance(home, node), Duration(home, node));
+            }
+        }
+
+        foreach (var (yard, home, end) in layout.Yards)
+        {
+            Set(yard, home, 0, 0);
+            Set(yard, yard, 0, 0);
+            Set(end, yard, 0, 0);
+        }
+    }
+
+    private void Set(int from, int to, double distance, double duration) =>
+        (distances[(from * nodes) + to], durations[(from * nodes) + to]) = (distance, duration);
 }

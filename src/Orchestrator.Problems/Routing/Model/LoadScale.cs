@@ -15,9 +15,14 @@ internal sealed class LoadScale
     private readonly decimal factor = 1;
 
     public LoadScale(IReadOnlyList<Customer> customers)
+        : this([.. customers.Select(customer => customer.Demand)])
     {
-        total = customers.Sum(customer => customer.Demand);
-        bool IsExact() => customers.All(customer => decimal.IsInteger(customer.Demand * factor));
+    }
+
+    public LoadScale(IReadOnlyList<decimal> loads)
+    {
+        total = loads.Sum();
+        bool IsExact() => loads.All(load => decimal.IsInteger(load * factor));
         while (Decimals < MostDecimals && total * factor * 10 <= MostUnits && !IsExact())
         {
             factor *= 10;
@@ -34,6 +39,6 @@ internal sealed class LoadScale
     /// <summary>The quantity that one whole unit stands for.</summary>
     public double Unit => (double)(1 / factor);
 
-    /// <summary>Rounds down. A capacity beyond all demand together counts as that much.</summary>
+    /// <summary>Rounds towards 0. A capacity beyond all demand together counts as that much.</summary>
     public long ToUnits(decimal quantity) => (long)(Math.Min(quantity, total) * factor);
 }

@@ -18,12 +18,12 @@ internal sealed class SharedLimits
                 ? [AtMost(most, _ => true)]
                 : Array.Empty<FleetLimit>(),
             .. instance.Vehicles
-                .Where(vehicle => vehicle.Home != vehicle.End)
+                .Where(vehicle => vehicle.UpsetsBalance)
                 .Select(vehicle => (vehicle.Type, vehicle.Home))
                 .Distinct()
                 .Select(pair => Balance(pair.Type, pair.Home)),
         ];
-        DepotCapacity = [.. instance.Problem.Depots.Select(depot => depot.Capacity)];
+        DepotCapacity = [.. instance.Places.Skip(instance.CustomerCount).Take(instance.DepotCount).Select(depot => ((Contracts.Depot)depot).Capacity)];
     }
 
     /// <summary>Counts over several vehicles, and each depot's balance of each type.</summary>

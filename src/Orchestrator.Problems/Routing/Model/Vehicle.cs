@@ -15,12 +15,41 @@ internal sealed record Vehicle
     /// </summary>
     public required int Count { get; init; }
 
+    /// <summary>For the first of the instance's loads.</summary>
     public required long Capacity { get; init; }
+
+    /// <summary>For each of them.</summary>
+    public required long[] Capacities { get; init; }
+
+    /// <summary>By node, in place of the instance's.</summary>
+    public required double[] Service { get; init; }
+
+    /// <summary>On a trip, no stop that delivers comes after one that collects.</summary>
+    public bool DeliveriesFirst { get; init; }
+
+    /// <summary>Every trip has a stop that delivers.</summary>
+    public bool MustDeliver { get; init; }
+
+    /// <summary>By node: what serving it costs. Null for nothing.</summary>
+    public double[]? VisitCost { get; init; }
+
+    public required Workdays Workdays { get; init; }
+
+    public bool HasWages => Workdays.HasWages;
+
+    /// <summary>
+    /// Whether its timetables have a cost, or rules beyond one window a stop, release times and its limits on duration and ride.
+    /// Ignoring those is a relaxation.
+    /// </summary>
+    public required bool HasTimetable { get; init; }
+
+    /// <summary>Whether it ends at another of its type's homes, which must then send a vehicle back.</summary>
+    public bool UpsetsBalance { get; init; }
 
     /// <summary>The depot where its routes start.</summary>
     public required int Home { get; init; }
 
-    /// <summary>The depot where its routes end.</summary>
+    /// <summary>The depot where its routes end, which may be the instance's open end.</summary>
     public required int End { get; init; }
 
     /// <summary>The node that stands for being at home without loading, or -1 if it neither starts empty nor has nights.</summary>
@@ -70,6 +99,6 @@ internal sealed record Vehicle
     /// <summary>The limits that rules declare as plain data. Search and pricing keep them without knowing what they count.</summary>
     public AdditiveResource[] Resources { get; init; } = [];
 
-    /// <summary>By customer: whether the customer admits this type.</summary>
+    /// <summary>By customer: whether the customer, its skills and its pin admit this type.</summary>
     public required bool[] MayServe { get; init; }
 }
