@@ -1,21 +1,40 @@
-using System.Diagnostics;
 using Orchestrator.Contracts;
 using Orchestrator.Workflow.Hosting;
 
 namespace Orchestrator.Cli.Output;
 
-/// <summary>Progress on standard error: one line that is redrawn on a terminal, and a line for each change otherwise.</summary>
+/// <summary>
+/// Progress on standard error. A terminal gets one line that is redrawn. A file or a pipe gets the first state, the last,
+/// and in between a line every few seconds if anything has changed.
+/// </summary>
 internal sealed class ProgressLine : IDisposable
 {
     private const string ClearLine = "\r\e[K";
 
+    private static readonly TimeSpan RedrawInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(3);
+
     private readonly Lock gate = new();
-    private readonly Stopwatch clock = Stopwatch.StartNew();
-    private readonly Timer? redraw;
+    private readonly TextWriter output;
+    private readonly bool redraws;
+    private readonly TimeProvider clock;
+    private readonly long started;
+    private readonly ITimer timer;
     private string? text;
+    private string? written;
     private bool ended;
 
-    public ProgressLine() => redraw = Terminal.IsLive ? new Timer(_ => Draw(), null, 100, 100) : null;
+    public ProgressLine()
+        : this(Console.Error, Terminal.IsLive, TimeProvider.System)
+    {
+    }
+
+    public ProgressLine(TextWriter output, bool redraws, TimeProvider clock)
+    {
+        (this.output, this.redraws, this.clock, started) = (output, redraws, clock, clock.GetTimestamp());
+        var interval = redraws ? RedrawInterval : LogInterval;
+        timer = clock.CreateTimer(_ => Draw(), null, interval, interval);
+    }
 
     public void Show(JobSummary job) => Show(job.State == JobState.Queued
         ? job.State.Name()
@@ -25,9 +44,9 @@ internal sealed class ProgressLine : IDisposable
     {
         lock (gate)
         {
-            if (line != text)
+            text = line;
+            if (written is null)
             {
-                text = line;
                 Draw();
             }
         }
@@ -37,9 +56,10 @@ internal sealed class ProgressLine : IDisposable
     {
         lock (gate)
         {
+            Draw();
+            output.Write(redraws && !ended ? ClearLine : "");
             ended = true;
-            redraw?.Dispose();
-            Console.Error.Write(redraw is null ? "" : ClearLine);
+            timer.Dispose();
         }
     }
 
@@ -49,10 +69,11 @@ internal sealed class ProgressLine : IDisposable
     {
         lock (gate)
         {
-            if (text is not null && !ended)
+            if (text is not null && !ended && (redraws || text != written))
             {
-                var line = $"{text}  {clock.Elapsed.TotalSeconds:0.0} s";
-                Console.Error.Write(redraw is null ? line + Environment.NewLine : ClearLine + line);
+                written = text;
+                var line = $"{text}  {clock.GetElapsedTime(started).TotalSeconds:0.0} s";
+                output.Write(redraws ? ClearLine + line : line + Environment.NewLine);
             }
         }
     }
