@@ -1,4 +1,5 @@
 using Orchestrator.Contracts;
+using Orchestrator.Formats.Reports.Drawing;
 
 namespace Orchestrator.Formats.Reports;
 
@@ -49,9 +50,11 @@ internal static class Blocks
         [.. rows],
         row => Markup.Each(row.Index(), cell => $"""<td class="{(cell.Index < words.Length ? "w" : "n")}">{cell.Item}</td>"""));
 
-    public static Markup Table<T>(Markup headings, IReadOnlyList<T> rows, Func<T, Markup> cells) => $"""
+    /// <param name="routeOf">The route that a click on a row picks out.</param>
+    public static Markup Table<T>(Markup headings, IReadOnlyList<T> rows, Func<T, Markup> cells, Func<T, int>? routeOf = null) => $"""
         <div class="scroll"><table><thead><tr>{headings}</tr></thead>
-        <tbody>{Markup.Each(rows.Take(MostRows), row => $"<tr>{cells(row)}</tr>\n")}</tbody></table></div>{Rest(rows.Count, MostRows, "rows")}
+        <tbody>{Markup.Each(rows.Take(MostRows), row => $"<tr{(routeOf is null ? null : Palette.Route(routeOf(row)))}>{cells(row)}</tr>\n")}
+        </tbody></table></div>{Rest(rows.Count, MostRows, "rows")}
         """;
 
     /// <summary>Says so, where something was cut.</summary>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text;
@@ -28,7 +29,9 @@ internal sealed class Markup(int literalLength, int formattedCount)
     {
         using var reader = new StreamReader(typeof(T).Assembly.GetManifestResourceStream(name)!);
         var file = None;
-        file.AppendLiteral(reader.ReadToEnd());
+
+        // A browser does the same before it compares a script with the hash in the page's policy.
+        file.AppendLiteral(reader.ReadToEnd().ReplaceLineEndings("\n"));
         return file;
     }
 
@@ -38,6 +41,9 @@ internal sealed class Markup(int literalLength, int formattedCount)
 
     /// <summary>A coordinate. Numbers for people go through <see cref="Words"/>.</summary>
     public void AppendFormatted(double value) => text.Append(Math.Round(value, 2));
+
+    /// <summary>A coordinate that must stay exact when it is enlarged.</summary>
+    public void AppendFormatted(double value, string format) => text.Append(value.ToString(format, CultureInfo.InvariantCulture));
 
     // A control character, or one that reverses the direction of writing, could garble the words around it.
     public void AppendFormatted(string? words) => text.Append(WebUtility.HtmlEncode(string.Concat(

@@ -4,10 +4,14 @@ using Orchestrator.Formats.Reports.Plans;
 
 namespace Orchestrator.Formats.Reports;
 
-/// <summary>A result as one HTML file, which runs no script and loads nothing.</summary>
+/// <summary>A result as one HTML file, which loads nothing.</summary>
 internal static class Report
 {
     public const string Policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+
+    public static readonly Markup Code = Markup.Embedded<Markup>("report.js");
+
+    private static readonly Script Script = new(Code);
 
     /// <param name="problem">Without it, the plan is not drawn.</param>
     public static string Html(Problem? problem, SolveResult result) => Html(problem, result, secondsPerTimeUnit: null);
@@ -15,7 +19,7 @@ internal static class Report
     /// <param name="secondsPerTimeUnit">If it is known, times are shown as clock times.</param>
     public static string Html(Problem? problem, SolveResult result, double? secondsPerTimeUnit) => Blocks.Document(
         $"{result.Id} – report",
-        $"""<meta http-equiv="Content-Security-Policy" content="{Policy}">""",
+        $"""<meta http-equiv="Content-Security-Policy" content="{Policy}; {Script.Policy}">{Script.Element}""",
         $"""
         <main>{Heading(result, Blocks.Badge(Words.Heading(result.Status.ToString()), result.Status))}
         {Body(problem, result, secondsPerTimeUnit)}

@@ -28,7 +28,8 @@ public sealed class ReportTests
         var html = Report.Html(request.Problem, result);
 
         Assert.All([.. parts, "and bound over time"], part => Assert.Contains(part, Content(html).Value));
-        Assert.DoesNotMatch("NaN|Infinity|∞|<script|http:|https:", html);
+        Assert.DoesNotMatch("NaN|Infinity|∞|<script", Content(html).ToString());
+        Assert.DoesNotMatch("http:|https:", html);
         Assert.DoesNotContain(parts[0], Content(Report.Html(null, result)).Value);
     }
 

@@ -10,14 +10,17 @@ internal static class Labels
 
     /// <summary>Text keeps its size while a map stretches, so there is a set for each of two widths, and the style sheet shows one.</summary>
     /// <param name="height">Of the map, as a share of its width.</param>
-    public static Markup Draw(IReadOnlyList<(Pin Pin, Point At)> places, IReadOnlyList<(Point From, Point To)> legs, double height)
+    public static Markup Draw(IReadOnlyList<(Marker Marker, Point At)> places, IReadOnlyList<(Point From, Point To)> legs, double height)
     {
         var few = places.Count <= MostNamed;
-        var named = places.Where(place => few || place.Pin.Shape == PinShape.Base).OrderBy(place => place.Pin.Shape != PinShape.Base).Take(MostNamed).ToList();
+        var named = places.Where(place => few || place.Marker.Shape == MarkerShape.Base)
+            .OrderBy(place => place.Marker.Shape != MarkerShape.Base)
+            .Take(MostNamed)
+            .ToList();
         var ink = legs.Where(_ => few).SelectMany(PointsAlong).ToList();
         Markup Across(int width) => Fit(named, ink, new SizeF(width, (float)(width * height)));
 
-        return $"""<g class="narrow">{Across(310)}</g><g class="wide">{Across(500)}</g>""";
+        return $"""<g class="names"><g class="narrow">{Across(310)}</g><g class="wide">{Across(500)}</g></g>""";
     }
 
     private static IEnumerable<Point> PointsAlong((Point From, Point To) leg)
@@ -27,7 +30,7 @@ internal static class Labels
         return Enumerable.Range(0, count).Select(step => new Point(leg.From.X + (east * step / count), leg.From.Y + (south * step / count)));
     }
 
-    private static Markup Fit(List<(Pin Pin, Point At)> places, List<Point> ink, SizeF map)
+    private static Markup Fit(List<(Marker Marker, Point At)> places, List<Point> ink, SizeF map)
     {
         RectangleF Box(Point at, float left, float top, float width, float height) =>
             new(((float)at.X * map.Width / 100) + left, ((float)at.Y * map.Height / 100) + top, width, height);
@@ -35,9 +38,9 @@ internal static class Labels
         var taken = places.ConvertAll(place => Box(place.At, -5, -5, 10, 10));
         return Markup.Each(places, place =>
         {
-            var name = Words.Shorten(place.Pin.Id, 24);
+            var name = Words.Shorten(place.Marker.Name ?? place.Marker.Id, 24);
             var width = name.Sum(letter => letter >= '\u2E80' ? 11.5f : char.IsLower(letter) || letter == ' ' ? 5.9f : 8)
-                * (place.Pin.Shape == PinShape.Base ? 1.1f : 1);
+                * (place.Marker.Shape == MarkerShape.Base ? 1.1f : 1);
             (float Left, float Top, string Anchor, float Shift)[] spots =
             [
                 (9, -6.5f, "start", 9), (-9 - width, -6.5f, "end", -9), (-width / 2, -20, "middle", 0), (-width / 2, 7, "middle", 0),
@@ -55,7 +58,7 @@ internal static class Labels
             var (best, box) = free.MinBy(option => ink.Count(point => option.Box.Contains(Box(point, 0, 0, 0, 0).Location)));
             taken.Add(box);
             Markup position = $"x=\"{place.At.X}%\" y=\"{place.At.Y}%\" dx=\"{best.Shift}\" dy=\"{best.Top + 10.5}\"";
-            return $"""<text class="name{(place.Pin.Shape == PinShape.Base ? " main" : "")}" {position} text-anchor="{best.Anchor}">{name}</text>""";
+            return $"""<text class="name{(place.Marker.Shape == MarkerShape.Base ? " main" : "")}" {position} text-anchor="{best.Anchor}">{name}</text>""";
         });
     }
 }

@@ -9,14 +9,19 @@ internal static class Layout
     private const int Pivots = 40;
     private const int Rounds = 60;
 
+    // Where the square of the Web Mercator projection ends.
+    private const double HighestLatitude = 85.0511;
+
+    public static bool AreOnEarth(IEnumerable<Place> places) => places.All(place => place is { Lat: not null, Lon: not null });
+
     /// <returns>Null unless every place has coordinates of one sort.</returns>
     public static Point[]? ByCoordinates(IReadOnlyList<Place> places)
     {
-        if (places.All(place => place is { Lat: not null, Lon: not null }))
+        if (AreOnEarth(places))
         {
-            // Longitudes count from the first place, so a plan may cross the date line.
-            var narrowing = Math.Cos(double.DegreesToRadians(places.Average(place => place.Lat!.Value)));
-            return [.. places.Select(place => new Point(narrowing * Math.IEEERemainder(place.Lon!.Value - places[0].Lon!.Value, 360), place.Lat!.Value))];
+            // Longitudes count on from the first place, so a plan may cross the date line.
+            var first = places[0].Lon!.Value;
+            return [.. places.Select(place => Mercator(place.Lat!.Value, first + Math.IEEERemainder(place.Lon!.Value - first, 360)))];
         }
 
         return places.All(place => place is { X: not null, Y: not null }) ? [.. places.Select(place => new Point(place.X!.Value, place.Y!.Value))] : null;
@@ -68,6 +73,11 @@ internal static class Layout
         points[0] = far ? new Point(middle.X + (share * (points[0].X - middle.X)), middle.Y + (share * (points[0].Y - middle.Y))) : points[0];
         return far;
     }
+
+    /// <summary>Web Mercator, as street maps are drawn. The world runs east from 0 to 1, and south from 0 to -1.</summary>
+    private static Point Mercator(double lat, double lon) => new(
+        0.5 + (lon / 360),
+        (Math.Asinh(Math.Tan(double.DegreesToRadians(Math.Clamp(lat, -HighestLatitude, HighestLatitude)))) / Math.Tau) - 0.5);
 
     private static Point[] Turned(Point[] points, double angle)
     {

@@ -6,4 +6,7 @@ internal static class Palette
     public const int Size = 12;
 
     public static string Of(int index) => $"c{index % Size}";
+
+    /// <summary>The attribute by which the script picks out all that belongs to a vehicle. Colours repeat, and their indexes do not.</summary>
+    public static Markup Route(params int[] indexes) => indexes.Length == 0 ? Markup.None : $" data-route=\"{string.Join(' ', indexes)}\"";
 }

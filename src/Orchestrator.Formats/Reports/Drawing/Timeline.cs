@@ -1,11 +1,12 @@
 namespace Orchestrator.Formats.Reports.Drawing;
 
 /// <summary>A stretch of a lane.</summary>
-/// <param name="Style">Its shape in the style sheet: work, base, move, wait or span.</param>
+/// <param name="Style">Its shape in the style sheet: work, base, move, wait, pause or span.</param>
 internal sealed record Stretch(double From, double To, string Style, string? Title = null);
 
 /// <param name="Total">What stands at its end.</param>
-internal sealed record Lane(string Name, int Colour, IEnumerable<Stretch> Stretches, string Total = "");
+/// <param name="IsRoute">It is picked out together with the map's tracks of its colour.</param>
+internal sealed record Lane(string Name, int Colour, IEnumerable<Stretch> Stretches, string Total = "", bool IsRoute = true);
 
 /// <summary>Bars along an axis. Each lane is a drawing of its own, so a printed page can break between any two.</summary>
 internal static class Timeline
@@ -23,7 +24,8 @@ internal static class Timeline
         return $"""
             <div class="timeline{(lanes.Count > 30 ? " dense" : "")}"><div class="lane head"><b>{heading}</b><svg aria-hidden="true">{ticks}</svg></div>
             {Markup.Each(lanes.Take(Blocks.MostRows), lane => $"""
-                <div class="lane"><span>{lane.Name}</span>{Bars(lane)}<span class="soft n">{lane.Total}</span></div>
+                <div class="lane"{Palette.Route(lane.IsRoute ? [lane.Colour] : [])}>
+                <span>{lane.Name}</span>{Bars(lane)}<span class="soft n">{lane.Total}</span></div>
 
                 """)}</div>{Blocks.Rest(lanes.Count, Blocks.MostRows, "lanes")}
             """;

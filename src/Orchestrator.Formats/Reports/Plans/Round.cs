@@ -19,7 +19,7 @@ internal sealed class Round(Itinerary plan, Tour tour)
     public IReadOnlyList<Visit> Visits => tour.Visits;
 
     /// <summary>The visits at which something is delivered, collected or built.</summary>
-    public IEnumerable<Visit> Stops => Visits.Where(visit => RouteMaps.ShapeOf(visit.Site) == PinShape.Stop);
+    public IEnumerable<Visit> Stops => Visits.Where(visit => RouteMaps.ShapeOf(visit.Site) == MarkerShape.Stop);
 
     public double Distance => Visits.Sum(visit => Fact(visit, "distance") ?? 0);
 
@@ -38,7 +38,8 @@ internal sealed class Round(Itinerary plan, Tour tour)
             {(byDay ? (Markup)$"<td>{round.Day}</td>" : null)}<td class="w"><i class="{Palette.Of(round.Vehicle - 1)}"></i>{round.Name}</td>
             <td class="order">{Markup.Each(round.Visits.Index(), visit => $"{(visit.Index > 0 ? " › " : "")}{Place(visit.Item.Site)}")}</td>
             <td class="n">{round.Stops.Count()}</td><td class="n">{Words.Plain(round.Quantity)}</td><td class="n">{Words.Plain(round.Distance)}</td>
-            """));
+            """,
+        round => round.Vehicle - 1));
 
     public object? Label(string name) => tour.Labels.ElementAtOrDefault(Array.IndexOf(plan.LabelNames, name));
 
@@ -46,5 +47,5 @@ internal sealed class Round(Itinerary plan, Tour tour)
         visit.Facts.ElementAtOrDefault(Array.IndexOf(plan.FactNames, name)) is { } fact ? Convert.ToDouble(fact, CultureInfo.InvariantCulture) : null;
 
     private static Markup Place(Site site) =>
-        RouteMaps.ShapeOf(site) == PinShape.Stop ? (Markup)$"<bdi>{site.Place.Id}</bdi>" : $"""<bdi class="soft">{site.Place.Id}</bdi>""";
+        RouteMaps.ShapeOf(site) == MarkerShape.Stop ? (Markup)$"<bdi>{site.Place.Id}</bdi>" : $"""<bdi class="soft">{site.Place.Id}</bdi>""";
 }

@@ -12,11 +12,11 @@ internal sealed record RouteMaps(Markup Section, bool Small)
 
     private const int MostPanels = 31;
 
-    public static PinShape ShapeOf(Site site) => site.Place switch
+    public static MarkerShape ShapeOf(Site site) => site.Place switch
     {
-        Depot or FleetDepot or Plant or Producer or InstallationPort => PinShape.Base,
-        Station => PinShape.Station,
-        _ => PinShape.Stop,
+        Depot or FleetDepot or Plant or Producer or InstallationPort => MarkerShape.Base,
+        Station => MarkerShape.Station,
+        _ => MarkerShape.Stop,
     };
 
     /// <param name="panelOf">The caption of the panel that a round belongs on.</param>
@@ -36,23 +36,27 @@ internal sealed record RouteMaps(Markup Section, bool Small)
 
         var sites = Itineraries.PlacesOf(problem);
         List<Place> places = [.. sites.Select(site => site.Place)];
-        List<Pin> pins = [.. sites.Select(site => new Pin(site.Place.Id, leftOut?.Contains(site.Place.Id) == true ? PinShape.LeftOut : ShapeOf(site)))];
+        List<Marker> markers =
+            [.. sites.Select(site => new Marker(site.Place.Id, leftOut?.Contains(site.Place.Id) == true ? MarkerShape.LeftOut : ShapeOf(site)))];
         var known = Layout.ByCoordinates(places);
         var points = known ?? Layout.ByTravel(places, travel);
-        var pulledIn = Layout.PullIn(points);
-        var map = new Map(pins, points);
+
+        // A street map may be laid beneath, and needs every place where it is. The sea has no streets.
+        var onEarth = Layout.AreOnEarth(places) && problem is not WindFarmProblem;
+        var pulledIn = !onEarth && Layout.PullIn(points);
+        var map = new Map(markers, points, onEarth);
         var panels = rounds.GroupBy(panelOf).ToList();
         var vehicles = rounds.DistinctBy(round => round.Vehicle).OrderBy(round => round.Vehicle).ToList();
         var legend = Plot.Legend(
         [
             .. vehicles.Take(vehicles.Count <= Palette.Size ? vehicles.Count : 0).Select(round => (Palette.Of(round.Vehicle - 1), round.Name)),
-            .. pins.Zip(sites)
-                .Where(place => place.First.Shape != PinShape.Stop)
+            .. markers.Zip(sites)
+                .Where(place => place.First.Shape != MarkerShape.Stop)
                 .DistinctBy(place => place.First.Shape)
                 .Select(place => place.First.Shape switch
                 {
-                    PinShape.Base => ("home", Words.Heading(place.Second.Role)),
-                    PinShape.Station => ("station", "Station"),
+                    MarkerShape.Base => ("home", Words.Heading(place.Second.Role)),
+                    MarkerShape.Station => ("station", "Station"),
                     _ => ("left-out", "Left out"),
                 }),
         ]);

@@ -45,8 +45,10 @@ internal sealed class StreetView(ArcRoutingProblem problem, ArcRoutingPlan plan)
         ];
         var depots = problem.VehicleTypes.Select(type => type.Depot).ToHashSet();
         var map = new Map(
-            ids.ConvertAll(id => new Pin(id, depots.Contains(id) ? PinShape.Base : dumpTimes.ContainsKey(id) ? PinShape.Station : PinShape.Junction)),
-            known ?? Layout.ByRoads(Roads(ids)));
+            ids.ConvertAll(id =>
+                new Marker(id, depots.Contains(id) ? MarkerShape.Base : dumpTimes.ContainsKey(id) ? MarkerShape.Station : MarkerShape.Junction)),
+            known ?? Layout.ByRoads(Roads(ids)),
+            onEarth: known is not null && Layout.AreOnEarth(problem.Junctions!));
         var legend = Plot.Legend(
         [
             .. walks.Take(walks.Count <= Palette.Size ? walks.Count : 0).Select(walk => (Palette.Of(walk.Colour), walk.Name)),
@@ -98,7 +100,8 @@ internal sealed class StreetView(ArcRoutingProblem problem, ArcRoutingPlan plan)
         walk => $"""
             <td class="w"><i class="{Palette.Of(walk.Colour)}"></i>{walk.Name}</td><td class="order">{walk.Order}</td>
             <td class="n">{Words.Plain((double)walk.Served.Sum(step => streets[step.Street].Demand))}</td><td class="n">{Length(walk.Steps)}</td>
-            """));
+            """,
+        walk => walk.Colour));
 
     private sealed record Walk(string Name, int Colour, IReadOnlyList<StreetStep> Steps)
     {

@@ -61,7 +61,7 @@ internal static class TimedView
             }
 
             var times = string.Join(" to ", new[] { start, departure }.Select(time => Words.Time(time, secondsPerTimeUnit)).Distinct());
-            yield return new Stretch(start, departure, RouteMaps.ShapeOf(visit.Site) == PinShape.Stop ? "work" : "base", $"{visit.Site.Place.Id}: {times}");
+            yield return new Stretch(start, departure, RouteMaps.ShapeOf(visit.Site) == MarkerShape.Stop ? "work" : "base", $"{visit.Site.Place.Id}: {times}");
             left = departure;
         }
     }

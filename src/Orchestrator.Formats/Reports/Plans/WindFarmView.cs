@@ -14,10 +14,13 @@ internal static class WindFarmView
         var rounds = Round.Of(Itineraries.Of(problem, json));
         var (first, last) = (plan.Vessels.Min(vessel => vessel.FirstWeek), plan.Vessels.Max(vessel => vessel.LastWeek));
         var lanes = plan.Vessels.Select((vessel, index) => new Lane(
-            Words.Heading(vessel.Operation.ToString()), index, Stretches(
-                vessel, HoursOf(problem, vessel.Operation)), Words.Count(vessel.LastWeek - vessel.FirstWeek + 1, "week")));
+            Words.Heading(vessel.Operation.ToString()),
+            index,
+            Stretches(vessel, HoursOf(problem, vessel.Operation)),
+            Words.Count(vessel.LastWeek - vessel.FirstWeek + 1, "week"),
+            IsRoute: false));
         var strings = (plan.Strings ?? [])
-            .Select(line => new Lane(line.Id, 0, [new(line.Week, line.Week + 1, "base", $"Finished in week {line.Week}")], $"week {line.Week}"))
+            .Select(line => new Lane(line.Id, 0, [new(line.Week, line.Week + 1, "base", $"Finished in week {line.Week}")], $"week {line.Week}", IsRoute: false))
             .ToList();
 
         // Week w runs from w to w + 1, and its number stands over its middle.
