@@ -20,9 +20,11 @@ internal static class WebRole
 
     private const string KeyScheme = "apiKey";
 
-    /// <exception cref="SetupException">An address cannot be listened on.</exception>
+    /// <exception cref="SetupException">An address cannot be listened on, or the street map's is wrong.</exception>
     public static async Task<WebApplication> StartAsync(Node node, Gatekeeper gatekeeper, ILogger log, CancellationToken cancellation)
     {
+        var streets = StreetMap.Of(Settings.Text(StreetMap.AddressName), Settings.Text(StreetMap.CreditName));
+
         // The empty builder reads no configuration, so nothing can add an address that the gatekeeper has not seen.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().UseUrls([.. gatekeeper.Urls]).ConfigureKestrel(kestrel =>
@@ -41,7 +43,7 @@ internal static class WebRole
         app.Use((context, next) => gatekeeper.AdmitAsync(context, node.Store.Tenants, next));
         app.UseRouting();
         new JobEndpoints(node, app.Lifetime.ApplicationStopping).Map(app);
-        new PageEndpoints(node).Map(app);
+        new PageEndpoints(node, streets).Map(app);
         new HealthEndpoints(node).Map(app);
         new MetricsEndpoint(node).Map(app);
         app.MapOpenApi("/openapi.json");

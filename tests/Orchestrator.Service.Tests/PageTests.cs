@@ -54,7 +54,7 @@ public sealed class PageTests(LoneService service) : IAsyncLifetime
         var customers = File.ReadAllLines(files[0]);
 
         await Browser.UploadAsync(page, files[0]);
-        await Expect(page.Locator(".issues")).ToContainTextAsync("Choose all its CSV files together");
+        await Expect(page.Locator("#reading")).ToContainTextAsync("Choose all its CSV files together");
 
         File.WriteAllLines(files[0], [.. customers, "new shop,52.1,5.1,heavy,5,,"]);
         await page.GetByLabel("Time limit").FillAsync("45");
@@ -74,9 +74,9 @@ public sealed class PageTests(LoneService service) : IAsyncLifetime
         await page.GetByLabel("Fleet, for").SetInputFilesAsync(fleet);
         await Browser.UploadAsync(page, orders);
 
-        await page.GetByPlaceholder("In doubt").FillAsync("demand");
-        await page.GetByLabel("Fleet, for").SetInputFilesAsync(fleet);
-        await Browser.UploadAsync(page, orders);
+        await Expect(page.GetByText("In doubt")).ToBeVisibleAsync();
+        await page.GetByLabel("What Teher holds").SelectOptionAsync("demand");
+        await page.GetByRole(AriaRole.Button, new() { Name = "Solve", Exact = true }).ClickAsync();
 
         await Expect(page.GetByText("This plan is the best possible.")).ToBeVisibleAsync();
         Assert.Equal(20, (await service.Api.JobAsync("orders")).Cost);

@@ -7,7 +7,7 @@ using SpreadCheetah.Worksheets;
 namespace Orchestrator.Formats.Exports;
 
 /// <param name="Rows">Each cell is null, text, a number, a truth value, or a <see cref="TimeSpan"/> for a clock time.</param>
-internal sealed record OutputTable(string Name, IReadOnlyList<string> Headers, IReadOnlyList<object?[]> Rows);
+internal sealed record OutputTable(string Name, IReadOnlyList<string> Headers, IReadOnlyList<object?[]> Rows, bool Hidden = false);
 
 /// <summary>Writes tables so that users' text stays text in a spreadsheet.</summary>
 internal static class TableWriter
@@ -78,7 +78,7 @@ internal static class TableWriter
 
     private static WorksheetOptions Layout(OutputTable table)
     {
-        var options = new WorksheetOptions { FrozenRows = 1 };
+        var options = new WorksheetOptions { FrozenRows = 1, Visibility = table.Hidden ? WorksheetVisibility.Hidden : WorksheetVisibility.Visible };
         foreach (var (column, header) in table.Headers.Index())
         {
             var longest = table.Rows.Take(200).Select(row => Text(row[column]).Length).Append(header.Length).Max();

@@ -1,5 +1,4 @@
 using System.Net.Mime;
-using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Http;
 using Orchestrator.Contracts;
@@ -12,11 +11,15 @@ namespace Orchestrator.Web.Pages;
 internal sealed record Page(string Title, Markup Content, int StatusCode = StatusCodes.Status200OK) : IResult
 {
     private static readonly Markup Style = Markup.Embedded<Page>("pages.css");
-    private static readonly Markup Script = Markup.Embedded<Page>("pages.js");
+    private static readonly Script Script =
+        new($"{Report.Code}{Markup.Each(["streets.js", "upload.js", "pages.js"], Markup.Embedded<Page>)}");
 
-    private static readonly string Policy =
-        $"{Report.Policy}; script-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Script.ToString())))}'; "
-            + $"connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+    /// <summary>Null if the page has no street map.</summary>
+    public StreetMap? Streets { get; init; }
+
+    // The report's policy ends with the sources of images.
+    private string Policy =>
+        $"{Report.Policy} {Streets?.Origin}; {Script.Policy}; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
     /// <summary>The part that the script keeps up to date from an address, until a version of it comes that names none.</summary>
     public static Markup Live(string? address, Markup content) => $"""
@@ -33,10 +36,9 @@ internal sealed record Page(string Title, Markup Content, int StatusCode = Statu
     {
         httpContext.Response.Headers.ContentSecurityPolicy = Policy;
         httpContext.Response.Headers.CacheControl = "no-store";
-        var html = Blocks.Document($"{Title} – Orchestrator", $"<style>{Style}</style>", $"""
+        var html = Blocks.Document($"{Title} – Orchestrator", $"<style>{Style}</style>{Streets?.Element}{Script.Element}", $"""
             <nav><a class="brand" href="/">Orchestrator</a><a href="/#jobs">Jobs</a><a href="/openapi.json">API</a></nav>
             <main>{Content}</main>
-            <script>{Script}</script>
             """);
         return Results.Content(html, MediaTypeNames.Text.Html, Encoding.UTF8, StatusCode).ExecuteAsync(httpContext);
     }

@@ -7,6 +7,8 @@ using Orchestrator.Formats;
 using Orchestrator.Formats.Exports;
 using Orchestrator.Formats.Reports;
 using Orchestrator.Formats.Sheets;
+using Orchestrator.Formats.Sheets.Orders;
+using Orchestrator.Problems;
 using Orchestrator.RequestReading;
 using Orchestrator.Workflow.Hosting;
 using Orchestrator.Workflow.Jobs;
@@ -14,7 +16,7 @@ using Orchestrator.Workflow.Jobs;
 namespace Orchestrator.Web.Pages;
 
 /// <summary>The routes for browsers: / and those under /pages. They are no part of the API.</summary>
-internal sealed class PageEndpoints(Node node)
+internal sealed class PageEndpoints(Node node, StreetMap? streets)
 {
     private const int JobsOnAPage = 50;
 
@@ -28,17 +30,21 @@ internal sealed class PageEndpoints(Node node)
     public void Map(IEndpointRouteBuilder routes)
     {
         var pages = routes.MapGroup("").ExcludeFromDescription();
-        pages.MapGet("/", (HttpContext context, Guid? before) => HomeAsync(context, UploadForm.Draw(FormCollection.Empty, [], []), before));
+        pages.MapGet("/", (HttpContext context, Guid? before) => HomeAsync(context, UploadForm.Draw(upload: null), before));
         pages.MapPost("/", UploadAsync);
         pages.MapGet("/pages/jobs/{key}", (HttpContext context, string key) =>
-            ForJobAsync(context, key, job => JobOutcome.UseAsync(node, job, JobPage.Draw, context.RequestAborted)));
+            ForJobAsync(context, key, job => JobOutcome.UseAsync(node, job, Draw, context.RequestAborted)));
         pages.MapPost("/pages/jobs/{key}/cancel", (HttpContext context, string key) =>
             ForJobAsync(context, key, async job => Results.Redirect(AddressOf((await node.Desk.CancelAsync(job, context.RequestAborted)).CorrelationId))));
         foreach (var kind in UploadForm.TemplateKinds)
         {
             pages.MapGet($"/pages/templates/{kind}.xlsx", () => Template(kind));
         }
+
+        pages.MapGet("/pages/templates/fleet.xlsx", () => FleetDownload.Of(name: null, FleetFile.Template(new RequestReader(Kinds.Catalog)), [], []));
     }
+
+    private Page Draw(JobOutcome outcome) => JobPage.Draw(outcome) with { Streets = streets };
 
     private async Task<IResult> ForJobAsync(HttpContext context, string key, Func<Job, Task<IResult>> handle) =>
         await Caller.Desk(context, node).LookUpAsync(key, context.RequestAborted) is { } job ? await handle(job) : NotFound;
@@ -53,8 +59,13 @@ internal sealed class PageEndpoints(Node node)
     {
         var desk = Caller.Desk(request.HttpContext, node);
         using var upload = await Upload.ReceiveAsync(request, desk, cancellation);
-        var read = upload.Read;
-        if (read.Request is { } valid)
+        var (read, action) = (upload.Read, upload.Form["do"].ToString());
+        if (action == Upload.SaveFleet && upload.Fleet is { } fleet)
+        {
+            return FleetDownload.Of(upload.FleetName, fleet, read.Columns, ColumnPreview.MappingIn(upload.Form));
+        }
+
+        if (read.Request is { } valid && action is not (Upload.Preview or Upload.SaveFleet))
         {
             valid = valid with { Id = await FreeIdAsync(desk, valid.Id!, cancellation) };
             var body = JsonSerializer.SerializeToUtf8Bytes(valid, ContractJson.WithoutNulls);
@@ -67,8 +78,8 @@ internal sealed class PageEndpoints(Node node)
             read = ReadRequest.Unreadable(Upload.TooLarge);
         }
 
-        var form = UploadForm.Draw(upload.Form, read.Issues, read.Columns);
-        return await HomeAsync(request.HttpContext, form, before: null) with { StatusCode = StatusCodes.Status400BadRequest };
+        var page = await HomeAsync(request.HttpContext, UploadForm.Draw(upload with { Read = read }), before: null);
+        return read.Request is null ? page with { StatusCode = StatusCodes.Status400BadRequest } : page;
     }
 
     /// <summary>Planners change a file and upload it again under its old name, so each upload is a job of its own.</summary>

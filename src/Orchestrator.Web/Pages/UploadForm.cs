@@ -22,14 +22,12 @@ internal static class UploadForm
         ["rounding"] = ["none", "nearest", "floor"],
     };
 
-    /// <summary>What the user has said of the columns, by header.</summary>
-    public static IEnumerable<KeyValuePair<string, string>> MappingIn(IFormCollection sent) =>
-        sent["header"].Zip(sent["field"], (header, field) => KeyValuePair.Create(header ?? "", field?.Trim() ?? "")).Where(column => column.Value.Length > 0);
+    private static readonly string[] ReadingFlags = [.. Choices.Keys, "encoding", "decimals", "days", "vehicles"];
 
-    /// <param name="sent">What to fill in again, after faults.</param>
-    /// <param name="columns">How the columns of a refused table were understood.</param>
-    public static Markup Draw(IFormCollection sent, IReadOnlyList<Issue> faults, IReadOnlyList<ColumnUse> columns)
+    /// <param name="upload">What was sent, to fill in again and to say how it was read. Null for an empty form.</param>
+    public static Markup Draw(Upload? upload)
     {
+        var (sent, faults) = (upload?.Form ?? FormCollection.Empty, upload?.Read.Issues ?? []);
         Markup Field(string name, string type) => Choices.TryGetValue(name, out var choices)
             ? (Markup)$"""
                 <select name="{name}"><option value="">From the file</option>
@@ -38,48 +36,59 @@ internal static class UploadForm
             : $"""<input name="{name}" type="{type}" value="{sent[name].ToString()}" placeholder="From the file">""";
         Markup Flag(string name, string label, string type = "number") => $"<label>{label} <code>--{name}</code>{Field(name, type)}</label>";
 
-        var refusal = faults.Count == 0 ? null : (Markup)$"""
-            <div class="verdict bad" role="alert"><h2>The upload has {Words.Count(faults.Count, "fault")}.</h2>
-            <p>Nothing was solved. Correct what is listed, and choose the file again.</p>{Blocks.Issues(faults)}</div>
-            """;
-        var flagsMatter = faults.Any(fault => fault.Message.Contains("--", StringComparison.Ordinal))
-            || sent.Any(field => field.Key is not ("name" or "time-limit" or "gap" or "header" or "field") && field.Value != "");
+        var flagsMatter = faults.Any(fault => ReadingFlags.Any(flag => fault.Message.Contains($"--{flag}", StringComparison.Ordinal)))
+            || ReadingFlags.Any(flag => !string.IsNullOrEmpty(sent[flag]));
         var templates = Markup.Each(
             TemplateKinds.Index(), kind => $"""{(kind.Index > 0 ? ", " : "")}<a href="/pages/templates/{kind.Item}.xlsx">{kind.Item}</a>""");
         return $"""
-            <h1>Solve a problem</h1>{refusal}
+            <h1>Solve a problem</h1>
             <form class="upload" method="post" action="/" enctype="multipart/form-data">
-            <label class="drop">A workbook, all the CSV files of one problem, an order list, a JSON request, or a benchmark or model file
+            <div class="drops"><label class="drop"><b>Orders, or a whole problem:</b> a workbook, CSV files, a JSON request, or a benchmark or model file
             <input name="files" type="file" multiple required data-most="{Limits.RequestBytes}" data-too-large="{Upload.TooLarge}"></label>
-            {Columns(sent, columns)}<div class="fields">
-            <label>Fleet, for an order list <code>--{Fleet}</code><input name="{Fleet}" type="file" multiple></label>
+            <label class="drop"><b>Fleet, for an order list:</b> the depot and the vehicles<input name="{Fleet}" type="file" multiple></label></div>
+            <div class="fields">
             <label>Name<input name="name" value="{sent["name"].ToString()}" placeholder="From the file"></label>
             <label>Time limit in seconds<input name="time-limit" type="number" min="0" step="any" value="{sent["time-limit"].ToString()}"
             placeholder="From the file, or {new SolveOptions().TimeLimitSeconds}"></label>
             <label>Gap to stop at, in %<input name="gap" type="number" min="0" max="100" step="any" value="{sent["gap"].ToString()}"
             placeholder="From the file, or 0"></label>
-            <button class="button main">Solve</button></div>
+            <button class="button main">Solve</button><noscript><button class="button" name="do" value="{Upload.Preview}">Preview</button></noscript></div>
+            <div id="reading">{(upload is null ? null : Reading(upload))}</div>
             <details{(flagsMatter ? " open" : "")}><summary>How the file is read</summary><div class="fields">
             {Flag("kind", "Kind")}{Flag("format", "Format")}{Flag("encoding", "Code page", "text")}
             {Flag("decimal-mark", "Decimal mark")}{Flag("time-unit", "Unit of time")}
             {Flag("rounding", "Rounding of legs")}{Flag("decimals", "Decimals kept")}
             {Flag("days", "Days in the cycle")}{Flag("vehicles", "Vehicles")}</div></details>
             </form>
-            <p class="note">Start from a filled-in workbook: {templates}.</p>
+            <p class="note">Start from a filled-in workbook: {templates}; or a <a href="/pages/templates/fleet.xlsx">fleet</a>.</p>
             """;
     }
 
-    private static Markup? Columns(IFormCollection sent, IReadOnlyList<ColumnUse> columns)
+    private static Markup Reading(Upload upload)
     {
-        var said = MappingIn(sent).ToLookup(column => column.Key, column => column.Value);
-        var fields = Markup.Each(columns.Where(column => column.Header.Length > 0), column => $"""
-            <label>{column.Header}<input type="hidden" name="header" value="{column.Header}">
-            <input name="field" value="{said[column.Header].FirstOrDefault()}"
-            placeholder="{column.Field ?? (column.IsInDoubt ? "In doubt" : "Not read")}"></label>
-            """);
-        return columns.Count == 0 ? null : (Markup)$"""
-            <details{(columns.Any(column => column.IsInDoubt) || said.Count > 0 ? " open" : "")}><summary>What each column holds</summary>
-            <p class="note">Write a field, such as demand or window from, or write ignore.</p><div class="fields">{fields}</div></details>
+        var (tone, headline, advice) = upload switch
+        {
+            { LacksFleet: true } => (
+                "open",
+                "These orders need a fleet: a depot and its vehicles.",
+                "Check the columns below and get a fleet file. Put in your own depot and vehicles, and choose it above. It serves on later days too. "
+                    + "Or is this one table of a whole problem? Choose all its CSV files together."),
+            { Read.Request.Problem: RoutingProblem day } => (
+                "good",
+                $"The files hold {Words.Count(day.Customers.Count, "order")} and {Words.Count(day.VehicleTypes.Count, "vehicle type")}.",
+                "Check what was read, and press Solve."),
+            { Read.Request: not null } => ("good", $"The upload is a {upload.Read.Kind} problem.", "Press Solve."),
+            _ => ("bad", $"The upload has {Words.Count(upload.Read.Issues.Count, "fault")}.", "Nothing was solved. Correct what is listed."),
+        };
+        var listed = upload.LacksFleet ? [] : upload.Read.Request is null ? upload.Read.Issues : upload.Read.Notes.Select(note => new Issue("", note));
+        var saving = upload.Fleet is null ? null : (Markup)$"""
+            <p class="actions"><button class="button" name="do" value="{Upload.SaveFleet}">
+            {(upload.LacksFleet ? "Get a fleet file to fill in" : "Save the fleet with these columns")}</button>
+            <span class="soft">The file keeps these choices, so the next list needs none.</span></p>
+            """;
+        return $"""
+            <div class="verdict {tone}" role="alert"><h2>{headline}</h2><p>{advice}</p>{(listed.Any() ? Blocks.Issues(listed) : null)}</div>
+            {(upload.Columns.Count == 0 ? null : Blocks.Section("Columns", $"{ColumnPreview.Draw(upload.Columns, upload.Form)}{saving}"))}
             """;
     }
 }

@@ -1,4 +1,4 @@
-"use strict";
+// Keeps the list of jobs, or a running job, up to date.
 
 function localTimes(root) {
   for (const time of root.querySelectorAll("time")) {
@@ -27,16 +27,13 @@ async function follow(live) {
     if (next) {
       localTimes(next);
       patch(live, next);
+      if (!live.dataset.address) {
+        enliven();
+        addStreets();
+      }
     }
   }
 }
-
-// The server cuts off an upload that is too large, and a browser then shows no answer at all.
-document.querySelector("[type=file]")?.addEventListener("change", ({ target }) => {
-  const bytes = [...target.files].reduce((sum, file) => sum + file.size, 0);
-  target.setCustomValidity(bytes > Number(target.dataset.most) ? target.dataset.tooLarge : "");
-  target.reportValidity();
-});
 
 localTimes(document);
 follow(document.getElementById("live"));
