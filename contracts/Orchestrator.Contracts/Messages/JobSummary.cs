@@ -36,6 +36,12 @@ public record JobSummary
     [Description("Solving time used so far.")]
     public double Seconds { get; init; }
 
+    [Description("The workers that are at work on it now.")]
+    public int Workers { get; init; }
+
+    [Description("The nodes that the proof has yet to solve, while it has a tree.")]
+    public int? OpenNodes { get; init; }
+
     [Description("Attempts lost to a crash, a hang or a dead worker.")]
     public int FailedAttempts { get; init; }
 

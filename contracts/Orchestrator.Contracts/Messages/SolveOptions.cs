@@ -23,6 +23,12 @@ public sealed record SolveOptions
     [Description("Threads to solve on. If absent, all cores, or one under a work limit.")]
     public int? Threads { get; init; }
 
+    [Description("The most workers of a service that the job may use at once, each on so many threads. Under a work limit it uses one.")]
+    public int Workers { get; init; } = 1;
+
+    [Description("Outside services that take part in the job.")]
+    public PhaseServices? Services { get; init; }
+
     [Description("Seeds every random choice.")]
     public int Seed { get; init; } = 1;
 

@@ -42,6 +42,9 @@ internal abstract class ProblemKind<TProblem, TPlan> : IProblemKind
     /// <summary>Amends a plan that has just been put into this problem's units.</summary>
     protected virtual TPlan Amend(TProblem problem, TPlan plan) => plan;
 
+    /// <summary>Adds remarks to the best plan of a job, in the user's own terms. They change no route.</summary>
+    protected virtual TPlan Annotate(TProblem problem, TPlan plan) => plan;
+
     protected abstract void Bound(TProblem problem, PhaseContext context);
 
     protected abstract void Repair(TProblem problem, PhaseContext context);
@@ -71,6 +74,8 @@ internal abstract class ProblemKind<TProblem, TPlan> : IProblemKind
             context.Scoreboard.Explain(ObstaclesAsGiven((TProblem)problem, context)
                 ?? [.. reasons, new Issue("problem", "Any times or loads that are quoted here were shifted or scaled for solving.")]);
         }
+
+        context.Scoreboard.Annotate<TPlan>(plan => Annotate((TProblem)problem, plan));
     }
 
     private Restatement Pose(TProblem problem) => Restate(problem) is var posed && ReferenceEquals(posed.Problem, problem)

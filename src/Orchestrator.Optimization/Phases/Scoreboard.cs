@@ -181,6 +181,25 @@ internal sealed class Scoreboard : IDisposable
         }
     }
 
+    /// <summary>Adds to the best plan, as the user gets it, what takes too long to work out for every plan that is offered.</summary>
+    public void Annotate<TPlan>(Func<TPlan, TPlan> annotate)
+        where TPlan : class
+    {
+        if (best is not { UsersPlan: TPlan plan } known)
+        {
+            return;
+        }
+
+        var annotated = annotate(plan);
+        lock (gate)
+        {
+            if (ReferenceEquals(best, known) && !ReferenceEquals(annotated, plan))
+            {
+                (best, standing) = (known with { UsersPlan = annotated }, standing with { Plan = null });
+            }
+        }
+    }
+
     /// <summary>The same object until something changes, so a watcher can poll it.</summary>
     public IncumbentAndBound Snapshot()
     {
