@@ -1,28 +1,16 @@
-using System.CommandLine;
-using Orchestrator.Cli.Clients;
-using Orchestrator.Cli.Output;
 using Orchestrator.Optimization.Phases;
 using Orchestrator.Workflow.Hosting;
+using Orchestrator.Workflow.Jobs;
 
 namespace Orchestrator.Cli.Commands;
 
-internal sealed class CancelCommand : Command
+internal sealed class CancelCommand(KindCatalog kinds) : JobCommand("cancel", "End a job of the service with its best plan so far.", kinds)
 {
-    public CancelCommand(KindCatalog kinds)
-        : base("cancel", "End a job of the service with its best plan so far.")
-    {
-        var id = new Argument<string>("id") { Description = "The job's id or key." };
-        Arguments.Add(id);
-        var flags = new ServiceFlags(this, kinds);
-        SetAction(async (arguments, cancellation) =>
+    protected override async Task<string?> ActAsync(IJobDesk desk, string job, CancellationToken cancellation) =>
+        await desk.CancelAsync(job, cancellation) switch
         {
-            var name = arguments.GetRequiredValue(id);
-            await using var service = await flags.OpenAsync(arguments, mustRun: false, cancellation);
-            var job = await service.Desk.CancelAsync(name, cancellation) ?? throw StatusCommand.NoSuchJob(name);
-            Terminal.Print(job.Status is { } status
-                ? $"{job.Id} has already finished, as {status.Name()}."
-                : $"{job.Id} is cancelled, and ends with its best plan so far.");
-            return ExitCodes.Done;
-        });
-    }
+            null => null,
+            { Status: { } status } finished => $"{finished.Id} has already finished, as {status.Name()}.",
+            var open => $"{open.Id} is cancelled, and ends with its best plan so far.",
+        };
 }
