@@ -13,6 +13,12 @@ namespace Orchestrator.RequestReading;
 internal sealed class JsonBinder(IKindCatalog<IReadableKind> kinds, IssueList issues, bool ignoreUnknown = false)
 {
     private const string KindProperty = "kind";
+    private const string TimeWithZone = "a time with its zone, such as \"2027-01-31T06:00:00+01:00\"";
+
+    /// <summary>While a routing problem is bound, gives the number for a date at a path.</summary>
+    private Func<string, DateTimeOffset, decimal>? timeOf;
+
+    private bool isInstant;
 
     /// <summary>What was taken out of the text before it was parsed.</summary>
     public MatrixRows? Rows { get; init; }
@@ -102,6 +108,13 @@ internal sealed class JsonBinder(IKindCatalog<IReadableKind> kinds, IssueList is
 
     private object? BindNumber(JsonElement json, Type type, string path)
     {
+        if (isInstant && json.ValueKind == JsonValueKind.String)
+        {
+            return PlanCalendar.Parse(json.GetString()!) is { } moment
+                ? Convert.ChangeType(timeOf!(path, moment), type, CultureInfo.InvariantCulture)
+                : Mismatch(json, type, path, $"a number without quotes, or {TimeWithZone}");
+        }
+
         if (json.ValueKind != JsonValueKind.Number)
         {
             return Mismatch(json, type, path, json.ValueKind == JsonValueKind.String ? "a number without quotes" : "a number");
@@ -131,7 +144,7 @@ internal sealed class JsonBinder(IKindCatalog<IReadableKind> kinds, IssueList is
     private object? BindTime(JsonElement json, string path) =>
         json.ValueKind == JsonValueKind.String && json.TryGetDateTime(out var time) && time.Kind != DateTimeKind.Unspecified
             ? json.GetDateTimeOffset()
-            : Mismatch(json, typeof(DateTimeOffset), path, "a time with its zone, such as \"2027-01-31T06:00:00+01:00\"");
+            : Mismatch(json, typeof(DateTimeOffset), path, TimeWithZone);
 
     private object? BindChoice(JsonElement json, Type type, string path)
     {
@@ -190,13 +203,29 @@ internal sealed class JsonBinder(IKindCatalog<IReadableKind> kinds, IssueList is
         var name = Property(json, KindProperty)?.ToString();
         if (name is not null && kinds.Named(name) is { } kind)
         {
-            return BindRecord(json, kind.ProblemType, path);
+            return kind.ProblemType == typeof(RoutingProblem) ? BindRouting(json, path) : BindRecord(json, kind.ProblemType, path);
         }
 
         var names = kinds.All.Select(known => known.Name).ToList();
         var fault = name is null ? "kind is missing." : $"'{name}' is no known kind. {Spelling.Suggest(name, names, "Correct it.")}";
         issues.Add(Join(path, KindProperty), $"{fault} The kinds are {string.Join(", ", names)}.");
         return null;
+    }
+
+    /// <summary>A date's number depends on the earliest of them all, so a problem that has dates is bound twice.</summary>
+    private RoutingProblem BindRouting(JsonElement json, string path)
+    {
+        RoutingProblem Pass(IssueList faults, Func<string, DateTimeOffset, decimal> number) =>
+            (RoutingProblem)new JsonBinder(kinds, faults, ignoreUnknown) { Rows = Rows, Excused = Excused, timeOf = number }
+                .BindRecord(json, typeof(RoutingProblem), path);
+
+        var dates = new Dictionary<string, DateTimeOffset>();
+        var problem = Pass(issues, (at, moment) =>
+        {
+            dates[at] = moment;
+            return 0;
+        });
+        return RequestDates.Resolve(problem, dates, issues, number => Pass(new IssueList(), (at, _) => number(at)));
     }
 
     private object BindRecord(JsonElement json, Type type, string path)
@@ -215,6 +244,7 @@ internal sealed class JsonBinder(IKindCatalog<IReadableKind> kinds, IssueList is
             {
                 if (field.Required || property.Value.ValueKind != JsonValueKind.Null)
                 {
+                    isInstant = timeOf is not null && Instants.Holds(field.Property);
                     field.Property.SetValue(record, Bind(property.Value, field.Property.PropertyType, Join(path, field.Name)));
                 }
             }

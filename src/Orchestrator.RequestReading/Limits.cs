@@ -11,6 +11,10 @@ internal static class Limits
 
     public const int IdLength = 1_000;
 
+    public const int ServiceName = 64;
+
+    public const int Workers = 1_000;
+
     public const double Seconds = 7 * 24 * 3600;
 
     /// <summary>Sums of larger numbers lose their units in a double.</summary>

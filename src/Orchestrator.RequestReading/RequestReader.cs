@@ -48,6 +48,7 @@ internal sealed class RequestReader(IKindCatalog<IReadableKind> kinds)
         }
 
         ValidateOptions(request.Options, issues);
+        request = request.Problem is RoutingProblem routing ? request with { Problem = RequestDates.Validate(routing, issues) } : request;
         var kind = request.Problem is null ? null : kinds.Of(request.Problem);
         kind?.Validate(request.Problem!, issues);
         return new ReadRequest(issues.IsEmpty ? request with { Id = id } : null, id, kind?.Name, issues.ToList())
@@ -76,6 +77,18 @@ internal sealed class RequestReader(IKindCatalog<IReadableKind> kinds)
         }
     }
 
+    private static void ValidateServices(PhaseServices services, IssueList issues)
+    {
+        issues.Between("options.services.share", services.Share, 0, 1);
+        foreach (var (phase, name) in new[] { ("bound", services.Bound), ("repair", services.Repair), ("close", services.Close) })
+        {
+            if (name is not null && (name.Length is 0 or > Limits.ServiceName || !name.All(sign => char.IsAsciiLetterOrDigit(sign) || sign is '-' or '_')))
+            {
+                issues.Add($"options.services.{phase}", $"Make a service's name 1 to {Limits.ServiceName} letters, digits, hyphens or underscores.");
+            }
+        }
+    }
+
     private static void ValidateOptions(SolveOptions options, IssueList issues)
     {
         CheckLimit("options.timeLimitSeconds", options.TimeLimitSeconds, issues);
@@ -86,6 +99,12 @@ internal sealed class RequestReader(IKindCatalog<IReadableKind> kinds)
 
         issues.Between("options.gap", options.Gap, 0, 1);
         issues.Positive("options.threads", options.Threads);
+        issues.Between("options.workers", options.Workers, 1, Limits.Workers);
+        if (options.Services is { } services)
+        {
+            ValidateServices(services, issues);
+        }
+
         if (options.Backend is not null && !Backends.Names.Contains(options.Backend, StringComparer.OrdinalIgnoreCase))
         {
             issues.Add("options.backend", $"'{options.Backend}' is no known back end. Use one of {string.Join(", ", Backends.Names)}.");

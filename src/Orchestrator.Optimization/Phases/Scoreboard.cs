@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text.Json;
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Units;
+using Orchestrator.RequestReading;
 
 namespace Orchestrator.Optimization.Phases;
 
@@ -207,6 +208,7 @@ internal sealed class Scoreboard : IDisposable
         {
             if (best?.UsersPlan is { } plan && standing.Plan is null)
             {
+                plan = PlanDates.Stamp(request.Problem, plan);
                 standing = standing with { Plan = JsonSerializer.SerializeToElement(plan, plan.GetType(), ContractJson.WithoutNulls) };
             }
 

@@ -23,6 +23,12 @@ public sealed record RoutingProblem : Problem
     [Description("The unit of all times. It gives a day its length, so that one vehicle's workdays cannot overlap. Default: unknown.")]
     public TimeUnit? TimeUnit { get; init; }
 
+    [Description("The moment that time 0 stands for. With it, the plan has dates. Default: the midnight before the request's first date, if it has any.")]
+    public DateTimeOffset? TimeOrigin { get; init; }
+
+    [Description("An IANA name, such as Europe/Berlin, by whose clock the plan's dates are written. Default: as the request's own offsets show.")]
+    public string? TimeZone { get; init; }
+
     [Description("The most routes of all types together. Default: no limit beyond each type's count.")]
     public int? MaxVehicles { get; init; }
 
