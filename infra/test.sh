@@ -12,6 +12,7 @@ install_missing() {
   command -v chromium > /dev/null || missing+=(chromium)
   [ -x /usr/sbin/pgbouncer ] || missing+=(pgbouncer)
   command -v prometheus > /dev/null || missing+=(prometheus)
+  /usr/bin/python3 -c 'import pika' 2> /dev/null || missing+=(python3-pika)
   command -v cc > /dev/null && [ -f /usr/include/stdio.h ] || missing+=(gcc libc6-dev)
   [ ${#missing[@]} -gt 0 ] || return 0
   command -v apt-get > /dev/null || { echo "The tests need Debian or Ubuntu with: ${missing[*]}" >&2; exit 2; }

@@ -1,5 +1,6 @@
 using Orchestrator.Contracts;
 using Orchestrator.Optimization;
+using Orchestrator.Optimization.Roads;
 using Orchestrator.RequestReading;
 using Orchestrator.Solvers;
 
@@ -30,8 +31,13 @@ public static class Planner
     /// <summary>Solves a request as a step of another job, by that job's clock.</summary>
     internal static SolveResult Solve(SolveRequest request, Deadline deadline) => Solve(new RequestReader(Kinds.Catalog).Validate(request), _ => deadline);
 
-    private static SolveResult Solve(ReadRequest read, CancellationToken cancellation) =>
-        Solve(read, options => Deadline.After(options.TimeLimitSeconds, cancellation));
+    private static SolveResult Solve(ReadRequest read, CancellationToken cancellation)
+    {
+        SolveResult SolveHere(SolveRequest? ready) => Solve(read with { Request = ready }, options => Deadline.After(options.TimeLimitSeconds, cancellation));
+        return RoadTravel.IsUsedBy(read.Request?.Problem)
+            ? RoadSource.SolveAsync(read.Request!, read.Kind, ready => Task.FromResult(SolveHere(ready)), cancellation).GetAwaiter().GetResult().Result
+            : SolveHere(read.Request);
+    }
 
     private static SolveResult Solve(ReadRequest read, Func<SolveOptions, Deadline> deadlineOf)
     {

@@ -64,6 +64,8 @@ internal sealed class JobEndpoints(Node node, CancellationToken stopping)
 
         job.MapGet("/request", ForJob(RequestAsync)).WithName("request").WithSummary("The bytes that were submitted, also of a refused request.")
             .Produces<byte[]>(contentType: MediaTypeNames.Application.Octet);
+        job.MapGet("/roads", ForJob(RoadsAsync)).WithName("roads").WithSummary("The road legs that the job is planned on, as the command line reads them.")
+            .Produces<byte[]>(contentType: MediaTypeNames.Application.Octet);
         job.MapGet("/events", ForJob(Watch)).WithName("events").WithSummary("Server-sent events: 'progress' on each change, then 'finished'.")
             .Produces<JobSummary>(contentType: MediaTypeNames.Text.EventStream);
         job.MapPost("/cancel", ForJob(CancelAsync)).WithName("cancel").WithSummary("End a job with its best plan so far. Safe to repeat.")
@@ -196,6 +198,10 @@ internal sealed class JobEndpoints(Node node, CancellationToken stopping)
 
     private async Task<IResult> RequestAsync(Job job, CancellationToken cancellation) =>
         Results.Bytes(await node.Store.ReadAsync(job.CorrelationId, Document.Request, cancellation) ?? [], MediaTypeNames.Application.Octet);
+
+    private async Task<IResult> RoadsAsync(Job job, CancellationToken cancellation) => await JobRoads.ReadAsync(node.Store, job, cancellation) is { } roads
+        ? Results.Bytes(roads, MediaTypeNames.Application.Octet)
+        : Results.Problem("The job is not on roads, or has not fetched them yet.", statusCode: StatusCodes.Status404NotFound);
 
     private async Task<IResult> CancelAsync(Job job, CancellationToken cancellation) =>
         Results.Accepted($"/jobs/{job.CorrelationId}", (await node.Desk.CancelAsync(job, cancellation)).ToSummary());

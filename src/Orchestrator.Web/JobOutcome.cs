@@ -28,7 +28,9 @@ internal sealed record JobOutcome(Job Job, SolveResult Result, Problem? Problem)
         var details = await node.Desk.DetailsAsync(job, cancellation);
         var request = job is { Status: not null, Refused: false } ? await node.Store.ReadAsync(job.CorrelationId, Document.Request, cancellation) : null;
         using var turn = await MemoryBudget.ReserveAsync(request?.Length ?? 0, cancellation);
-        return use(new JobOutcome(job, details.Result, request is null ? null : node.Desk.Read(request).Request?.Problem));
+        var roads = request is null ? null : await JobRoads.ReadAsync(node.Store, job, cancellation);
+        var problem = request is null ? null : JobRoads.ToShow(node.Desk.Read(request).Request?.Problem, roads);
+        return use(new JobOutcome(job, details.Result, problem));
     }
 
     public IResult ToReport() => Results.Content(Report.Html(Problem, Result, Job.SecondsPerTimeUnit), $"{MediaTypeNames.Text.Html}; charset=utf-8");

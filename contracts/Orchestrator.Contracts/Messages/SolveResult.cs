@@ -31,6 +31,9 @@ public sealed record SolveResult
     [Description("The engine that ran, or null if none did.")]
     public string? Backend { get; init; }
 
+    [Description("For travel on roads: estimate, or osrm: with a digest of the server's legs, by which a check finds them again.")]
+    public string? Roads { get; init; }
+
     public IReadOnlyList<PhaseSummary> Phases { get; init; } = [];
 
     [Description("How cost and bound improved, in at most 100 steps.")]

@@ -48,6 +48,9 @@ internal sealed class HttpDesk : IJobDesk, IAsyncDisposable
     public async Task<byte[]?> RequestAsync(string name, CancellationToken cancellation) =>
         await SendAsync(HttpMethod.Get, $"{await PathAsync(name, cancellation)}/request", null, cancellation);
 
+    public async Task<byte[]?> RoadsAsync(string name, CancellationToken cancellation) =>
+        await SendAsync(HttpMethod.Get, $"{await PathAsync(name, cancellation)}/roads", null, cancellation);
+
     public async Task<IReadOnlyList<JobSummary>> ListAsync(JobQuery query, CancellationToken cancellation)
     {
         (string Name, object? Value)[] filters =

@@ -53,7 +53,7 @@ internal sealed class BatchCommand : Command
         var batch = new Batch(items, path => flags.Read(path, arguments, quiet: true), results, log);
         try
         {
-            await SolveAsync(batch, arguments, log, cancellation);
+            await SolveAsync(batch, items, arguments, log, cancellation);
         }
         finally
         {
@@ -64,18 +64,24 @@ internal sealed class BatchCommand : Command
         var formats = arguments.GetValue(export) ?? [];
         foreach (var item in items.Where(_ => arguments.GetValue(report) || formats.Length > 0))
         {
-            results.WriteViews(item, flags.Read(item.File.FullName, arguments, quiet: true), arguments.GetValue(report), formats);
+            var read = SavedRoads.Apply(flags.Read(item.File.FullName, arguments, quiet: true), item.Result!);
+            results.WriteViews(item, read, arguments.GetValue(report), formats);
         }
 
         return items.Select(item => ExitCodes.Of(item.Result!.Status)).DefaultIfEmpty(ExitCodes.Done).Max();
     }
 
-    private async Task SolveAsync(Batch batch, ParseResult arguments, ILogger log, CancellationToken cancellation)
+    private async Task SolveAsync(Batch batch, IReadOnlyList<BatchItem> items, ParseResult arguments, ILogger log, CancellationToken cancellation)
     {
         await using var service = arguments.GetValue(local) ? null : await serviceFlags.FindAsync(arguments, mustRun: true, cancellation);
         if (service is not null)
         {
             await batch.RunAsync(service.Desk, cancellation);
+            foreach (var item in items.Where(item => !item.Skipped))
+            {
+                await SavedRoads.DownloadAsync(service.Desk, item.Key, item.Result!, cancellation);
+            }
+
             return;
         }
 

@@ -57,6 +57,7 @@ internal sealed class CheckCommand : Command
             return ExitCodes.NoPlan;
         }
 
+        problem = SavedRoads.Apply(problem, JsonBinder.Property(result, "roads")?.ToString());
         var (check, issues) = SavedPlan.Judge(kinds, problem, result);
         if (check is null)
         {

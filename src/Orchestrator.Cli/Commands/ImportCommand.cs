@@ -12,7 +12,9 @@ internal sealed class ImportCommand : Command
     {
         var file = RequestFlags.FileArgument();
         var output = new Option<string>("--output") { Description = "Save it as a new .json file, .xlsx workbook or folder of CSV files.", HelpName = "file" };
+        var roads = new Option<bool>("--roads") { Description = "Put the legs of travel on roads into the request, which then needs no road server." };
         Arguments.Add(file);
+        Options.Add(roads);
         Options.Add(output);
         var flags = new RequestFlags(this, kinds, solving: true);
         SetAction(arguments =>
@@ -23,13 +25,14 @@ internal sealed class ImportCommand : Command
                 return ResultPrinter.Refuse("The request has faults.", read.Issues);
             }
 
+            var request = arguments.GetValue(roads) ? read.Request with { Problem = SavedRoads.Apply(read.Request.Problem, name: null) } : read.Request;
             if (arguments.GetValue(output) is { } path)
             {
-                new RequestTarget(path).Write(read.Request, read.SecondsPerTimeUnit);
+                new RequestTarget(path).Write(request, read.SecondsPerTimeUnit);
             }
             else
             {
-                Terminal.PrintJson(read.Request, ContractJson.WithoutNulls);
+                Terminal.PrintJson(request, ContractJson.WithoutNulls);
             }
 
             return ExitCodes.Done;

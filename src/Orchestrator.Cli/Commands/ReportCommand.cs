@@ -57,6 +57,7 @@ internal sealed class ReportCommand : Command
 
         files.Check(problem, arguments, requestPath, resultPath);
         var (result, json) = ReadResult(resultPath);
+        problem = SavedRoads.Apply(problem, result.Roads);
 
         // The request may have been edited since, and drivers must not get a plan that no longer fits it.
         if (result.Plan is { ValueKind: not JsonValueKind.Null } && SavedPlan.Judge(kinds, problem, json).Issues is [_, ..] issues)

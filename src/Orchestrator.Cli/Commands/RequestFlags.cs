@@ -44,6 +44,7 @@ internal sealed class RequestFlags
     };
     private readonly Option<double?> gap = new("--gap") { Description = "Stop at this relative gap, such as 0.01." };
     private readonly Option<int?> threads = new("--threads") { Description = "Threads to solve on." };
+    private readonly Option<int?> workers = new("--workers") { Description = "The most workers of a service that the job may use at once." };
     private readonly Option<int?> seed = new("--seed") { Description = "Seeds every random choice." };
     private readonly Option<string> backend = new("--backend") { Description = "The LP and MIP engine. See 'orchestrator backends'." };
     private readonly Option<bool> allowFallback = new("--allow-fallback") { Description = "Solve on highs if the back end is missing." };
@@ -60,7 +61,7 @@ internal sealed class RequestFlags
     {
         reader = new RequestReader(kinds);
         deadline.CustomParser = given => ParseDeadline(given.Tokens[0].Value) ?? Refuse(given);
-        Option[] overrides = solving ? [timeLimit, workLimit, gap, threads, seed, backend, allowFallback, priority, deadline] : [];
+        Option[] overrides = solving ? [timeLimit, workLimit, gap, threads, workers, seed, backend, allowFallback, priority, deadline] : [];
         foreach (var option in (Option[])[fleet, columns, .. overrides, format, rounding, decimals, kind, days, vehicles, encoding, decimalMark, timeUnit])
         {
             command.Options.Add(option);
@@ -181,6 +182,7 @@ internal sealed class RequestFlags
         WorkLimit = arguments.GetValue(workLimit) ?? (arguments.GetValue(timeLimit) is null ? given.WorkLimit : null),
         Gap = arguments.GetValue(gap) ?? given.Gap,
         Threads = arguments.GetValue(threads) ?? given.Threads,
+        Workers = arguments.GetValue(workers) ?? given.Workers,
         Seed = arguments.GetValue(seed) ?? given.Seed,
         Backend = arguments.GetValue(backend) ?? given.Backend,
         AllowFallback = arguments.GetValue(allowFallback) || given.AllowFallback,

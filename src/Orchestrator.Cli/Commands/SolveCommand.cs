@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using Orchestrator.Cli.Output;
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Phases;
+using Orchestrator.Optimization.Roads;
 using Orchestrator.Workflow.Hosting;
 
 namespace Orchestrator.Cli.Commands;
@@ -70,8 +71,9 @@ internal sealed class SolveCommand : Command
 
         using var log = Logs.ForCommand();
         using var local = new LocalSolve(kinds, log);
-        var result = await SolveAsync(local, Prepare(request, Stopwatch.GetElapsedTime(started)), read.Kind!, cancellation);
-        var exitCode = resultFlags.Write(result, read, arguments);
+        var (result, solved) = await RoadSource.SolveAsync(
+            Prepare(request, Stopwatch.GetElapsedTime(started)), read.Kind, ready => SolveAsync(local, ready, read.Kind!, cancellation), cancellation);
+        var exitCode = resultFlags.Write(result, read with { Request = solved }, arguments);
         if (local.LeftRunning && !OperatingSystem.IsWindows())
         {
             // An orderly exit destroys a native library's statics under the thread that still runs in it.

@@ -116,6 +116,7 @@ internal sealed class StatusCommand : Command
 
     private async Task WriteFilesAsync(IJobDesk desk, JobDetails job, ParseResult arguments, CancellationToken cancellation)
     {
+        var roads = await SavedRoads.DownloadAsync(desk, job.Key, job.Result, cancellation);
         if (!files.AreWanted(arguments))
         {
             return;
@@ -128,7 +129,7 @@ internal sealed class StatusCommand : Command
             Terminal.Note("The job has not finished, so the files hold its best plan so far.");
         }
 
-        files.Write(job.Result, problem, RequestFlags.SecondsIn(arguments.GetValue(timeUnit)), arguments);
+        files.Write(job.Result, JobRoads.ToShow(problem, roads), RequestFlags.SecondsIn(arguments.GetValue(timeUnit)), arguments);
     }
 
     private void Show(JobDetails job, ParseResult arguments)

@@ -62,7 +62,9 @@ internal sealed class SubmitCommand : Command
         var job = await service.Desk.SubmitAsync(ServiceLink.ToJson(request with { Id = arguments.GetValue(id) ?? request.Id }), cancellation);
         if (arguments.GetValue(wait) || resultFlags.Files.AreWanted(arguments) || job.Status == SolveStatus.Invalid)
         {
-            return resultFlags.Write((await WaitAsync(service.Desk, job, cancellation)).Result, read, arguments);
+            job = await WaitAsync(service.Desk, job, cancellation);
+            var problem = JobRoads.ToShow(request.Problem, await SavedRoads.DownloadAsync(service.Desk, job.Key, job.Result, cancellation));
+            return resultFlags.Write(job.Result, read with { Request = request with { Problem = problem! } }, arguments);
         }
 
         if (resultFlags.WantsJson(arguments))

@@ -8,18 +8,22 @@ namespace Orchestrator.Optimization.Roads;
 /// <remarks>Takes travel that has passed <see cref="TravelValidator"/> for these places. Legs are worked out when asked for.</remarks>
 internal sealed class RoadNetwork(Travel travel, IReadOnlyList<Place> places)
 {
-    private const double EarthRadiusKilometres = 6371.0088;
+    public const double EarthRadiusKilometres = 6371.0088;
 
-    // Keeps a leg of exactly 0.3, computed as 0.29999..., from being cut to 0.2.
-    private const double FloorNudge = 1e-9;
-
-    private readonly int[]? matrixIndex = travel.Ids?.Positions() is { } indexOf ? [.. places.Select(place => indexOf[place.Location ?? place.Id])] : null;
-    private readonly double scale = Math.Pow(10, travel.Decimals ?? 0);
+    private readonly int[]? matrixIndex = travel.Ids?.Positions() is { } indexOf ? [.. places.Select(place => indexOf[RowOf(place)])] : null;
+    private readonly LegRounder rounder = new(travel);
 
     public int Count => places.Count;
 
+    private bool IsOnGlobe => travel.Metric != TravelMetric.Road
+        ? travel.Metric == TravelMetric.Haversine
+        : throw new InvalidOperationException("Travel on roads is read before its legs were applied.");
+
     public static double Kilometres(double lat, double lon, double otherLat, double otherLon) =>
         GreatCircle(OnGlobe(lat, lon), OnGlobe(otherLat, otherLon), EarthRadiusKilometres);
+
+    /// <summary>The id of a place's row in the matrices.</summary>
+    public static string RowOf(Place place) => place.Location ?? place.Id;
 
     public string IdOf(int place) => places[place].Id;
 
@@ -33,7 +37,7 @@ internal sealed class RoadNetwork(Travel travel, IReadOnlyList<Place> places)
     {
         if (matrixIndex is null)
         {
-            return Round(travel.Metric == TravelMetric.Haversine
+            return rounder.Round(IsOnGlobe
                 ? GreatCircle(OnGlobe(places[from]), OnGlobe(places[to]))
                 : StraightLine(places[from], places[to]));
         }
@@ -66,7 +70,7 @@ internal sealed class RoadNetwork(Travel travel, IReadOnlyList<Place> places)
                 }
             }
         }
-        else if (travel.Metric == TravelMetric.Haversine)
+        else if (IsOnGlobe)
         {
             TabulateGreatCircles(table);
         }
@@ -104,20 +108,11 @@ internal sealed class RoadNetwork(Travel travel, IReadOnlyList<Place> places)
 
     private double GreatCircle(in Point from, in Point to) => GreatCircle(from, to, travel.Radius ?? EarthRadiusKilometres);
 
-    private double Round(double distance) => travel.Rounding switch
-    {
-        LegRounding.Nearest => Math.Floor((distance * scale) + 0.5) / scale,
-        LegRounding.Floor => Math.Floor((distance * scale) + FloorNudge) / scale,
-        _ => distance,
-    };
-
     /// <summary>The same operations as for a single leg, and so the same bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TabulateStraightLines(double[] table)
     {
         double[] xs = [.. places.Select(place => place.X!.Value)], ys = [.. places.Select(place => place.Y!.Value)];
-        var rounds = travel.Rounding is LegRounding.Nearest or LegRounding.Floor;
-        var (scales, nudge) = (new Vector<double>(scale), new Vector<double>(travel.Rounding == LegRounding.Nearest ? 0.5 : FloorNudge));
         for (var from = 0; from < xs.Length; from++)
         {
             var (x, y, to) = (new Vector<double>(xs[from]), new Vector<double>(ys[from]), 0);
@@ -125,7 +120,7 @@ internal sealed class RoadNetwork(Travel travel, IReadOnlyList<Place> places)
             {
                 var (east, north) = (x - new Vector<double>(xs, to), y - new Vector<double>(ys, to));
                 var legs = Vector.SquareRoot((east * east) + (north * north));
-                (rounds ? Vector.Floor((legs * scales) + nudge) / scales : legs).CopyTo(table, (from * xs.Length) + to);
+                rounder.Round(legs).CopyTo(table, (from * xs.Length) + to);
             }
 
             for (; to < xs.Length; to++)
@@ -146,7 +141,7 @@ internal sealed class RoadNetwork(Travel travel, IReadOnlyList<Place> places)
             {
                 for (var from = first; from < first + Tile && from <= to; from++)
                 {
-                    table[(from * points.Length) + to] = table[(to * points.Length) + from] = Round(GreatCircle(points[from], points[to]));
+                    table[(from * points.Length) + to] = table[(to * points.Length) + from] = rounder.Round(GreatCircle(points[from], points[to]));
                 }
             }
         }

@@ -7,6 +7,8 @@ namespace Orchestrator.Optimization.Roads;
 internal static class TravelValidator
 {
     private const int MostDecimals = 9;
+    private const double LeastFactor = 0.01;
+    private const double MostFactor = 100;
 
     /// <summary>For a problem that has one travel.</summary>
     public static void Validate(Travel travel, IReadOnlyList<(string Path, Place Place)> places, IssueList issues)
@@ -27,6 +29,7 @@ internal static class TravelValidator
     public static void Validate(Travel travel, string path, IReadOnlyList<(string Path, Place Place)> places, IssueList issues)
     {
         var hasMatrices = travel.Ids is not null || travel.Distance is not null || travel.Duration is not null;
+        ValidateRoadFields(travel, path, places, issues);
         if (hasMatrices)
         {
             ValidateMatrices(travel, path, places, issues);
@@ -48,13 +51,64 @@ internal static class TravelValidator
         }
         else
         {
-            issues.Add(path, "Give a metric (euclidean or haversine), or ids with a distance matrix.");
+            issues.Add(path, "Give a metric (euclidean, haversine or road), or ids with a distance matrix.");
+        }
+    }
+
+    private static void ValidateRoadFields(Travel travel, string path, IReadOnlyList<(string Path, Place Place)> places, IssueList issues)
+    {
+        if (travel.Metric != TravelMetric.Road)
+        {
+            (string Name, object? Value)[] fields =
+            [
+                ("profile", travel.Profile),
+                ("detour", travel.Detour),
+                ("durationFactor", travel.DurationFactor),
+                ("kilometreWeight", travel.KilometreWeight),
+                ("hourWeight", travel.HourWeight),
+            ];
+            foreach (var (name, _) in fields.Where(field => field.Value is not null))
+            {
+                issues.Add($"{path}.{name}", $"{name} applies only to the road metric. Remove it, or make the metric road.");
+            }
+
+            return;
+        }
+
+        if (places.Any(entry => entry.Place is InstallationPort))
+        {
+            issues.Add($"{path}.metric", "Vessels do not go by road. Use haversine, or matrices.");
+        }
+
+        if (travel.Profile is { } profile && !RoadTravel.IsProfileName(profile))
+        {
+            issues.Add($"{path}.profile", "A profile is a short name of letters and digits, such as car. The operator sets which server it stands for.");
+        }
+
+        issues.Between($"{path}.detour", travel.Detour ?? 1, 1, MostFactor);
+        issues.Between($"{path}.durationFactor", travel.DurationFactor ?? 1, LeastFactor, MostFactor);
+        issues.NotNegative($"{path}.kilometreWeight", travel.KilometreWeight);
+        issues.NotNegative($"{path}.hourWeight", travel.HourWeight);
+        if (travel is { KilometreWeight: 0, HourWeight: null or 0 })
+        {
+            issues.Add($"{path}.kilometreWeight", "With both weights at 0, no leg has a distance. Give hourWeight, or remove kilometreWeight.");
+        }
+
+        foreach (var together in places.Where(entry => entry.Place is { Lat: not null, Lon: not null }).GroupBy(entry => RoadNetwork.RowOf(entry.Place)))
+        {
+            var first = together.First().Place;
+            foreach (var (placePath, place) in together.Where(entry => entry.Place.Id != first.Id && GeoPoint.Of(entry.Place) != GeoPoint.Of(first)))
+            {
+                issues.Add(
+                    $"{placePath}.location",
+                    $"'{place.Id}' shares the location '{together.Key}' with '{first.Id}', but not its lat and lon. Give both the same, or part them.");
+            }
         }
     }
 
     private static void ValidateCoordinates(TravelMetric metric, string path, Place place, IssueList issues)
     {
-        (string Name, double? Value, double Most)[] coordinates = metric == TravelMetric.Haversine
+        (string Name, double? Value, double Most)[] coordinates = metric != TravelMetric.Euclidean
             ? [("lat", place.Lat, 90), ("lon", place.Lon, 180)]
             : [("x", place.X, Limits.Magnitude), ("y", place.Y, Limits.Magnitude)];
         foreach (var (name, value, most) in coordinates)
@@ -100,9 +154,16 @@ internal static class TravelValidator
 
         issues.UniqueIds(travel.Ids.Select((id, index) => ($"{path}.ids[{index}]", id)));
         var listed = travel.Ids.ToHashSet();
-        foreach (var (placePath, place) in places.Where(entry => entry.Place.Id.Length > 0 && !listed.Contains(entry.Place.Id)))
+        foreach (var (placePath, place) in places.Where(entry => entry.Place.Id.Length > 0 && !listed.Contains(RoadNetwork.RowOf(entry.Place))))
         {
-            issues.Add($"{path}.ids", $"'{place.Id}' ({placePath}) is not listed. Add it, with its row and column in the matrices.");
+            if (place.Location is { } location)
+            {
+                issues.Reference($"{placePath}.location", location, listed, $"row of {path[(path.IndexOf('.') + 1)..]}.ids");
+            }
+            else
+            {
+                issues.Add($"{path}.ids", $"'{place.Id}' ({placePath}) is not listed. Add it, with its row and column in the matrices.");
+            }
         }
 
         ValidateMatrix(travel.Distance, $"{path}.distance", travel.Ids, issues);

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Orchestrator.Contracts;
+using Orchestrator.Optimization.Roads;
 using Orchestrator.RequestReading;
 using Orchestrator.Workflow.Hosting;
 using Orchestrator.Workflow.Store;
@@ -40,6 +41,7 @@ internal sealed class Admission(IJobStore store, RequestReader reader, Action<Jo
             TraceParent = Activity.Current?.Id ?? reply?.TraceParent,
             ReadingNotes = read.Notes,
             SecondsPerTimeUnit = read.SecondsPerTimeUnit,
+            UsesRoads = RoadTravel.IsUsedBy(request.Problem),
             Attachments = { [Document.Request] = body },
         };
         activity?.SetTag(Telemetry.JobId, job.Id);

@@ -23,6 +23,9 @@ internal interface IJobDesk
     /// <summary>The bytes that were submitted.</summary>
     Task<byte[]?> RequestAsync(string name, CancellationToken cancellation);
 
+    /// <summary>The legs that the job is planned on, as they are stored. Null unless it has any.</summary>
+    Task<byte[]?> RoadsAsync(string name, CancellationToken cancellation);
+
     /// <summary>Newest first.</summary>
     Task<IReadOnlyList<JobSummary>> ListAsync(JobQuery query, CancellationToken cancellation);
 }

@@ -45,6 +45,15 @@ internal sealed class Job : SagaStateMachineInstance
     /// <summary>Known from an uploaded file, so that the report and the exports can give clock times.</summary>
     public double? SecondsPerTimeUnit { get; init; }
 
+    /// <summary>Whether its problem travels on roads, so that it needs <see cref="JobRoads"/>.</summary>
+    public bool UsesRoads { get; init; }
+
+    /// <summary>The name of its roads, once they are stored.</summary>
+    public string? Roads { get; set; }
+
+    /// <summary>What the result says of them.</summary>
+    public IReadOnlyList<Issue> RoadNotes { get; set; } = [];
+
     public bool Cancelled { get; set; }
 
     /// <summary>The back end asked for, or else that of the first worker, so that one engine runs all phases.</summary>

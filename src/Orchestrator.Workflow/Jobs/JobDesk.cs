@@ -91,6 +91,9 @@ internal sealed class JobDesk(IJobStore store, RequestReader reader, Action<Job>
     public async Task<byte[]?> RequestAsync(string name, CancellationToken cancellation) =>
         await LookUpAsync(name, cancellation) is { } job ? await store.ReadAsync(job.CorrelationId, Document.Request, cancellation) : null;
 
+    public async Task<byte[]?> RoadsAsync(string name, CancellationToken cancellation) =>
+        await LookUpAsync(name, cancellation) is { } job ? await JobRoads.ReadAsync(store, job, cancellation) : null;
+
     /// <summary>A key comes first, so that no sender's id can stand in for the address of another job.</summary>
     public async Task<Job?> LookUpAsync(string name, CancellationToken cancellation) =>
         Guid.TryParse(name, out var key) && await store.FindAsync(key, cancellation) is { } job && job.Tenant == tenant

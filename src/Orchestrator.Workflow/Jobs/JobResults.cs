@@ -36,7 +36,8 @@ internal static class JobResults
             Seconds = job.Seconds,
             Backend = job.Lease > 0 ? job.Backend : null,
             Phases = job.ProofsInDoubt ? [.. job.Phases.Select(phase => phase with { LowerBound = null })] : job.Phases,
-            Issues = [.. result.Issues, .. job.Notes, .. job.ReadingNotes.Select(note => new Issue("", note))],
+            Roads = job.Roads,
+            Issues = [.. result.Issues, .. job.Notes, .. job.RoadNotes, .. job.ReadingNotes.Select(note => new Issue("", note))],
         };
     }
 

@@ -49,6 +49,7 @@ internal sealed class Reruns(IJobStore store, Admission admission)
         var options = OptionsFor(source, kind, changes);
         var standing = kind == RerunKind.Continue ? await StandingAsync(source, options, cancellation) : null;
         var request = await ReadAsync(source, Document.Request, cancellation);
+        var roads = kind == RerunKind.Continue ? await JobRoads.ReadAsync(store, source, cancellation) : null;
         if (changes.Id is { } given && (given.Length is 0 or > Limits.IdLength || await admission.IsKeyOfOtherJobAsync(given, cancellation)))
         {
             throw new SetupException($"Make id a text of 1 to {Limits.IdLength} characters that is no job's key.");
@@ -57,6 +58,12 @@ internal sealed class Reruns(IJobStore store, Admission admission)
         for (var number = origin.Run; ; number++)
         {
             var job = NewJob(changes.Id ?? JobIds.Numbered(origin.FirstId, number), source, origin, options, request, standing);
+            if (roads is not null)
+            {
+                // The plan and the bound that it starts from hold on these roads alone.
+                (job.Roads, job.RoadNotes, job.Attachments[Document.Roads]) = (source.Roads, source.RoadNotes, roads);
+            }
+
             if (await store.AddAsync(job, reply: null, cancellation))
             {
                 return job;
@@ -110,6 +117,7 @@ internal sealed class Reruns(IJobStore store, Admission admission)
             SubmittedAt = store.Now,
             ReadingNotes = source.ReadingNotes,
             SecondsPerTimeUnit = source.SecondsPerTimeUnit,
+            UsesRoads = source.UsesRoads,
             Attachments = { [Document.Request] = request },
         };
         if (standing is not null)

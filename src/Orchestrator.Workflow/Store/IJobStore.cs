@@ -76,6 +76,7 @@ internal enum Document
     Standing = 2,
     Checkpoint = 3,
     Result = 4,
+    Roads = 5,
 }
 
 /// <summary>What a job waits for: a phase on a back end, or on any if that is null.</summary>
