@@ -24,14 +24,19 @@ internal sealed class Annealer
     private const double SecondsPerStep = 3e-6;
     private const double SecondsPerStop = 5e-7;
     private const double RefuellingEffort = 4;
+    private const double TimetableEffort = 3;
+    private const double ShipmentEffort = 2;
 
     private readonly Instance instance;
     private readonly double typicalLegCost;
+    private readonly double pace;
+    private readonly double effort;
     private readonly Solution solution;
     private readonly FastRandom random;
     private readonly PenaltyWeights weights;
     private readonly Ruin ruin;
     private readonly Recreate recreate;
+    private readonly Untangler? untangler;
     private readonly RouteMoves routeMoves;
     private readonly DepotMoves depotMoves;
     private readonly TripExchange tripExchange;
@@ -43,12 +48,19 @@ internal sealed class Annealer
     private double penalty;
     private Deadline payer;
 
+    // Whether the scheduler has faulted a tour that seemed feasible. From then on, it judges every step that would be taken.
+    private bool isSuspect;
+
     public Annealer(Instance instance, Subproblem start, PenaltyWeights weights, FastRandom random)
     {
-        (this.instance, this.weights, this.random) = (instance, weights, random);
-        (solution, centres, typicalLegCost) = (new Solution(instance, start), start.Customers, SearchModel.Of(instance).TypicalLeg.Cost);
-        depotMoves = new DepotMoves(solution, random);
-        (ruin, recreate, routeMoves, tripExchange) = (new(solution, random), new(solution, random), new(solution, random, depotMoves), new(solution));
+        (this.instance, this.weights, this.random, var leg) = (instance, weights, random, SearchModel.Of(instance).TypicalLeg);
+        (solution, centres, typicalLegCost) = (new Solution(instance, start), start.Customers, leg.Cost);
+        effort = (instance.Problem.Stations is null or [] ? 1 : RefuellingEffort) * (instance.Ties.HasShipments ? ShipmentEffort : 1)
+            * (Array.Exists(instance.Vehicles, vehicle => vehicle.HasTimetable) ? TimetableEffort : 1);
+        pace = leg.Duration / TypicalLeg.OrOne(leg.Distance);
+        (depotMoves, var pins) = (new DepotMoves(solution, random), SearchModel.Of(instance).HasBundles ? new PinGuard(solution) : null);
+        untangler = pins is not null || instance.Ties.HasShipments ? new Untangler(solution, random, pins) : null;
+        (ruin, recreate, routeMoves, tripExchange) = (new(solution, random), new(solution, random, pins), new(solution, random, depotMoves), new(solution));
     }
 
     /// <summary>Null until every rule has been kept at once.</summary>
@@ -79,6 +91,7 @@ internal sealed class Annealer
     public bool Begin(Deadline deadline)
     {
         payer = deadline;
+        untangler?.Mend(solution.Tours);
         var isComplete = recreate.Complete(centres == solution.Customers ? weights.Strict : weights.Current, deadline);
         if (!isComplete)
         {
@@ -114,7 +127,7 @@ internal sealed class Annealer
     public void Advance(double temperature, double? factor = null)
     {
         Observe(factor);
-        payer.Spend(StepsInBatch * (SecondsPerStep + (SecondsPerStop * meanTripSize)) * (instance.Problem.Stations is null or [] ? 1 : RefuellingEffort));
+        payer.Spend(StepsInBatch * (SecondsPerStep + (SecondsPerStop * meanTripSize)) * effort);
         for (var step = 0; step < StepsInBatch; step++)
         {
             Step(Metropolis.Threshold(temperature * meanLegCost, random));
@@ -133,9 +146,10 @@ internal sealed class Annealer
                 Excess += tour.Excess;
             }
 
+            var wage = tour.Vehicle.Workdays.DurationCost * pace;
             foreach (var trip in tour.Trips)
             {
-                (driving, trips, served) = (driving + trip.Totals.Cost, trips + Math.Min(1, trip.Count), served + trip.Count);
+                (driving, trips, served) = (driving + trip.Totals.Cost + (wage * trip.Drive.Distance), trips + Math.Min(1, trip.Count), served + trip.Count);
             }
         }
 
@@ -160,9 +174,16 @@ internal sealed class Annealer
             depotMoves.At(centre);
         }
 
-        if (!(movesRoutes || movesDepots) || random.Chance(RuinAfterMoveChance))
+        var ruins = !(movesRoutes || movesDepots) || random.Chance(RuinAfterMoveChance);
+        if (ruins)
         {
             ruin.Around(centre, meanTripSize);
+        }
+
+        untangler?.Mend(solution.EditedTours);
+        solution.Update();
+        if (ruins)
+        {
             depotMoves.MayReloadNearby();
         }
 
@@ -194,7 +215,8 @@ internal sealed class Annealer
             return trip[1 + random.Next(trip.Count)];
         }
 
-        return centres[random.Next(centres.Length)];
+        var centre = centres[random.Next(centres.Length)];
+        return instance.Ties.HasGroups ? solution.Served(centre) : centre;
     }
 
     /// <summary>Tidies up depots and overrun where that may pay, and returns what the step adds.</summary>
@@ -213,7 +235,8 @@ internal sealed class Annealer
             change = solution.Change(current);
         }
 
-        return change;
+        var isOverruled = isSuspect && change < allowance && solution.Overrule(all: false);
+        return isOverruled ? solution.Change(current) : change;
     }
 
     private void NoteIfBest()
@@ -227,6 +250,16 @@ internal sealed class Annealer
         foreach (var tour in solution.Tours)
         {
             cost += tour.ExactCost();
+        }
+
+        if (double.IsInfinity(cost))
+        {
+            isSuspect |= solution.Overrule(all: true);
+            solution.Commit();
+        }
+        else if (instance.LongestWorkdayCost > 0)
+        {
+            cost = instance.Cost(solution.ToRoutes(), solution.Customers.Where(solution.IsLeftOut));
         }
 
         if (cost < BestCost)

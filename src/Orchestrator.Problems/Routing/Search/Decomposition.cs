@@ -21,7 +21,9 @@ internal static class Decomposition
         var routes = whole.Routes.OrderBy(route => route.Stops.Where(instance.IsCustomer).Average(Side)).ToList();
         var cut = routes.Count * (count / 2) / count;
         var line = Side(routes[cut].Stops.First(instance.IsCustomer));
-        var unserved = whole.Customers.Except(routes.SelectMany(route => Errands(instance, route))).ToLookup(customer => Side(customer) < line);
+        var unserved = whole.Customers
+            .Except(routes.SelectMany(route => Errands(instance, route)))
+            .ToLookup(customer => Side(Leader(instance, customer)) < line);
 
         // Each side gets what it uses and half of what is spare. A balance cannot be halved, so one side has to restore it.
         var quotas = Quotas.Of(instance);
@@ -42,6 +44,10 @@ internal static class Decomposition
                 random),
         ];
     }
+
+    /// <summary>Stops that share a route must be in one part.</summary>
+    private static int Leader(Instance instance, int customer) =>
+        SearchModel.Of(instance).Bundles[customer]?[0] ?? (instance.Ties.IsDestination(customer) ? instance.Ties.Partner[customer] : customer);
 
     private static IEnumerable<int> Errands(Instance instance, Route route) => route.Stops.Where(instance.IsCustomer).Select(instance.ErrandOf);
 

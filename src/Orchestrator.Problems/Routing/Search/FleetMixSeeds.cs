@@ -14,10 +14,8 @@ internal sealed class FleetMixSeeds(Instance instance)
 {
     private const decimal Surcharge = 2;
 
-    private readonly decimal[] sizes =
-    [
-        .. instance.Problem.VehicleTypes.Where(type => type.Count != 0).Select(type => type.Capacity).Distinct().OrderDescending(),
-    ];
+    private readonly long[] sizes = [.. instance.Vehicles.Where(vehicle => vehicle.Count > 0).Select(vehicle => vehicle.Capacity).Distinct().OrderDescending()];
+
     private int made = -1;
 
     /// <summary>Each size in turn, from the largest. Empty if there is only one, or no plan was found.</summary>
@@ -29,8 +27,9 @@ internal sealed class FleetMixSeeds(Instance instance)
         }
 
         var size = sizes[Interlocked.Increment(ref made) % sizes.Length];
-        VehicleType Priced(VehicleType type) =>
-            type.Capacity == size ? type : type with { FixedCost = Surcharge * type.FixedCost, DistanceCost = Surcharge * type.DistanceCost };
+        VehicleType Priced(VehicleType type, int index) => instance.Vehicles.First(vehicle => vehicle.Type == index).Capacity == size
+            ? type
+            : type with { FixedCost = Surcharge * type.FixedCost, DistanceCost = Surcharge * type.DistanceCost, DurationCost = Surcharge * type.DurationCost };
         var variant = instance.Variant(instance.Problem with { VehicleTypes = [.. instance.Problem.VehicleTypes.Select(Priced)] });
         return new Annealer(variant, Subproblem.Whole(variant, []), new PenaltyWeights(variant), random).Run(Temperature.Hot, steps, deadline) ?? [];
     }

@@ -14,12 +14,17 @@ internal sealed class RegionalSearch(Instance instance, Incumbent incumbent, Rou
     // Moving the borders takes time in step with the plan's size, so larger plans do it less often.
     private const int CustomersPerInterval = 1_000;
 
+    // A region cannot tell what becomes of a pinned alternative whose group is served in another.
+    private bool IsDivisible => !instance.Ties.Pins.SelectMany(pin => pin.Stops).Any(stop => instance.Ways(stop).Length > 1);
+
     /// <summary>Returns the routes that it ends with, which may break rules.</summary>
     public Subproblem Run(Subproblem start, Cooling cooling, Deadline deadline)
     {
         var whole = workers[0].Open(start);
         var hasBegun = whole.Begin(deadline);
-        var (routes, regions) = (hasBegun ? whole.Current : start.Routes, Math.Clamp(instance.Errands.Length / SmallestRegion, 1, workers.Length));
+        var (routes, regions) = (
+            hasBegun ? whole.Current : start.Routes,
+            Math.Clamp(instance.Errands.Length / SmallestRegion, 1, IsDivisible ? workers.Length : 1));
         while (hasBegun && cooling.Next(Annealer.StepsInBatch) is not null)
         {
             routes = Anneal(Decomposition.Split(instance, start with { Routes = routes }, regions, workers[0].Random), cooling, deadline);
@@ -46,6 +51,7 @@ internal sealed class RegionalSearch(Instance instance, Incumbent incumbent, Rou
 
         Route[] best = [.. annealers.SelectMany(annealer => annealer.Best ?? [])];
         var cost = annealers.Sum(annealer => annealer.BestCost);
+        cost = instance.LongestWorkdayCost > 0 && double.IsFinite(cost) ? instance.Cost(best, instance.Unserved(best)) : cost;
         incumbent.Offer(best, cost);
         pool.Add(best, cost);
         return [.. annealers.SelectMany(annealer => annealer.Current)];

@@ -20,8 +20,9 @@ internal sealed class RoutePool(Instance instance)
     private long stops;
 
     /// <summary>Whether the vehicle's pieces are single trips, which only time keeps from sharing a route.</summary>
-    public static bool KeepsTrips(Vehicle vehicle) =>
-        vehicle.ReloadsOnlyAtHome && Array.TrueForAll(vehicle.Resources, resource => resource.Scope == ResourceScope.Trip);
+    public static bool KeepsTrips(Instance instance, Vehicle vehicle) =>
+        vehicle.ReloadsOnlyAtHome && !vehicle.HasTimetable && !SearchModel.Of(instance).HasBundles
+        && Array.TrueForAll(vehicle.Resources, resource => resource.Scope == ResourceScope.Trip);
 
     /// <summary>The pieces of the best plans first; fewer than asked for if they are long.</summary>
     public List<Route> Best(int count)
@@ -34,7 +35,7 @@ internal sealed class RoutePool(Instance instance)
     }
 
     /// <summary>Cuts a route into the pieces that the pool keeps.</summary>
-    public IEnumerable<Route> PiecesOf(Route route) => KeepsTrips(instance.Vehicles[route.Vehicle]) ? instance.Trips(route) : [route];
+    public IEnumerable<Route> PiecesOf(Route route) => KeepsTrips(instance, instance.Vehicles[route.Vehicle]) ? instance.Trips(route) : [route];
 
     /// <param name="planCost">What the plan that they are from costs, which ranks them.</param>
     public void Add(IEnumerable<Route> routes, double planCost)
@@ -59,7 +60,8 @@ internal sealed class RoutePool(Instance instance)
                     continue;
                 }
 
-                if (!KeepsTrips(vehicle) && (vehicle.ReloadAt.Length > 0 || vehicle.Yard >= 0 || tour.Model.Stations is not null))
+                if (!KeepsTrips(instance, vehicle)
+                    && (vehicle.HasTimetable || vehicle.ReloadAt.Length > 0 || vehicle.Yard >= 0 || tour.Model.Stations is not null))
                 {
                     Add(vehicle.Index, tour.ToRoute().Stops, tour.Excess.IsNone ? tour.Cost : double.PositiveInfinity, planCost);
                 }

@@ -23,7 +23,7 @@ internal sealed class SetPartitioning
     {
         (this.instance, this.pieces) = (instance, pieces);
         times = [.. pieces.Select(piece =>
-            RoutePool.KeepsTrips(instance.Vehicles[piece.Vehicle]) ? Trip.TimeOf(instance, instance.Vehicles[piece.Vehicle], piece.Stops) : default)];
+            RoutePool.KeepsTrips(instance, instance.Vehicles[piece.Vehicle]) ? Trip.TimeOf(instance, instance.Vehicles[piece.Vehicle], piece.Stops) : default)];
         foreach (var piece in pieces)
         {
             Model.AddBinary(instance.Cost(piece) - instance.Vehicles[piece.Vehicle].FixedCost);
@@ -43,7 +43,7 @@ internal sealed class SetPartitioning
     public Route[] ToRoutes(double[] values, FastRandom random) =>
     [
         .. Enumerable.Range(0, pieces.Count).Where(column => values[column] > 0.5).GroupBy(column => instance.Vehicles[pieces[column].Vehicle])
-            .SelectMany(chosen => RoutePool.KeepsTrips(chosen.Key)
+            .SelectMany(chosen => RoutePool.KeepsTrips(instance, chosen.Key)
                 ? TripPacker.Pack(
                     chosen.Key,
                     Math.Clamp((int)Math.Round(values[pieces.Count + chosen.Key.Index]), 1, chosen.Count()),
@@ -119,7 +119,7 @@ internal sealed class SetPartitioning
             return;
         }
 
-        if (!RoutePool.KeepsTrips(vehicle) || own.Count == 0)
+        if (!RoutePool.KeepsTrips(instance, vehicle) || own.Count == 0)
         {
             // A vehicle that ends elsewhere must not balance a depot by standing idle.
             var routes = new RowBuilder().Add(own).Add(used, -1);

@@ -7,21 +7,17 @@ namespace Orchestrator.Problems.Routing.Rules;
 /// <summary>A drone's energy on a trip. Power is not linear in the load, so no segment can hold it, and the trip is walked.</summary>
 internal sealed class EnergyUse(Instance instance, Battery battery, bool refuels) : ITripCharge
 {
-    public (double Cost, Excess Excess) Of(Trip trip, in Segment drive, in Detour detour)
-    {
-        var (load, energy) = (trip.Cargo.Later.Delivery, 0.0);
-        for (var at = trip.Count; at >= 0; at--)
-        {
-            load += instance.Demand[trip[at + 1]];
-            if (at == detour.After)
-            {
-                energy += battery.Power(load) * detour.Way.Onward.Duration;
-                load += instance.Demand[detour.Customer];
-            }
+    private readonly long[] change = [.. instance.Loads[0].Pickup.Zip(instance.Demand, (pickup, delivery) => pickup - delivery)];
 
-            energy += battery.Power(load) * (at == detour.After ? detour.Way.Inward.Duration
-                : refuels && trip.Tanks[at].Via is { } via ? via.Driving
-                : trip.Stops[at].Leg.Duration);
+    public (double Cost, Excess Excess) Of(in Draft trip, in Segment drive)
+    {
+        var (load, energy, count) = (drive.Load.Delivery - trip.Trip.Cargo.Earlier.Delivery, 0.0, trip.Count);
+        var hasTanks = refuels && count == trip.Trip.Count;
+        for (var at = 0; at <= count; at++)
+        {
+            var stop = trip[at];
+            load += change[stop.Node];
+            energy += battery.Power(Math.Max(0, load)) * (hasTanks && trip.Trip.Tanks[at].Via is { } via ? via.Driving : stop.Leg.Duration);
         }
 
         return (energy * battery.EnergyCost, new Excess(Energy: Math.Max(0, energy - battery.Capacity)));

@@ -9,7 +9,7 @@ namespace Orchestrator.Problems.Routing.Rules;
 /// Chooses where a workday with given stops refuels, by labels over distance, fuel and time. No move has to know of
 /// stations, since they are chosen anew whenever a tour changes.
 /// </summary>
-internal sealed class Refueller(Instance instance, SearchModel model)
+internal sealed class Refueller(Instance instance)
 {
     private const int MostLabels = 24;
 
@@ -84,7 +84,7 @@ internal sealed class Refueller(Instance instance, SearchModel model)
             var trip = workday[slot];
             for (var at = 0; at <= trip.Count; at++)
             {
-                var visit = at < trip.Count ? model.Visits[trip.Day][trip[at + 1]].Time
+                var visit = at < trip.Count ? tour.Model.Visits[trip.Day][trip[at + 1]].Time
                     : slot + 1 < workday.Length ? Docking(workday[slot + 1])
                     : TimeSegment.Return(instance, tour.Vehicle, trip.To);
                 Extend(tour, trip[at], trip[at + 1], visit, toGo);

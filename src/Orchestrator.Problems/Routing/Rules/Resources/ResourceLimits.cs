@@ -7,7 +7,7 @@ namespace Orchestrator.Problems.Routing.Rules;
 /// <summary>
 /// How the search keeps one type's <see cref="AdditiveResource"/>s. Each is counted in its own typical visits, so one penalty weight suits all.
 /// </summary>
-internal sealed class ResourceLimits(AdditiveResource[] resources, TypicalLeg leg)
+internal sealed class ResourceLimits(AdditiveResource[] resources, TypicalLeg leg, int[] partners)
 {
     private readonly double[] perVisit = Array.ConvertAll(
         resources,
@@ -37,7 +37,7 @@ internal sealed class ResourceLimits(AdditiveResource[] resources, TypicalLeg le
         return excess;
     }
 
-    /// <summary>What a further customer and so much further driving add to the excess.</summary>
+    /// <summary>What a further customer or shipment and so much further driving add to the excess.</summary>
     /// <param name="sameLoading">A measured trip whose loading it shares, if any.</param>
     /// <param name="sameDay">A measured trip of the same workday, if any.</param>
     /// <param name="depot">Where a new trip begins, or -1.</param>
@@ -48,7 +48,7 @@ internal sealed class ResourceLimits(AdditiveResource[] resources, TypicalLeg le
         {
             var resource = resources[index];
             var total = (resource.Scope == ResourceScope.Trip ? sameLoading : sameDay)?.ResourceTotals[index] ?? 0;
-            added += Added(index, total, resource.Use(customer, distance) + (depot < 0 ? 0 : resource.AtNode[depot]));
+            added += Added(index, total, resource.Use(customer, distance) + AtNode(resource, depot) + AtNode(resource, partners[customer]));
         }
 
         return added;
@@ -66,6 +66,8 @@ internal sealed class ResourceLimits(AdditiveResource[] resources, TypicalLeg le
 
         return added;
     }
+
+    private static double AtNode(AdditiveResource resource, int node) => node < 0 ? 0 : resource.AtNode[node];
 
     private static double Use(AdditiveResource resource, ReadOnlySpan<Trip> trips)
     {

@@ -8,13 +8,11 @@ namespace Orchestrator.Problems.Routing.Rules;
 /// How far a trip's ride is over the limit, charged as time warp. The vehicle may wait at the depot, so the ride is the drive's
 /// least duration, less the last service and the way back.
 /// </summary>
-internal sealed class RideExcess(Instance instance, double limit) : ITripCharge
+internal sealed class RideExcess(Vehicle vehicle) : ITripCharge
 {
-    public (double Cost, Excess Excess) Of(Trip trip, in Segment drive, in Detour detour)
+    public (double Cost, Excess Excess) Of(in Draft trip, in Segment drive)
     {
-        var homeward = detour.After == trip.Count
-            ? instance.Service[detour.Customer] + detour.Way.Onward.Duration
-            : instance.Service[trip.Last] + trip.Stops[trip.Count].Leg.Duration;
-        return (0, new Excess(TimeWarp: Excess.Beyond(drive.Time.Duration - homeward - limit)));
+        var last = trip[trip.Count];
+        return (0, new Excess(TimeWarp: Excess.Beyond(drive.Time.Duration - (vehicle.Service[last.Node] + last.Leg.Duration) - vehicle.MaxRideTime)));
     }
 }

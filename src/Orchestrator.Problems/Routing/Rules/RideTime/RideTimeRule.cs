@@ -18,7 +18,7 @@ internal sealed class RideTimeRule : RoutingRule
     }
 
     public override ITripCharge? Charge(Instance instance, Vehicle vehicle) =>
-        double.IsFinite(vehicle.MaxRideTime) ? new RideExcess(instance, vehicle.MaxRideTime) : null;
+        double.IsFinite(vehicle.MaxRideTime) ? new RideExcess(vehicle) : null;
 
     public override bool RulesOutLeg(Instance instance, Vehicle vehicle, int from, int to) =>
         Reach.Exceeds(instance.Service[from] + vehicle.Legs.Duration(from, to), vehicle.MaxRideTime);

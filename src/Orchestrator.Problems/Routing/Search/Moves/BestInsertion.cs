@@ -5,7 +5,7 @@ using Orchestrator.Problems.Routing.Search.Solutions;
 namespace Orchestrator.Problems.Routing.Search.Moves;
 
 /// <summary>The cheapest of the insertions offered for one customer, with blinks (Christiaens and Vanden Berghe 2020).</summary>
-internal sealed class BestInsertion(FastRandom random)
+internal sealed class BestInsertion(FastRandom random, PinGuard? pins)
 {
     private double blinkChance;
     private Excess weights;
@@ -26,7 +26,7 @@ internal sealed class BestInsertion(FastRandom random)
 
     public void Consider(double added, in Insertion insertion)
     {
-        if (added < Least && !random.Chance(blinkChance))
+        if (added < Least && pins?.Admits(insertion) != false && !random.Chance(blinkChance))
         {
             (Least, Cutoff, found) = (added, double.MinNative(Cutoff, added), insertion);
         }
@@ -34,9 +34,12 @@ internal sealed class BestInsertion(FastRandom random)
 }
 
 /// <summary>A position in a trip; or, with no trip, a slot for a new one from a depot on a day; or, with no tour either, an idle vehicle.</summary>
-/// <param name="Customer">Of twins, the one that is served.</param>
+/// <param name="Customer">Of twins or a group, the one that is served. Of a shipment, its pickup.</param>
 /// <param name="Evening">The depot where a new trip from the yard is loaded on the way home before it, or -1.</param>
 internal readonly record struct Insertion(int Customer, Vehicle? Vehicle, Tour? Tour, Trip? Trip, int Position, int Depot = -1, int Day = 0, int Evening = -1)
 {
+    /// <summary>For a shipment: how many of the trip's stops come between its ends.</summary>
+    public int StopsBetween { get; init; }
+
     public bool Exists => Vehicle is not null;
 }

@@ -97,7 +97,7 @@ internal sealed class DepotMoves(Solution solution, FastRandom random)
 
     /// <summary>A vehicle drawn at random for a further route. It mostly ends at home, since another upsets the depots' balance.</summary>
     public Vehicle Draw() =>
-        random.Pick(instance.Vehicles) is var drawn && drawn.Home != drawn.End && random.Chance(EndsAtHomeChance)
+        random.Pick(instance.Vehicles) is var drawn && drawn.UpsetsBalance && random.Chance(EndsAtHomeChance)
             ? Find(drawn.Type, drawn.Home, drawn.Home)!
             : drawn;
 

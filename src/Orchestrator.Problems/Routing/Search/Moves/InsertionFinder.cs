@@ -31,13 +31,18 @@ internal sealed class InsertionFinder
     private readonly RoadMap neighbours;
     private readonly bool hasShortcuts;
     private readonly BestInsertion best;
+    private readonly Appraiser appraiser;
     private readonly NewTripFinder newTrips;
+    private readonly ShipmentFinder? shipments;
+    private readonly PinGuard? pins;
 
-    public InsertionFinder(Solution solution, FastRandom random)
+    public InsertionFinder(Solution solution, FastRandom random, PinGuard? pins)
     {
         (this.solution, this.random, instance, model, best) =
-            (solution, random, solution.Instance, SearchModel.Of(solution.Instance), new BestInsertion(random));
-        (neighbours, hasShortcuts, newTrips) = (RoadMap.Of(instance), model.HasShortcuts, new NewTripFinder(solution, random, best));
+            (solution, random, solution.Instance, SearchModel.Of(solution.Instance), new BestInsertion(random, pins));
+        (neighbours, hasShortcuts, appraiser, this.pins) = (RoadMap.Of(instance), model.HasShortcuts, new Appraiser(solution, best), pins);
+        newTrips = new NewTripFinder(solution, random, best, appraiser);
+        shipments = instance.Ties.HasShipments ? new ShipmentFinder(solution, best, appraiser) : null;
     }
 
     /// <summary>The cheapest place that adds less than the limit, if any. Each is overlooked with the given chance.</summary>
@@ -46,11 +51,15 @@ internal sealed class InsertionFinder
     {
         best.Reset(weights, limit, room, blinkChance);
         var scansAll = blinkChance == 0 || random.Chance(AlwaysScanned / solution.Customers.Length);
-        var (first, second) = Directions(customer);
-        TryEverywhere(first, scansAll);
-        if (second >= 0)
+
+        // Both directions of a street often cost the same, and the first to be tried wins.
+        var ways = instance.Ways(customer);
+        for (int left = ways.Length, at = left > 1 ? random.Next(left) : 0; left > 0; left--, at = at + 1 == ways.Length ? 0 : at + 1)
         {
-            TryEverywhere(second, scansAll);
+            if (pins?.MayChoose(ways[at]) != false)
+            {
+                TryEverywhere(ways[at], scansAll);
+            }
         }
 
         return best.Found;
@@ -60,7 +69,11 @@ internal sealed class InsertionFinder
     public Insertion Alone(int customer, in Excess weights, double limit)
     {
         best.Reset(weights, limit, limit, 0);
-        newTrips.Try(Directions(customer).First, random.Pick(instance.Vehicles), isThorough: true);
+        if ((instance.Ways(customer) is { Length: > 1 } ways ? random.Pick(ways) : customer) is var way && pins?.MayChoose(way) != false)
+        {
+            newTrips.Try(way, random.Pick(instance.Vehicles), isThorough: true);
+        }
+
         return best.Found;
     }
 
@@ -70,7 +83,7 @@ internal sealed class InsertionFinder
         var limit = instance.Vehicles.Max(vehicle =>
             vehicle.FixedCost + (MostLoneTripFactor * vehicle.DistanceCost * neighbours.Through(vehicle.Home, customer, vehicle.End).Distance));
         best.Reset(weights, limit, limit, 0);
-        foreach (var vehicle in instance.Vehicles)
+        foreach (var vehicle in pins?.MayChoose(customer) == false ? [] : instance.Vehicles)
         {
             newTrips.Try(customer, vehicle, isThorough: true);
         }
@@ -78,21 +91,19 @@ internal sealed class InsertionFinder
         return best.Found;
     }
 
-    // Both directions of a street often cost the same, and the first to be tried wins.
-    private (int First, int Second) Directions(int customer) =>
-        instance.Twin[customer] is var twin && twin >= 0 && random.Next(2) == 0 ? (twin, customer) : (customer, twin);
-
     private void TryEverywhere(int customer, bool scansAll)
     {
-        var mark = solution.NewMark();
-        var around = neighbours.Around(customer);
-        foreach (var neighbour in around.AsSpan(0, Math.Min(around.Length, scansAll ? NearestCount : NearCount)))
+        if (pins?.TourOf(customer) is { } tied)
         {
-            if (solution.TripOf(neighbour) is { } trip && trip.Mark != mark)
-            {
-                trip.Mark = mark;
-                TryTrip(customer, trip);
-            }
+            TryTour(customer, tied);
+            return;
+        }
+
+        var mark = solution.NewMark();
+        TryNearTrips(customer, customer, scansAll ? NearestCount : NearCount, mark);
+        if (shipments is not null && instance.Ties.Partner[customer] is >= 0 and var destination)
+        {
+            TryNearTrips(customer, destination, scansAll ? NearestCount : NearCount, mark);
         }
 
         if (scansAll || (!best.Found.Exists && double.IsInfinity(best.Cutoff)))
@@ -104,6 +115,30 @@ internal sealed class InsertionFinder
         foreach (var vehicle in instance.Vehicles)
         {
             newTrips.Try(customer, vehicle, isThorough);
+        }
+    }
+
+    private void TryTour(int customer, Tour tour)
+    {
+        foreach (var trip in tour.Trips)
+        {
+            TryTrip(customer, trip);
+        }
+
+        newTrips.Try(customer, tour.Vehicle, isThorough: true);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void TryNearTrips(int customer, int centre, int count, long mark)
+    {
+        var around = neighbours.Around(centre);
+        foreach (var neighbour in around.AsSpan(0, Math.Min(around.Length, count)))
+        {
+            if (solution.TripOf(neighbour) is { } trip && trip.Mark != mark)
+            {
+                trip.Mark = mark;
+                TryTrip(customer, trip);
+            }
         }
     }
 
@@ -148,15 +183,21 @@ internal sealed class InsertionFinder
     private void TryPositions(int customer, Trip trip, double overload)
     {
         var (tour, vehicle) = (trip.Tour!, trip.Tour!.Vehicle);
-        ref readonly var visit = ref model.Visits[trip.Day][customer];
+        var (first, last, floor) = appraiser.Screen(customer, trip, overload);
+        if (floor >= best.Cutoff && !hasShortcuts)
+        {
+            return;
+        }
 
-        // What is added at the least, beside distance and time warp. Only a shortcut can mend what is broken.
-        var floor = overload + (hasShortcuts
-            ? (vehicle.DistanceCost * trip.Drive.Distance) - trip.Totals.Cost - (tour.Excess with { Load = 0 }).Penalty(best.Weights)
-            : ResourcePenalty(customer, trip, distance: 0));
+        if (shipments is not null && instance.Ties.IsOrigin(customer))
+        {
+            shipments.TryPositions(customer, trip, floor);
+            return;
+        }
+
+        ref readonly var visit = ref tour.Model.Visits[trip.Day][customer];
         var loaded = trip.Dock(vehicle, ReleaseSegment.Join(trip.Drive.Goods, default, visit.Goods)).EarliestEnd;
         var (rate, warpWeight, oldWarp, cutoff) = (vehicle.DistanceCost, best.Weights.TimeWarp, trip.Totals.Excess.TimeWarp, best.Cutoff);
-        var (opens, closes, service) = (visit.Time.Earliest, visit.Time.Latest, visit.Time.Duration);
         var from = tour.Roads.DistancesFrom(customer);
         var into = tour.Roads.DistancesInto(customer);
         var onward = tour.Roads.DurationsFrom(customer);
@@ -167,11 +208,9 @@ internal sealed class InsertionFinder
         {
             var (previous, next) = (stops[after].Node, stops[after + 1].Node);
             var detour = rate * (into[previous] + from[next] - stops[after].Leg.Distance);
-            if (detour < cutoff - floor)
+            if (detour < cutoff - floor && after >= first && after <= last)
             {
-                var arrival = double.MaxNative(loaded, runs[after].Head.Time.Earliest) + runs[after].Head.Time.Duration + inward[previous];
-                var departure = double.MaxNative(arrival, opens) + service;
-                var warp = double.MaxNative(arrival - closes, departure + onward[next] - runs[^(after + 1)].Tail.Time.Latest);
+                var warp = Appraiser.TimeWarp(runs[after].Head.Time, loaded, inward[previous], visit.Time, onward[next], runs[^(after + 1)].Tail.Time);
                 if (detour + floor + (warpWeight * double.MaxNative(warp - oldWarp, 0)) < cutoff)
                 {
                     TryPosition(customer, trip, after);
@@ -201,13 +240,8 @@ internal sealed class InsertionFinder
 
     private double Added(Trip trip, in Detour detour)
     {
-        var changed = trip.With(trip.Tour!.Vehicle, detour);
-        return changed.Cost - trip.Totals.Cost + changed.Excess.PenaltyOver(trip.Totals.Excess, best.Weights)
-            + (best.Weights.Overrun * trip.Tour.AddedOverrun(trip.Slot, trip.Slot + 1, trip.Day, changed.Time))
-            + ResourcePenalty(detour.Customer, trip, detour.Way.Distance - trip.Stops[detour.After].Leg.Distance);
+        var (tour, draft) = (trip.Tour!, new Draft(trip, detour));
+        var changed = trip.With(tour.Vehicle, trip.DriveWith(detour, tour.Model.Visits[trip.Day][detour.Customer]), draft);
+        return appraiser.Added(draft, changed, detour.Way.Distance - trip.Stops[detour.After].Leg.Distance);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double ResourcePenalty(int customer, Trip trip, double distance) =>
-        trip.Tour!.Model.Resources is { } resources ? best.Weights.Resources * resources.Added(trip, trip, customer, distance) : 0;
 }

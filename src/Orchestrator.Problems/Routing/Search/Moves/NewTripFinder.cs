@@ -7,12 +7,16 @@ using Orchestrator.Problems.Routing.Search.Solutions;
 
 namespace Orchestrator.Problems.Routing.Search.Moves;
 
-/// <summary>Offers a customer new trips that serve it alone. Some costs are estimates; updating the solution measures the truth.</summary>
-internal sealed class NewTripFinder(Solution solution, FastRandom random, BestInsertion best)
+/// <summary>Offers a customer or a shipment new trips that serve it alone. Some costs are estimates; updating the solution measures the truth.</summary>
+internal sealed class NewTripFinder(Solution solution, FastRandom random, BestInsertion best, Appraiser appraiser)
 {
     private readonly Instance instance = solution.Instance;
     private readonly SearchModel model = SearchModel.Of(solution.Instance);
     private readonly Trip blank = new(solution.Instance, SearchModel.Of(solution.Instance));
+
+    // The trip that was last quoted.
+    private Draft draft;
+    private TripTotals totals;
 
     /// <param name="isThorough">Whether to look between a tour's trips even if every depot is far away.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -65,7 +69,7 @@ internal sealed class NewTripFinder(Solution solution, FastRandom random, BestIn
 
     private void TryRoundTrips(int customer, Vehicle vehicle)
     {
-        var added = Quote(customer, vehicle, vehicle.Home, vehicle.Home, 0, 0, out var trip);
+        var added = Quote(customer, vehicle, vehicle.Home, vehicle.Home, 0, 0, out var distance);
         if (!(added < best.Cutoff))
         {
             return;
@@ -78,7 +82,7 @@ internal sealed class NewTripFinder(Solution solution, FastRandom random, BestIn
             for (var slot = 0; slot <= tour.Trips.Count && tour.IsUsed && tour.Vehicle.Index == vehicle.Index; slot++)
             {
                 var place = new Insertion(customer, vehicle, tour, null, slot, vehicle.Home);
-                best.Consider(added + (best.Weights.Overrun * tour.AddedOverrun(slot, slot, 0, trip.Time)) + ResourcePenalty(place, trip.Distance), place);
+                best.Consider(WithWorkday(added + ResourcePenalty(place, distance), place, slot, 0), place);
             }
         }
     }
@@ -165,11 +169,11 @@ internal sealed class NewTripFinder(Solution solution, FastRandom random, BestIn
     /// <param name="approach">How much later than the trips before it now end, it can begin.</param>
     private void TryTrip(in Insertion place, int depot, int to, double added, double approach)
     {
-        added = Quote(place.Customer, place.Vehicle!, depot, to, place.Day, added, out var trip);
+        added = Quote(place.Customer, place.Vehicle!, depot, to, place.Day, added, out var distance);
         if (added < best.Cutoff)
         {
             var opened = place with { Depot = depot };
-            best.Consider(added + OverrunPenalty(place, place.Position, approach, trip.Time) + ResourcePenalty(opened, trip.Distance), opened);
+            best.Consider(WithWorkday(added + ResourcePenalty(opened, distance), place, place.Position, approach), opened);
         }
     }
 
@@ -177,17 +181,17 @@ internal sealed class NewTripFinder(Solution solution, FastRandom random, BestIn
     private void TryOvernight(in Insertion place, Tour tour, Trip? opener, int to)
     {
         var (customer, vehicle, roads, eve) = (place.Customer, tour.Vehicle, tour.Roads, tour.Trips[place.Position - 1]);
-        var added = Quote(customer, vehicle, vehicle.Yard, to, place.Day, opener is null ? 0 : -LegCost(vehicle, vehicle.Yard, to), out var trip);
+        var added = Quote(customer, vehicle, vehicle.Yard, to, place.Day, opener is null ? 0 : -LegCost(vehicle, vehicle.Yard, to), out var distance);
         if (!(added < best.Cutoff) || instance.ReleaseDay[customer] > eve.Day)
         {
             return;
         }
 
         var morning = place with { Depot = vehicle.Yard };
-        added += OverrunPenalty(place, place.Position + (opener is { Loads: false } ? 1 : 0), 0, trip.Time);
+        added = WithWorkday(added, place, place.Position + (opener is { Loads: false } ? 1 : 0), 0);
         if (instance.ReleaseDay[customer] <= eve.LoadDay)
         {
-            best.Consider(added + (best.Weights.Load * eve.OverloadWith(customer)) + ResourcePenalty(morning, trip.Distance, eve), morning);
+            best.Consider(added + (best.Weights.Load * eve.OverloadWith(customer)) + ResourcePenalty(morning, distance, eve), morning);
         }
 
         foreach (var depot in vehicle.ReloadAt)
@@ -203,9 +207,19 @@ internal sealed class NewTripFinder(Solution solution, FastRandom random, BestIn
                     place.Position,
                     roads.Duration(eve.Last, depot) - roads.Duration(eve.Last, eve.To),
                     loading);
-                best.Consider(added + detour + late + ResourcePenalty(morning, trip.Distance), morning with { Evening = depot });
+                best.Consider(added + detour + late + ResourcePenalty(morning, distance), morning with { Evening = depot });
             }
         }
+    }
+
+    /// <summary>Adds what the trip that was last quoted adds to its workday.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double WithWorkday(double added, in Insertion place, int resumed, double approach)
+    {
+        var overrun = OverrunPenalty(place, resumed, approach, totals.Time);
+        return added + (place.Vehicle!.HasTimetable
+            ? appraiser.Timed(place.Vehicle, place.Tour, (place.Position, resumed), draft, totals, approach, (added, overrun))
+            : overrun);
     }
 
     /// <param name="resumed">The slot of the trip that follows the new one.</param>
@@ -223,22 +237,37 @@ internal sealed class NewTripFinder(Solution solution, FastRandom random, BestIn
 
     private double LegCost(Vehicle vehicle, in Leg leg) => (vehicle.DistanceCost * leg.Distance) + (best.Weights.Faults * leg.Faults);
 
-    /// <summary>Adds what the trip costs on its own. Its time and distance are given only if the sum is under the cutoff.</summary>
-    private double Quote(int customer, Vehicle vehicle, int from, int to, int day, double added, out (TimeSegment Time, double Distance) trip)
+    /// <summary>Adds what the trip costs on its own. Its distance, draft and totals are given only if the sum is under the cutoff.</summary>
+    private double Quote(int customer, Vehicle vehicle, int from, int to, int day, double added, out double distance)
     {
-        (var type, trip) = (model.Types[vehicle.Type], default);
+        (var type, distance) = (model.Types[vehicle.Type], 0);
         var least = added + (vehicle.DistanceCost * (type.Roads.DistancesInto(customer)[from] + type.Roads.Distance(customer, to)));
         if (least >= best.Cutoff)
         {
             return least;
         }
 
-        var direct = type.Roads.Through(from, customer, to);
-        var way = type.Stations?.Through(from, customer, to, direct, 0, 0) ?? direct;
         blank.Reset(from, to, day);
-        var totals = blank.WithOnly(vehicle, new Detour(customer, 0, way));
-        trip = (totals.Time, way.Distance);
+        var drive = instance.Ties.IsOrigin(customer) ? DraftShipment(customer, vehicle, type) : DraftVisit(customer, vehicle, type);
+        (totals, distance) = (blank.With(vehicle, drive, draft), drive.Distance);
         var overuse = blank.Loads ? solution.Usage.OveruseOfLoading(vehicle, from, day) : 0;
         return added + totals.Cost + (totals.Excess with { Quotas = overuse }).Penalty(best.Weights);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Segment DraftVisit(int customer, Vehicle vehicle, TypeModel type)
+    {
+        var direct = type.Roads.Through(blank.From, customer, blank.To);
+        var way = type.Stations?.Through(blank.From, customer, blank.To, direct, 0, 0) ?? direct;
+        draft = new Draft(blank, new Detour(customer, 0, way));
+        return blank.DriveWithOnly(vehicle, way, type.Visits[blank.Day][customer]);
+    }
+
+    private Segment DraftShipment(int origin, Vehicle vehicle, TypeModel type)
+    {
+        var (destination, visits) = (instance.Ties.Partner[origin], type.Visits[blank.Day]);
+        var (outward, homeward) = (type.Roads.Through(blank.From, origin, destination), type.Roads.Through(origin, destination, blank.To));
+        draft = new Draft(blank, new Detour(origin, 0, outward), new Detour(destination, 0, homeward));
+        return blank.DriveWithOnly(vehicle, new Passage(outward.Inward, homeward.Onward), Segment.Join(visits[origin], outward.Onward, visits[destination]));
     }
 }

@@ -7,7 +7,7 @@ using Orchestrator.Problems.Routing.Search.Solutions;
 namespace Orchestrator.Problems.Routing.Search.Moves;
 
 /// <summary>Puts the pending customers back one by one, each where it costs least, in an order drawn at random.</summary>
-internal sealed class Recreate(Solution solution, FastRandom random)
+internal sealed class Recreate(Solution solution, FastRandom random, PinGuard? pins)
 {
     private const double BlinkChance = 0.01;
     private const double FreshTripChance = 0.02;
@@ -32,7 +32,8 @@ internal sealed class Recreate(Solution solution, FastRandom random)
     private readonly Instance instance = solution.Instance;
     private readonly RoadMap roads = RoadMap.Of(solution.Instance);
     private readonly bool hasShortcuts = SearchModel.Of(solution.Instance).HasShortcuts;
-    private readonly InsertionFinder finder = new(solution, random);
+    private readonly bool mustDeliver = Array.Exists(solution.Instance.Vehicles, vehicle => vehicle.MustDeliver);
+    private readonly InsertionFinder finder = new(solution, random, pins);
     private readonly double[] keys = new double[solution.Customers.Length];
 
     private enum Key
@@ -60,7 +61,7 @@ internal sealed class Recreate(Solution solution, FastRandom random)
             }
 
             var place = leads && !instance.IsOptional(customer) ? finder.OnNewTrip(customer, weights) : default;
-            Put(customer, place.Exists ? place : finder.Cheapest(customer, weights, instance.Penalty[customer], room: double.PositiveInfinity, blinkChance: 0));
+            Put(customer, place.Exists ? place : finder.Cheapest(customer, weights, PenaltyOf(customer), room: double.PositiveInfinity, blinkChance: 0));
         }
 
         return true;
@@ -87,10 +88,11 @@ internal sealed class Recreate(Solution solution, FastRandom random)
                 return false;
             }
 
-            var penalty = servesAll ? double.PositiveInfinity : instance.Penalty[customer];
+            var own = PenaltyOf(customer);
+            var penalty = servesAll && own >= 0 ? double.PositiveInfinity : own;
             var place = startsFresh ? finder.Alone(customer, weights, penalty) : default;
             (place, startsFresh) = (place.Exists ? place : finder.Cheapest(customer, weights, penalty, room, blinkChance), false);
-            if (!place.Exists && !(instance.Penalty[customer] < room))
+            if (!place.Exists && !(instance.Penalty[customer] < room && own < double.PositiveInfinity))
             {
                 return false;
             }
@@ -100,6 +102,8 @@ internal sealed class Recreate(Solution solution, FastRandom random)
 
         return true;
     }
+
+    private double PenaltyOf(int customer) => pins?.Penalty(customer) ?? instance.Penalty[customer];
 
     private double Mendable(in Excess weights)
     {
@@ -112,7 +116,14 @@ internal sealed class Recreate(Solution solution, FastRandom random)
             }
         }
 
-        return (overrun * weights.Overrun) + (solution.Overuse * weights.Quotas);
+        // A trip that has lost all its deliveries may get one back.
+        double faults = 0;
+        foreach (var tour in mustDeliver ? solution.EditedTours : [])
+        {
+            faults += tour.Excess.Faults;
+        }
+
+        return (overrun * weights.Overrun) + (faults * weights.Faults) + (solution.Overuse * weights.Quotas);
     }
 
     private void Put(int customer, in Insertion place)
@@ -124,7 +135,13 @@ internal sealed class Recreate(Solution solution, FastRandom random)
         }
 
         var trip = place.Trip ?? solution.AddTrip(place.Tour ?? solution.IdleTour(place.Vehicle!), place.Position, place.Depot, place.Day);
-        solution.Insert(place.Customer, trip, place.Trip is null ? 1 : place.Position);
+        var position = place.Trip is null ? 1 : place.Position;
+        solution.Insert(place.Customer, trip, position);
+        if (instance.Ties.Partner[place.Customer] is >= 0 and var destination)
+        {
+            solution.Insert(destination, trip, position + place.StopsBetween + 1);
+        }
+
         if (place is { Evening: >= 0, Tour: { } tour })
         {
             solution.AddTrip(tour, place.Position, place.Evening, tour.Trips[place.Position - 1].Day);
@@ -144,7 +161,7 @@ internal sealed class Recreate(Solution solution, FastRandom random)
             keys[at] = key switch
             {
                 Key.Random => random.NextDouble(),
-                Key.Demand => random.NextDouble() - instance.Demand[customer],
+                Key.Demand => random.NextDouble() - instance.Demand[customer] - instance.Loads[0].Pickup[customer],
                 Key.Far => -fromHome[customer],
                 Key.Close => fromHome[customer],
                 _ when double.IsInfinity(instance.Closes[customer]) => double.MaxValue * random.NextDouble(),

@@ -15,6 +15,7 @@ internal sealed class Ruin(Solution solution, FastRandom random)
 
     private readonly RoadMap roads = RoadMap.Of(solution.Instance);
 
+    /// <summary>Leaves the solution to be updated.</summary>
     public void Around(int centre, double meanTripSize)
     {
         var longest = Math.Clamp(meanTripSize, 1, LongestString);
@@ -42,8 +43,6 @@ internal sealed class Ruin(Solution solution, FastRandom random)
                 RemoveString(trip, trip.PositionOf(customer), 1 + (int)(random.NextDouble() * Math.Min(trip.Count, longest)));
             }
         }
-
-        solution.Update();
     }
 
     private void RemoveString(Trip trip, int through, int length)

@@ -13,6 +13,7 @@ internal sealed class TripExchange(Solution solution)
     private const int MostSlotsTried = 8;
     private const double Noise = 1e-9;
 
+    private readonly bool hasPins = SearchModel.Of(solution.Instance).HasBundles;
     private Excess weights;
     private double gain;
     private Handover best;
@@ -28,8 +29,8 @@ internal sealed class TripExchange(Solution solution)
 
     public void Relieve(Tour tour, in Excess penaltyWeights)
     {
-        weights = penaltyWeights;
-        for (var left = MostHandovers; left > 0 && tour.Excess.Overrun > 0 && tour.Vehicle.ReloadsOnlyAtHome; left--)
+        (weights, var exchangesTrips) = (penaltyWeights, tour.Vehicle.ReloadsOnlyAtHome && !tour.Vehicle.HasTimetable && !hasPins);
+        for (var left = MostHandovers; left > 0 && tour.Excess.Overrun > 0 && exchangesTrips; left--)
         {
             if (FindHandover(tour) is not { Other: not null } handover)
             {

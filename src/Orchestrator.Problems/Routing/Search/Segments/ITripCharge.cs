@@ -4,11 +4,17 @@ namespace Orchestrator.Problems.Routing.Search.Segments;
 
 /// <summary>
 /// How the search evaluates a rule of single trips that few requests use. It is asked only about places that pass the cheap filter,
-/// and so may walk the trip. A further customer should not lower the charge. Threads share it.
+/// and so may walk the trip. Threads share it.
 /// </summary>
 internal interface ITripCharge
 {
-    /// <summary>What the rule adds to the cost of the trip with the detour, and how far that trip breaks it.</summary>
-    /// <param name="drive">From leaving the depot to reaching the next, with the detour.</param>
-    (double Cost, Excess Excess) Of(Trip trip, in Segment drive, in Detour detour);
+    /// <summary>What the rule adds to the cost of the trip, and how far the trip breaks it.</summary>
+    /// <param name="drive">From leaving the depot to reaching the next.</param>
+    (double Cost, Excess Excess) Of(in Draft trip, in Segment drive);
+
+    /// <summary>Tells the filter what it knows of a further customer. A rule that says nothing should never charge less for one.</summary>
+    Opening Narrow(Opening opening, Trip trip, int customer, in Excess weights) => opening;
 }
+
+/// <summary>The positions after which a customer is worth trying in a trip, and the least that it adds at any of them.</summary>
+internal readonly record struct Opening(int First, int Last, double Floor);

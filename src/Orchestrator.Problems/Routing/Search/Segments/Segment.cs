@@ -10,11 +10,23 @@ internal readonly record struct Segment(TimeSegment Time, LoadSegment Load = def
     : ISegment<Segment>
 {
     /// <summary>A customer that is served on a day with goods that are loaded on that day.</summary>
-    public static Segment Visit(Instance instance, int customer, int day) => new(
-        new TimeSegment(instance.Service[customer], 0, instance.Opens[customer], instance.Closes[customer]),
-        LoadSegment.Of(instance.Demand[customer], pickup: 0),
-        new ReleaseSegment(instance.ReleaseOn(customer, day), instance.Loading[customer]),
-        Faults: instance.IsDue(customer, day, day) ? 0 : 1);
+    /// <param name="service">By node.</param>
+    public static Segment Visit(Instance instance, double[] service, int customer, int day)
+    {
+        var (opens, closes, partner) = (instance.Opens[customer], instance.Closes[customer], instance.Ties.Partner[customer]);
+        if (instance.Ties.IsOrigin(customer))
+        {
+            // Goods that are picked up sooner would be on board for too long.
+            var stay = service[customer] + instance.Timing.SharedSetup[customer];
+            opens = Math.Min(closes, Math.Max(opens, instance.Opens[partner] - instance.Timing.MaxRide[customer] - stay));
+        }
+
+        return new(
+            new TimeSegment(service[customer], 0, opens, closes),
+            LoadSegment.Of(instance.Demand[customer], instance.Loads[0].Pickup[customer]),
+            new ReleaseSegment(instance.ReleaseOn(customer, day), instance.Loading[customer]),
+            Faults: instance.IsDue(customer, day, day) ? 0 : 1);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Segment Join(in Segment first, in Leg leg, in Segment second) => new(

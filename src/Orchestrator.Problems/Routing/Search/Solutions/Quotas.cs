@@ -29,7 +29,9 @@ internal sealed class Quotas
             .Distinct()
             .Index()
             .ToDictionary(home => home.Item, home => FirstBalance + home.Index);
-        balances = Array.ConvertAll(instance.Vehicles, vehicle => (homes[(vehicle.Type, vehicle.Home)], homes[(vehicle.Type, vehicle.End)]));
+        balances = Array.ConvertAll(
+            instance.Vehicles,
+            vehicle => (homes[(vehicle.Type, vehicle.Home)], homes[(vehicle.Type, vehicle.UpsetsBalance ? vehicle.End : vehicle.Home)]));
         Limits = [.. types, instance.Problem.MaxVehicles ?? int.MaxValue, .. docks, .. new long[homes.Count]];
     }
 

@@ -35,7 +35,9 @@ internal sealed class RoadMap
             return;
         }
 
-        if (distances.Contains(double.PositiveInfinity))
+        // No leg leaves the open end, and nobody asks for one.
+        var (before, after) = instance.OpenEnd < 0 ? (0, 0) : (instance.OpenEnd * nodes, (instance.OpenEnd + 1) * nodes);
+        if (distances.AsSpan(0, before).Contains(double.PositiveInfinity) || distances.AsSpan(after).Contains(double.PositiveInfinity))
         {
             NoRoad = (2 * distances.Where(double.IsFinite).DefaultIfEmpty().Max()) + 1;
             distances = Array.ConvertAll(distances, leg => Math.Min(leg, NoRoad));
@@ -44,7 +46,9 @@ internal sealed class RoadMap
 
         distancesInto = Transpose(distances);
         durationsInto = durations == distances ? distancesInto : Transpose(durations);
-        HasShortcuts = double.IsFinite(NoRoad) || BreaksTriangles(distances) || BreaksTriangles(durations);
+        var places = instance.OpenEnd < 0 && instance.Adjustments.Legs.Count == 0 ? nodes : instance.CustomerCount;
+        HasShortcuts = double.IsFinite(NoRoad)
+            || (!legs.IsGeometricBetweenCustomers && (BreaksTriangles(distances, places) || BreaksTriangles(durations, places)));
     }
 
     /// <summary>The distance that stands for a missing road, whose duration is 0. Infinite if none is missing.</summary>
@@ -107,12 +111,12 @@ internal sealed class RoadMap
         return turned.AsSpan().SequenceEqual(legs) ? legs : turned;
     }
 
-    private bool BreaksTriangles(double[] legs)
+    private bool BreaksTriangles(double[] legs, int places)
     {
         var random = new FastRandom(0);
         return Enumerable.Range(0, TriangleSamples).Any(_ =>
         {
-            var (from, by, to) = (random.Next(nodes), random.Next(nodes), random.Next(nodes));
+            var (from, by, to) = (random.Next(places), random.Next(places), random.Next(places));
             return from != to && legs[(from * nodes) + to] > LeastShortcut * (legs[(from * nodes) + by] + legs[(by * nodes) + to]);
         });
     }

@@ -13,12 +13,10 @@ internal sealed class SearchModel
     private SearchModel(Instance instance)
     {
         TypicalLeg = TypicalLeg.Of(instance);
-        Types = [.. instance.Vehicles.DistinctBy(vehicle => vehicle.Type).Select(type => new TypeModel(
-            RoadMap.Of(instance, type.Legs),
-            double.IsFinite(type.Range) ? new StationMap(instance, type) : null,
-            [.. instance.Rules.Select(rule => rule.Charge(instance, type)).OfType<ITripCharge>()],
-            type.Resources is [] ? null : new ResourceLimits(type.Resources, TypicalLeg)))];
-        Visits = [.. Enumerable.Range(0, instance.Days).Select(day => VisitsOn(instance, day))];
+        Visits = VisitsBy(instance, instance.Service);
+        Types = [.. instance.Vehicles.DistinctBy(vehicle => vehicle.Type).Select(type => ModelOf(instance, type))];
+        Bundles = Solutions.Bundles.Of(instance);
+        HasBundles = Array.Exists(Bundles, bundle => bundle is not null);
         HasShortcuts = Array.Exists(Types, type => type.Roads.HasShortcuts);
         MostResources = instance.Vehicles.Max(vehicle => vehicle.Resources.Length);
     }
@@ -28,8 +26,13 @@ internal sealed class SearchModel
     /// <summary>By vehicle type.</summary>
     public TypeModel[] Types { get; }
 
-    /// <summary>By day, then by customer.</summary>
+    /// <summary>By day, then by customer, with the least service time of any type.</summary>
     public Segment[][] Visits { get; }
+
+    /// <inheritdoc cref="Bundles.Of"/>
+    public int[]?[] Bundles { get; }
+
+    public bool HasBundles { get; }
 
     /// <summary>Whether any type's roads have them.</summary>
     public bool HasShortcuts { get; }
@@ -40,11 +43,30 @@ internal sealed class SearchModel
 
     public RoadMap Roads(Vehicle vehicle) => Types[vehicle.Type].Roads;
 
-    private static Segment[] VisitsOn(Instance instance, int day) =>
-        Array.ConvertAll([.. Enumerable.Range(0, instance.CustomerCount)], customer => Segment.Visit(instance, customer, day));
+    private static Segment[][] VisitsBy(Instance instance, double[] service) => Array.ConvertAll(
+        [.. Enumerable.Range(0, instance.Days)],
+        day => Array.ConvertAll([.. Enumerable.Range(0, instance.CustomerCount)], customer => Segment.Visit(instance, service, customer, day)));
+
+    private TypeModel ModelOf(Instance instance, Vehicle type)
+    {
+        List<ITripCharge> charges = [.. instance.Rules.Select(rule => rule.Charge(instance, type)).OfType<ITripCharge>()];
+        var plainCharges = charges.Count;
+        charges.AddRange(instance.Loads.Zip(type.Capacities).Skip(1).Select(load => new FurtherLoad(instance, load.First, load.Second)));
+        charges.AddRange(type.DeliveriesFirst || type.MustDeliver ? [new BackhaulOrder(instance, type)] : []);
+        charges.AddRange(instance.LimitsLoading || type.VisitCost is not null ? [new Reassignment(instance, type)] : []);
+        return new(
+            RoadMap.Of(instance, type.Legs),
+            type.Service == instance.Service ? Visits : VisitsBy(instance, type.Service),
+            double.IsFinite(type.Range) ? new StationMap(instance, type) : null,
+            [.. charges],
+            type.Resources is [] ? null : new ResourceLimits(type.Resources, TypicalLeg, instance.Ties.Partner),
+            IsPlain: charges.Count == plainCharges && !type.HasTimetable && !instance.HasPickups);
+    }
 }
 
 /// <summary>What one vehicle type drives by.</summary>
+/// <param name="Visits">By day, then by customer.</param>
 /// <param name="Stations">Null without a range.</param>
 /// <param name="Resources">Null if it has none.</param>
-internal sealed record TypeModel(RoadMap Roads, StationMap? Stations, ITripCharge[] Charges, ResourceLimits? Resources);
+/// <param name="IsPlain">Whether no rule has anything to tell the filter of positions.</param>
+internal sealed record TypeModel(RoadMap Roads, Segment[][] Visits, StationMap? Stations, ITripCharge[] Charges, ResourceLimits? Resources, bool IsPlain);

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Search.Timetables;
 
 namespace Orchestrator.Problems.Routing.Search.Solutions;
 
@@ -20,6 +21,7 @@ internal sealed class Solution
     private readonly List<int> toggled = [];
     private double penaltyChange;
     private double lostInRounding;
+    private double longest;
     private long marks;
 
     /// <summary>Customers of the part that are on none of its routes begin as <see cref="Pending"/>.</summary>
@@ -27,9 +29,10 @@ internal sealed class Solution
     {
         (Instance, Customers, model, Usage) = (instance, part.Customers, SearchModel.Of(instance), new QuotaUsage(instance, part.Limits));
         (tripOf, leftOut, linker) = (new Trip[instance.CustomerCount], new bool[instance.CustomerCount], new TripLinker(this));
+        Timer = new WorkdayTimer(instance, model);
         foreach (var route in part.Routes.Where(route => Usage.HasIdle(instance.Vehicles[route.Vehicle])))
         {
-            var tour = new Tour(instance, model, instance.Vehicles[route.Vehicle]);
+            var tour = new Tour(instance, model, Timer, instance.Vehicles[route.Vehicle]);
             tours.Add(tour);
             foreach (var trip in RouteTrip.Of(instance, route))
             {
@@ -50,6 +53,8 @@ internal sealed class Solution
 
     public QuotaUsage Usage { get; }
 
+    public WorkdayTimer Timer { get; }
+
     /// <summary>Customers that are waiting to be inserted or left out.</summary>
     public List<int> Pending { get; } = [];
 
@@ -68,8 +73,19 @@ internal sealed class Solution
 
     public long Overuse { get; private set; }
 
-    /// <summary>The customer, or its twin if that is on a trip.</summary>
-    public int Served(int customer) => Instance.Twin[customer] is >= 0 and var twin && tripOf[twin] is not null ? twin : customer;
+    /// <summary>The customer, or its twin or another of its group if that is on a trip.</summary>
+    public int Served(int customer)
+    {
+        foreach (var way in Instance.Ways(customer))
+        {
+            if (tripOf[way] is not null)
+            {
+                return way;
+            }
+        }
+
+        return customer;
+    }
 
     public Trip? TripOf(int customer) => tripOf[customer];
 
@@ -92,7 +108,7 @@ internal sealed class Solution
             }
         }
 
-        tours.Add(new Tour(Instance, model, vehicle));
+        tours.Add(new Tour(Instance, model, Timer, vehicle));
         return tours[^1];
     }
 
@@ -191,12 +207,36 @@ internal sealed class Solution
                 Usage.Book(tour);
             }
         }
+
+        if (Instance.LongestWorkdayCost > 0)
+        {
+            Timer.Longest = tours.Count == 0 ? 0 : tours.Max(tour => tour.Longest);
+        }
+    }
+
+    /// <summary>Has the scheduler judge the updated tours that seem to keep every rule. Returns whether it faulted any.</summary>
+    /// <param name="all">Those that were not edited too.</param>
+    public bool Overrule(bool all)
+    {
+        var isAnyWrong = false;
+        foreach (var tour in all ? Tours : EditedTours)
+        {
+            if (!tour.IsSaved && double.IsInfinity(tour.ExactCost()))
+            {
+                tour.Save();
+                editedTours.Add(tour);
+            }
+
+            isAnyWrong |= tour.Overrule();
+        }
+
+        return isAnyWrong;
     }
 
     /// <summary>What the updated edits add to the cost, with broken rules at these weights.</summary>
     public double Change(in Excess weights)
     {
-        var change = penaltyChange + (weights.Quotas * (Usage.Overuse - Overuse));
+        var change = penaltyChange + (weights.Quotas * (Usage.Overuse - Overuse)) + (Instance.LongestWorkdayCost * (Timer.Longest - longest));
         foreach (var tour in EditedTours)
         {
             change += tour.Cost - tour.Saved.Cost + tour.Excess.PenaltyOver(tour.Saved.Excess, weights);
@@ -209,7 +249,7 @@ internal sealed class Solution
     {
         // Kahan's summation, so that rounding does not pile up where fixed costs dwarf the changes.
         var change = Change(default) + lostInRounding;
-        (Cost, lostInRounding, Overuse) = (Cost + change, change - (Cost + change - Cost), Usage.Overuse);
+        (Cost, lostInRounding, Overuse, longest) = (Cost + change, change - (Cost + change - Cost), Usage.Overuse, Timer.Longest);
         foreach (var tour in EditedTours)
         {
             InfeasibleTours += (tour.Excess.IsNone ? 0 : 1) - (tour.Saved.Excess.IsNone ? 0 : 1);
@@ -238,6 +278,7 @@ internal sealed class Solution
             Usage.Book(tour);
         }
 
+        Timer.Longest = longest;
         Forget();
     }
 
@@ -252,11 +293,15 @@ internal sealed class Solution
     {
         foreach (ref var stop in trip.Stops.AsSpan(1, trip.Count))
         {
-            tripOf[stop.Node] = trip;
-            if (Instance.HasTwins && Instance.Twin[stop.Node] is >= 0 and var twin)
+            if (Instance.Errands.Length < tripOf.Length)
             {
-                tripOf[twin] = null;
+                foreach (var way in Instance.Ways(stop.Node))
+                {
+                    tripOf[way] = null;
+                }
             }
+
+            tripOf[stop.Node] = trip;
         }
     }
 

@@ -2,11 +2,12 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Orchestrator.Problems.Routing.Model;
 using Orchestrator.Problems.Routing.Rules;
+using Orchestrator.Problems.Routing.Search.Timetables;
 
 namespace Orchestrator.Problems.Routing.Search.Solutions;
 
 /// <summary>The trips of one vehicle in a solution, day by day; none if it is idle. Change it only through its <see cref="Solution"/>.</summary>
-internal sealed class Tour(Instance instance, SearchModel model, Vehicle vehicle)
+internal sealed class Tour(Instance instance, SearchModel model, WorkdayTimer timer, Vehicle vehicle)
 {
     private readonly List<Trip> savedTrips = [];
     private (Route? Route, double? Cost) frozen;
@@ -31,6 +32,9 @@ internal sealed class Tour(Instance instance, SearchModel model, Vehicle vehicle
     public List<Trip> Trips { get; } = [];
 
     public double Cost { get; private set; }
+
+    /// <summary>Its longest workday, if its vehicle has a timetable.</summary>
+    public double Longest { get; private set; }
 
     public ref readonly Excess Excess => ref excess;
 
@@ -116,7 +120,7 @@ internal sealed class Tour(Instance instance, SearchModel model, Vehicle vehicle
         Vehicle = savedVehicle!;
         Copy(savedTrips, Trips);
         Measure();
-        frozen = savedFrozen;
+        (frozen, excess) = (savedFrozen, Saved.Excess);
     }
 
     public void Measure()
@@ -137,7 +141,10 @@ internal sealed class Tour(Instance instance, SearchModel model, Vehicle vehicle
             var trip = trips[slot];
             before[slot + 1] = Before(slot, trip.Day).Then(trip.Totals.Time);
             after[back] = trips[back].Totals.Time.Then(From(back + 1, trips[back].Day));
-            (trip.Slot, cost, sum) = (slot, cost + trip.Totals.Cost, sum + (trip.Totals.Excess with { Load = trip.Loads ? trip.Totals.Excess.Load : 0 }));
+            
+            // Goods that stay on board overnight are counted where they are loaded, unless other loads come on top.
+            var load = trip.Loads || !Model.IsPlain || instance.Ties.HasShipments ? trip.Totals.Excess.Load : 0;
+            (trip.Slot, cost, sum) = (slot, cost + trip.Totals.Cost, sum + (trip.Totals.Excess with { Load = load }));
             if (back == 0 || trips[slot + 1].Day != trip.Day)
             {
                 overrun += Excess.Beyond(Overrun(back == 0 && opens > 0 ? before[slot + 1].Then(after[slot + 1]) : before[slot + 1]));
@@ -146,6 +153,12 @@ internal sealed class Tour(Instance instance, SearchModel model, Vehicle vehicle
             {
                 barredReloads++;
             }
+        }
+
+        if (Vehicle.HasTimetable)
+        {
+            var (wages, missed) = MeasureWorkdays(trips);
+            (cost, overrun) = (cost + wages, Math.Max(overrun, missed));
         }
 
         (Cost, excess, IsStale, frozen) = (cost, sum with { Overrun = overrun, Faults = sum.Faults + barredReloads }, false, default);
@@ -157,10 +170,37 @@ internal sealed class Tour(Instance instance, SearchModel model, Vehicle vehicle
     /// <summary>The scheduler's verdict, which rounds differently and has the last word.</summary>
     public double ExactCost() => frozen.Cost ??= IsUsed ? instance.Cost(ToRoute()) : 0;
 
+    /// <summary>Counts a fault if it seems to keep every rule, and the scheduler finds that it does not. Returns whether it did.</summary>
+    public bool Overrule()
+    {
+        var isWrong = excess.IsNone && double.IsInfinity(ExactCost());
+        excess = isWrong ? new Excess(Faults: 1) : excess;
+        return isWrong;
+    }
+
     private static void Copy(List<Trip> source, List<Trip> target)
     {
         CollectionsMarshal.SetCount(target, source.Count);
         CollectionsMarshal.AsSpan(source).CopyTo(CollectionsMarshal.AsSpan(target));
+    }
+
+    private (double Cost, double Overrun) MeasureWorkdays(ReadOnlySpan<Trip> trips)
+    {
+        (var cost, var overrun, Longest) = (0.0, 0.0, 0);
+        for (int first = 0, end = 1; end <= trips.Length; end++)
+        {
+            if (end == trips.Length || BeginsDay(end))
+            {
+                var day = timer.Measure(Vehicle, trips[first..end]);
+                (cost, overrun, Longest) = (cost + day.Cost, overrun + day.Overrun, Math.Max(Longest, day.Duration));
+                for (; first < end; first++)
+                {
+                    trips[first].Timetable = day;
+                }
+            }
+        }
+
+        return (cost, overrun);
     }
 
     private double AddedOverrunOnDay(int slot, int end, int day, TimeSegment trip, double approach)

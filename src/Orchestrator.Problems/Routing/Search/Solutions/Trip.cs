@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Orchestrator.Problems.Routing.Model;
 using Orchestrator.Problems.Routing.Rules;
 using Orchestrator.Problems.Routing.Search.Segments;
+using Orchestrator.Problems.Routing.Search.Timetables;
 
 namespace Orchestrator.Problems.Routing.Search.Solutions;
 
@@ -37,6 +38,9 @@ internal sealed class Trip(Instance instance, SearchModel model)
 
     /// <summary>By resource: what it uses together with the trips that share the limit. Measuring its tour fills it in.</summary>
     public double[] ResourceTotals { get; } = new double[model.MostResources];
+
+    /// <summary>That of its whole workday, if its vehicle has one. Measuring its tour fills it in.</summary>
+    public Timetable Timetable { get; set; }
 
     public int Day { get; set; }
 
@@ -187,37 +191,36 @@ internal sealed class Trip(Instance instance, SearchModel model)
         }
 
         otherFaults = (refuels ? FuelFaults : 0) + (Loads ? 0 : Unreleased());
-        drive = profile.Update(stops, model.Visits[Day], Departure(), Arrival(vehicle), unchanged);
-        totals = Evaluate(vehicle, drive, Detour.None);
-        (spareCapacity, unchanged) = (vehicle.Capacity - drive.Load.Delivery + totals.Excess.Load, (All, All));
+        drive = profile.Update(stops, model.Types[vehicle.Type].Visits[Day], Departure(), Arrival(vehicle), unchanged);
+        totals = With(vehicle, drive, new Draft(this, Detour.None));
+        (spareCapacity, unchanged) = (Math.Max(vehicle.Capacity, drive.Load.Peak) - drive.Load.Delivery, (All, All));
     }
 
-    /// <summary>What the measured trip would come to with a further customer.</summary>
+    /// <summary>The measured trip's drive with a further customer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public TripTotals With(Vehicle vehicle, in Detour detour) =>
-        Evaluate(vehicle, detour.Way.Join(Runs[detour.After].Head, model.Visits[Day][detour.Customer], Runs[Count - detour.After].Tail), detour);
+    public Segment DriveWith(in Detour detour, in Segment visit) => detour.Way.Join(Runs[detour.After].Head, visit, Runs[Count - detour.After].Tail);
 
-    /// <summary>The same for a trip that has only been <see cref="Reset"/>.</summary>
-    public TripTotals WithOnly(Vehicle vehicle, in Detour detour) =>
-        Evaluate(vehicle, detour.Way.Join(Departure(), model.Visits[Day][detour.Customer], Arrival(vehicle)), detour);
-
-    /// <summary>The one evaluation of a trip: as it stands, with a further customer, or newly opened.</summary>
+    /// <summary>The drive of a trip that has only been <see cref="Reset"/>, with a run of stops.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private TripTotals Evaluate(Vehicle vehicle, in Segment driven, in Detour detour)
+    public Segment DriveWithOnly(Vehicle vehicle, in Passage way, in Segment visits) => way.Join(Departure(), visits, Arrival(vehicle));
+
+    /// <summary>The one evaluation of a trip: as it stands, with further stops, or newly opened.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TripTotals With(Vehicle vehicle, in Segment driven, in Draft draft)
     {
         var time = Dock(vehicle, driven.Goods).Then(driven.Time);
         var excess = new Excess(Math.Max(driven.Load.Peak - vehicle.Capacity, 0), Excess.Beyond(time.TimeWarp), Faults: driven.Faults + otherFaults);
         var common = new TripTotals(driven.Distance * vehicle.DistanceCost, excess, time with { TimeWarp = 0 });
-        return model.Types[vehicle.Type].Charges is { Length: > 0 } charges ? Charge(charges, common, driven, detour) : common;
+        return model.Types[vehicle.Type].Charges is { Length: > 0 } charges ? Charge(charges, common, driven, draft) : common;
     }
 
     // Taking copies lets the caller keep its segments in registers.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private TripTotals Charge(ITripCharge[] charges, TripTotals sum, Segment driven, Detour detour)
+    private static TripTotals Charge(ITripCharge[] charges, TripTotals sum, Segment driven, in Draft draft)
     {
         foreach (var charge in charges)
         {
-            var (cost, excess) = charge.Of(this, driven, detour);
+            var (cost, excess) = charge.Of(draft, driven);
             sum = sum with { Cost = sum.Cost + cost, Excess = sum.Excess + excess };
         }
 

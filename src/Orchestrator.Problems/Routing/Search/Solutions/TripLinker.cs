@@ -10,7 +10,7 @@ namespace Orchestrator.Problems.Routing.Search.Solutions;
 /// </summary>
 internal sealed class TripLinker(Solution solution)
 {
-    private readonly Refueller refueller = new(solution.Instance, SearchModel.Of(solution.Instance));
+    private readonly Refueller refueller = new(solution.Instance);
 
     /// <summary>Leaves every trip of the tour measured.</summary>
     public void Join(Tour tour)

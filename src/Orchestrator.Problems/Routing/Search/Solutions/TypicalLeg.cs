@@ -19,7 +19,9 @@ internal sealed record TypicalLeg(double Distance, double Duration, double Cost)
             roads.Around(from).Skip(1).Take(SampledNeighbours).Append(instance.Vehicles[0].Home).Average(to => leg(from, to)))) / Math.Max(1, sampled);
         var (distance, duration) = (Mean(roads.Distance), OrOne(Mean(roads.Duration)));
         var driving = instance.Vehicles.Average(vehicle =>
-            (vehicle.DistanceCost * distance) + ((vehicle.Battery?.EnergyCost * vehicle.Battery?.Power(0) * duration) ?? 0));
+            (vehicle.DistanceCost * distance)
+                + (vehicle.Workdays.DurationCost * duration)
+                + ((vehicle.Battery?.EnergyCost * vehicle.Battery?.Power(0) * duration) ?? 0));
         return new TypicalLeg(distance, duration, driving > 0 ? driving : OrOne(ShareOfLumpSum * LargestLumpSum(instance)));
     }
 
