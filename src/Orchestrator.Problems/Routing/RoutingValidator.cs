@@ -1,5 +1,6 @@
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Roads;
+using Orchestrator.Problems.Routing.Model;
 using Orchestrator.Problems.Routing.Rules;
 using Orchestrator.RequestReading;
 
@@ -15,6 +16,16 @@ internal static class RoutingValidator
         Each(problem.Depots, "depots", (rule, depot, path) => rule.Validate(depot, path, request));
         Each(problem.VehicleTypes, "vehicleTypes", (rule, type, path) => rule.Validate(type, path, request));
         Each(problem.Customers, "customers", (rule, customer, path) => rule.Validate(customer, path, request));
+        Each(problem.Shipments ?? [], "shipments", (rule, shipment, path) => rule.Validate(shipment, path, request));
+        foreach (var (index, stop) in request.Stops.Index())
+        {
+            var path = Orders.PathOf(problem, index);
+            foreach (var rule in RuleBook.All)
+            {
+                rule.ValidateStop(stop, path, request);
+            }
+        }
+
         foreach (var rule in RuleBook.All)
         {
             rule.Validate(problem, request);

@@ -5,6 +5,9 @@ namespace Orchestrator.Contracts;
 [Description("Vehicles deliver from depots to customers under time windows, and may reload and go out again.")]
 public sealed record RoutingProblem : Problem
 {
+    // Told apart from every other empty list by reference.
+    private static readonly IReadOnlyList<Customer> NotStated = new List<Customer>().AsReadOnly();
+
     public required Travel Travel { get; init; }
 
     public required IReadOnlyList<Depot> Depots { get; init; }
@@ -12,7 +15,7 @@ public sealed record RoutingProblem : Problem
     public required IReadOnlyList<VehicleType> VehicleTypes { get; init; }
 
     [Description("May be left out if there are shipments.")]
-    public IReadOnlyList<Customer> Customers { get; init; } = [];
+    public IReadOnlyList<Customer> Customers { get; init; } = NotStated;
 
     [Description("Where vehicles with a range may refuel, as often as they need.")]
     public IReadOnlyList<Station>? Stations { get; init; }
@@ -53,6 +56,9 @@ public sealed record RoutingProblem : Problem
 
     [Description("The times of day in which driving is slower. They may not overlap.")]
     public IReadOnlyList<TrafficPeriod>? Traffic { get; init; }
+
+    /// <summary>Whether customers were given at all, if only as an empty list.</summary>
+    public bool StatesCustomers() => !ReferenceEquals(Customers, NotStated);
 }
 
 public enum TimeUnit

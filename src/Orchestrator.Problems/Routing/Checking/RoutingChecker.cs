@@ -1,6 +1,7 @@
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Phases;
 using Orchestrator.Optimization.Roads;
+using Orchestrator.RequestReading;
 
 namespace Orchestrator.Problems.Routing.Checking;
 
@@ -8,42 +9,41 @@ namespace Orchestrator.Problems.Routing.Checking;
 internal sealed class RoutingChecker
 {
     private readonly RoutingProblem problem;
-    private readonly Place[] places;
-    private readonly Dictionary<string, int> placeIndex;
+    private readonly OrderBook book;
     private readonly Dictionary<Travel, RoadNetwork> roads = [];
     private readonly Findings findings = new("distance", "fixed");
-    private readonly Dictionary<string, string> servedAt = [];
-    private readonly Dictionary<(string Depot, int Day), long> depotUse = [];
+    private readonly OrderChecker orders;
+    private readonly ProgressChecker progress;
+    private readonly Dictionary<(string Depot, int Day), (long Used, bool IsPlanned)> depotUse = [];
+    private double longestWorkday;
 
     private RoutingChecker(RoutingProblem problem)
     {
-        this.problem = problem;
-        places = [.. problem.Depots, .. problem.Customers, .. problem.Stations ?? []];
-        placeIndex = places.Index().ToDictionary(place => place.Item.Id, place => place.Index);
+        (this.problem, book) = (problem, OrderBook.Of(problem));
+        (orders, progress) = (new OrderChecker(problem, book, findings), new ProgressChecker(problem.Progress, book, findings));
     }
 
-    private double? DayLength => problem.TimeUnit switch
-    {
-        TimeUnit.Seconds => 24 * 60 * 60,
-        TimeUnit.Minutes => 24 * 60,
-        TimeUnit.Hours => 24,
-        _ => null,
-    };
+    public static PlanCheck Check(RoutingProblem problem, RoutingPlan plan) => new RoutingChecker(problem).Check(plan);
 
-    public static PlanCheck Check(RoutingProblem problem, RoutingPlan plan)
+    private PlanCheck Check(RoutingPlan plan)
     {
-        var checker = new RoutingChecker(problem);
         foreach (var (path, route) in plan.Routes.At("plan.routes"))
         {
-            checker.CheckRoute(route, path);
+            CheckRoute(route, path);
         }
 
-        checker.findings.CheckFleet(
+        findings.CheckFleet(
             [.. plan.Routes.Select(route => route.VehicleType)], problem.VehicleTypes.Select(type => (type.Id, type.Count)), problem.MaxVehicles);
-        checker.CheckBalance(plan);
-        checker.CheckDepots();
-        checker.CheckEveryoneIsServed();
-        return checker.findings.ToCheck();
+        CheckBalance(plan);
+        CheckDepots();
+        orders.CheckPlan();
+        progress.CheckPlan();
+        if (problem.LongestWorkdayCost is { } rate)
+        {
+            findings.Charge("longestWorkday", (double)rate * longestWorkday);
+        }
+
+        return findings.ToCheck();
     }
 
     private void CheckBalance(RoutingPlan plan)
@@ -63,9 +63,9 @@ internal sealed class RoutingChecker
 
     private void CheckDepots()
     {
-        foreach (var ((id, day), used) in depotUse)
+        foreach (var ((id, day), (used, isPlanned)) in depotUse)
         {
-            if (((Depot)places[placeIndex[id]]).Capacity is { } capacity && used > capacity)
+            if (((Depot)book.Places[book.IndexOf[id]]).Capacity is { } capacity && used > capacity && isPlanned)
             {
                 findings.Report(
                     "plan.routes",
@@ -74,25 +74,13 @@ internal sealed class RoutingChecker
         }
     }
 
-    private void CheckEveryoneIsServed()
-    {
-        foreach (var customer in problem.Customers.Where(customer => !servedAt.ContainsKey(customer.Id)))
-        {
-            if (customer.Penalty is { } penalty)
-            {
-                findings.Charge("penalties", (double)penalty);
-            }
-            else
-            {
-                findings.Report("plan.routes", $"'{customer.Id}' is not served.");
-            }
-        }
-    }
-
     private void CheckRoute(VehicleRoute route, string path)
     {
         var type = problem.VehicleTypes.FirstOrDefault(type => type.Id == route.VehicleType);
-        var visits = ReadVisits(KnownStops(route, path), type);
+        var past = progress.PastOf(route, path);
+        var visits = ReadVisits(KnownStops(route, path), type, past.Stops);
+        orders.CheckRoute(path, route.VehicleType, visits);
+        progress.CheckRoute(route, path, visits);
         if (type is null)
         {
             findings.Report($"{path}.vehicleType", $"'{route.VehicleType}' is no vehicle type of the problem.");
@@ -100,41 +88,43 @@ internal sealed class RoutingChecker
         }
 
         findings.Charge("fixed", (double)type.FixedCost);
-        new WorkdayChecker(type, findings).Check(path, visits, problem.Days ?? 1, DayLength);
-        new TripChecker(type, findings).Check(path, visits);
-        foreach (var dock in visits.Where(visit => visit.Loads).Select(visit => (visit.Place.Id, visit.Day)))
+        var driving = new DrivingChecker(type, type.Traffic ?? problem.Traffic ?? [], past, findings);
+        var workdays = new WorkdayChecker(type, driving, findings);
+        driving.ReadBreaks(route, path, visits);
+        workdays.Check(path, visits, problem.Days ?? 1, TimeSpan.SecondsPerDay / (double?)TimeUnits.SecondsOf(problem));
+        longestWorkday = Math.Max(longestWorkday, workdays.Longest);
+        new TripChecker(type, book, findings).Check(path, visits);
+        foreach (var dock in TripChecker.Loadings(visits))
         {
-            depotUse[dock] = depotUse.GetValueOrDefault(dock) + (type.DepotUse ?? 1);
+            var (used, isPlanned) = depotUse.GetValueOrDefault((dock.Place.Id, dock.Day));
+            depotUse[(dock.Place.Id, dock.Day)] = (used + (type.DepotUse ?? 1), isPlanned || !dock.IsDone);
         }
     }
 
-    private RoadNetwork RoadsOf(Travel travel) => roads.TryGetValue(travel, out var known) ? known : roads[travel] = new RoadNetwork(travel, places);
+    private RoadNetwork RoadsOf(Travel travel) =>
+        roads.TryGetValue(travel, out var known) ? known : roads[travel] = new RoadNetwork(travel, book.Places);
 
     private List<(string Path, RouteStop Stop, int Index)> KnownStops(VehicleRoute route, string routePath)
     {
         var known = new List<(string, RouteStop, int)>();
         foreach (var (path, stop) in route.Stops.At($"{routePath}.stops"))
         {
-            if (!placeIndex.TryGetValue(stop.Id, out var index))
+            if (book.IndexOf.TryGetValue(stop.Id, out var index))
+            {
+                known.Add((path, stop, index));
+            }
+            else
             {
                 findings.Report($"{path}.id", $"'{stop.Id}' is no place of the problem.");
-                continue;
             }
-
-            if (places[index] is Customer && !servedAt.TryAdd(stop.Id, path))
-            {
-                findings.Report(path, $"'{stop.Id}' is also served at {servedAt[stop.Id]}.");
-            }
-
-            known.Add((path, stop, index));
         }
 
         return known;
     }
 
-    private List<Visit> ReadVisits(List<(string Path, RouteStop Stop, int Index)> stops, VehicleType? type)
+    private List<Visit> ReadVisits(List<(string Path, RouteStop Stop, int Index)> stops, VehicleType? type, int done)
     {
-        bool IsBreakBefore(int at) => at == 0 || at == stops.Count || (stops[at - 1].Stop.Day ?? 1) != (stops[at].Stop.Day ?? 1);
+        bool IsNightBefore(int at) => at == 0 || at == stops.Count || (stops[at - 1].Stop.Day ?? 1) != (stops[at].Stop.Day ?? 1);
 
         var (visits, legs) = (new List<Visit>(), RoadsOf(type?.Travel ?? problem.Travel));
         var travelPath = type?.Travel is null
@@ -142,25 +132,31 @@ internal sealed class RoutingChecker
             : $"problem.vehicleTypes[{problem.VehicleTypes.TakeWhile(other => other != type).Count()}].travel";
         foreach (var (at, (path, stop, index)) in stops.Index())
         {
-            var (beginsDay, endsDay, isDepot) = (IsBreakBefore(at), IsBreakBefore(at + 1), places[index] is Depot);
-            if (!double.IsFinite(stop.Start ?? double.NaN) || (!endsDay && !double.IsFinite(stop.Departure ?? double.NaN)))
+            var (place, beginsDay, endsDay) = (book.Places[index], IsNightBefore(at), IsNightBefore(at + 1));
+            var isLeft = !endsDay || (type?.EndsAtLastStop == true && place is not Depot);
+            if (!double.IsFinite(stop.Start ?? double.NaN) || (isLeft && !double.IsFinite(stop.Departure ?? double.NaN)))
             {
                 findings.Report(
                     path,
                     $"The stop at '{stop.Id}' needs a start and a departure. To have times worked out, give the plan as the problem's initialPlan.");
             }
 
-            var loads = isDepot && !endsDay && !(beginsDay && stop.Loads == false);
-            if (stop.Loads is { } stated && stated != loads)
+            var loads = place is Depot && !endsDay && !(beginsDay && stop.Loads == false);
+            if (stop.Loads is { } stated && stated != loads && at >= done)
             {
                 findings.Report(
                     $"{path}.loads",
                     "A trip is loaded at every depot stop but the last of a day, and only a day's first stop may go without. Remove loads.");
             }
 
-            var stays = beginsDay || (isDepot && stops[at - 1].Index == index);
+            var (stays, call) = (beginsDay || stops[at - 1].Index == index, book.Calls.ElementAtOrDefault(index));
             var (distance, duration) = stays ? (0, 0) : (legs.Distance(stops[at - 1].Index, index), legs.Duration(stops[at - 1].Index, index));
-            visits.Add(new Visit(path, stop, places[index], beginsDay, loads, distance, duration));
+            visits.Add(new Visit(path, stop, place, beginsDay, loads, distance, duration)
+            {
+                Call = call,
+                Service = type is null ? 0 : call?.Service(type, beginsDay ? null : visits[^1].Place) ?? 0,
+                IsDone = at < done,
+            });
             if (!stays)
             {
                 findings.StandIns.Drive(legs, stops[at - 1].Index, index, (double)(type?.DistanceCost ?? 0), travelPath);

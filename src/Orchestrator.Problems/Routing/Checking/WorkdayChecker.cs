@@ -3,9 +3,14 @@ using static Orchestrator.Problems.Findings;
 
 namespace Orchestrator.Problems.Routing.Checking;
 
-/// <summary>Checks where and when a vehicle is, day by day: its home, roads, windows, shift and tank.</summary>
-internal sealed class WorkdayChecker(VehicleType type, Findings findings)
+/// <summary>Checks and pays one route's workdays: where they begin and end, their shift, their limits and the tank.</summary>
+internal sealed class WorkdayChecker(VehicleType type, DrivingChecker driving, Findings findings)
 {
+    private readonly StopChecker stops = new(type, findings);
+
+    /// <summary>The length of the longest workday so far.</summary>
+    public double Longest { get; private set; }
+
     /// <param name="dayLength">Null where the unit of time is unknown.</param>
     public void Check(string path, List<Visit> route, int days, double? dayLength)
     {
@@ -18,56 +23,69 @@ internal sealed class WorkdayChecker(VehicleType type, Findings findings)
                 findings.Report($"{route[first].Path}.day", $"Day {route[first].Day} is out of place: the days of a route run in order from 1 to {days}.");
             }
 
-            if (first > 0 && (route[first - 1].Place != route[0].Place || route[first].Place != route[0].Place))
+            if (first > 0)
             {
-                findings.Report(
-                    route[first].Path,
-                    $"The night before day {route[first].Day} must be spent at home: end one day and begin the next at '{route[0].Place.Id}'.");
-            }
-
-            if (first > 0 && route[first - 1].Stop.Start - ((route[first].Day - yesterday) * dayLength) is var free && Exceeds(free, route[first].Stop.Start))
-            {
-                findings.Report(
-                    $"{route[first].Path}.start",
-                    $"Day {route[first].Day} starts at {route[first].Stop.Start:G15}, but the work of day {yesterday} runs on until {free:G12} of that day.");
+                CheckNight(route[0].Place.Id, route[first - 1], route[first], dayLength);
             }
 
             CheckWorkday(path, route[first..next]);
         }
     }
 
+    private double? EndOf(Visit last) => type.EndsAtLastStop == true && last.Place is not Depot ? last.Stop.Departure : last.Stop.Start;
+
+    private bool EndsWell(Visit last, string home) =>
+        type.EndsAtLastStop == true ? last.Call is not null || last.IsDone : last.Place.Id == (type.EndDepot ?? home);
+
     private void CheckEnds(string path, List<Visit> route)
     {
         string[] depots = [type.Depot, .. type.OtherDepots ?? []];
-        var (home, end) = (route.FirstOrDefault()?.Place.Id, route.LastOrDefault()?.Place.Id);
-        if (!depots.Contains(home) || !depots.Contains(end) || (home != end && type.EndsElsewhere != true))
+        if (route.Count > 0 && depots.Contains(route[0].Place.Id)
+            && (type.EndsElsewhere == true ? depots.Contains(route[^1].Place.Id) : EndsWell(route[^1], route[0].Place.Id)))
         {
-            var choice = depots.Length == 1 ? "" : type.EndsElsewhere == true ? "one of " : "the same one of ";
-            findings.Report($"{path}.stops", $"A route of '{type.Id}' must start and end at {choice}'{string.Join("', '", depots)}'.");
+            return;
+        }
+
+        var (homes, oneOf) = ($"'{string.Join("', '", depots)}'", depots.Length == 1 ? "" : "one of ");
+        var rule = type switch
+        {
+            { EndsAtLastStop: true } => $"start at {oneOf}{homes} and end with its last order",
+            { EndDepot: { } end } => $"start at {oneOf}{homes} and end at '{end}'",
+            _ => $"start and end at {(depots.Length == 1 || type.EndsElsewhere == true ? "" : "the same ")}{oneOf}{homes}",
+        };
+        findings.Report($"{path}.stops", $"A route of '{type.Id}' must {rule}.");
+    }
+
+    private void CheckNight(string home, Visit evening, Visit morning, double? dayLength)
+    {
+        if (!EndsWell(evening, home) || morning.Place.Id != home)
+        {
+            findings.Report(
+                morning.Path,
+                type is { EndDepot: null, EndsAtLastStop: not true }
+                    ? $"The night before day {morning.Day} must be spent at home: end one day and begin the next at '{home}'."
+                    : $"Day {evening.Day} must end {(type.EndDepot is { } end ? $"at '{end}'" : "with its last order")}, "
+                        + $"and day {morning.Day} begin at '{home}'.");
+        }
+
+        if (EndOf(evening) - ((morning.Day - evening.Day) * dayLength) is var free && Exceeds(free, morning.Stop.Start))
+        {
+            findings.Report(
+                $"{morning.Path}.start",
+                $"Day {morning.Day} starts at {morning.Stop.Start:G15}, but the work of day {evening.Day} runs on until {free:G12} of that day.");
         }
     }
 
     private void CheckWorkday(string path, List<Visit> workday)
     {
-        double driven = 0;
-        foreach (var (at, visit) in workday.Index())
-        {
-            if (at > 0)
-            {
-                CheckLeg(workday[at - 1], visit);
-            }
-
-            CheckStop(visit);
-            driven += double.IsFinite(visit.Distance) ? visit.Distance : 0;
-            if (visit.Place is Station || at == workday.Count - 1)
-            {
-                CheckTank(visit, driven);
-                driven = 0;
-            }
-        }
-
-        var (first, last) = (workday[0], workday[^1]);
-        if (last.Stop.Start - first.Stop.Start is var duration && Exceeds(last.Stop.Start, first.Stop.Start + (double?)type.MaxDuration))
+        var (first, last, end) = (workday[0], workday[^1], EndOf(workday[^1]));
+        driving.CheckWorkday(workday, end);
+        workday.ForEach(stops.Check);
+        CheckTank(workday);
+        CheckCounts(workday);
+        var duration = end - first.Stop.Start;
+        Pay(double.IsFinite(duration ?? double.NaN) ? duration!.Value : 0);
+        if (!last.IsDone && Exceeds(end, first.Stop.Start + (double?)type.MaxDuration))
         {
             findings.Report(
                 path,
@@ -75,104 +93,54 @@ internal sealed class WorkdayChecker(VehicleType type, Findings findings)
                     + $"is {type.MaxDuration}.");
         }
 
-        var stops = workday.Count(visit => visit.Place is Customer);
-        if (stops > type.MaxStops)
+        if (type.Shift is [var from, var to] && ((!first.IsDone && Exceeds((double)from, first.Stop.Start)) || (!last.IsDone && Exceeds(end, (double)to))))
         {
-            findings.Report(first.Path, $"The workday serves {stops} customers, and the maxStops of '{type.Id}' is {type.MaxStops}.");
-        }
-
-        if (type.Shift is [var from, var to] && (Exceeds((double)from, first.Stop.Start) || Exceeds(last.Stop.Start, (double)to)))
-        {
-            findings.Report(
-                first.Path,
-                $"The workday runs from {first.Stop.Start:G15} to {last.Stop.Start:G15}, and the shift of '{type.Id}' from {from} to {to}.");
+            findings.Report(first.Path, $"The workday runs from {first.Stop.Start:G15} to {end:G15}, and the shift of '{type.Id}' from {from} to {to}.");
         }
     }
 
-    private void CheckTank(Visit visit, double driven)
+    private void Pay(double duration)
     {
-        if (Exceeds(driven, (double?)type.Range))
+        Longest = Math.Max(Longest, duration);
+        if (type.DurationCost is { } wage)
         {
-            findings.Report(visit.Path, $"'{visit.Place.Id}' is reached after {driven:G12} on one tank, and the range of '{type.Id}' is {type.Range}.");
+            findings.Charge("wages", duration * (double)wage);
+        }
+
+        if (type is { OvertimeAfter: { } regular, OvertimeCost: { } extra })
+        {
+            findings.Charge("overtime", Math.Max(0, duration - (double)regular) * (double)extra);
         }
     }
 
-    private void CheckLeg(Visit from, Visit to)
+    private void CheckCounts(List<Visit> workday)
     {
-        if (double.IsInfinity(to.Distance))
+        void Limit(string field, double? most, IEnumerable<Visit> counted, Func<Visit, double> amount, Func<double, string> words)
         {
-            findings.Report(to.Path, $"There is no road from '{from.Place.Id}' to '{to.Place.Id}'.");
-            return;
+            var visits = most is null ? [] : counted.Where(visit => amount(visit) is > 0 and < double.PositiveInfinity).ToList();
+            if (visits.Sum(amount) is var total && Exceeds(total, most) && !visits[^1].IsDone)
+            {
+                findings.Report(workday[0].Path, $"The workday {words(total)}, and the {field} of '{type.Id}' is {most:G12}.");
+            }
         }
 
-        findings.Charge("distance", to.Distance * (double)type.DistanceCost);
-        var arrival = from.Stop.Departure + to.Duration;
-        if (Exceeds(arrival, to.Stop.Start))
-        {
-            findings.Report($"{to.Path}.start", $"'{to.Place.Id}' starts at {to.Stop.Start:G15}, before the vehicle can arrive at {arrival:G15}.");
-        }
+        Limit("maxStops", type.MaxStops, workday, visit => visit.Call is null ? 0 : 1, count => $"serves {count} customers");
+        Limit("maxTrips", type.MaxTrips, TripChecker.Loadings(workday), _ => 1, count => $"loads {count} trips");
+        Limit("maxDistance", (double?)type.MaxDistance, workday, visit => visit.Distance, distance => $"drives {distance:G12}");
     }
 
-    private void CheckStop(Visit visit)
+    private void CheckTank(List<Visit> workday)
     {
-        switch (visit.Place)
+        double driven = 0;
+        foreach (var (at, visit) in workday.Index())
         {
-            case Customer customer:
-                CheckWindow(customer.Window, visit);
-                CheckStay(visit, customer.ServiceTime, "its service");
-                CheckAdmission(customer, visit);
-                break;
-            case Station station:
-                CheckStay(visit, station.RefuelTime, "refuelling");
-                if (type.Range is null || type.RefuelAt?.Contains(station.Id) == false)
-                {
-                    findings.Report(visit.Path, $"'{type.Id}' may not refuel at '{station.Id}'.");
-                }
+            driven += double.IsFinite(visit.Distance) ? visit.Distance : 0;
+            if ((visit.Place is Station || at == workday.Count - 1) && !visit.IsDone && Exceeds(driven, (double?)type.Range))
+            {
+                findings.Report(visit.Path, $"'{visit.Place.Id}' is reached after {driven:G12} on one tank, and the range of '{type.Id}' is {type.Range}.");
+            }
 
-                break;
-            case Depot depot:
-                CheckWindow(depot.Window, visit);
-                if (visit is { BeginsDay: true, Loads: false })
-                {
-                    CheckStay(visit, 0, "the night");
-                }
-
-                break;
-        }
-    }
-
-    private void CheckWindow(IReadOnlyList<decimal>? window, Visit visit)
-    {
-        var start = visit.Stop.Start;
-        if (Exceeds((double)(window?[0] ?? 0), start))
-        {
-            findings.Report($"{visit.Path}.start", $"'{visit.Place.Id}' starts at {start:G15}, before its window opens at {window?[0] ?? 0}.");
-        }
-        else if (Exceeds(start, (double?)window?[1]))
-        {
-            findings.Report($"{visit.Path}.start", $"'{visit.Place.Id}' starts at {start:G15}, after its window closes at {window![1]}.");
-        }
-    }
-
-    private void CheckStay(Visit visit, decimal length, string reason)
-    {
-        var done = visit.Stop.Start + (double)length;
-        if (Exceeds(done, visit.Stop.Departure))
-        {
-            findings.Report($"{visit.Path}.departure", $"'{visit.Place.Id}' is left at {visit.Stop.Departure:G15}, before {reason} ends at {done:G15}.");
-        }
-    }
-
-    private void CheckAdmission(Customer customer, Visit visit)
-    {
-        if (customer.VehicleTypes?.Contains(type.Id) == false)
-        {
-            findings.Report(visit.Path, $"'{customer.Id}' does not admit '{type.Id}'.");
-        }
-
-        if (customer.Days?.Contains(visit.Day) == false)
-        {
-            findings.Report($"{visit.Path}.day", $"'{customer.Id}' is served on day {visit.Day}, and its days are {string.Join(", ", customer.Days)}.");
+            driven = visit.Place is Station ? 0 : driven;
         }
     }
 }

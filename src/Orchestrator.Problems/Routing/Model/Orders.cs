@@ -17,6 +17,10 @@ internal static class Orders
         ? $"problem.shipments[{end / 2}].{(end % 2 == 0 ? "pickup" : "delivery")}"
         : $"problem.customers[{stop}]";
 
+    /// <summary>Where it states the customer or the shipment that the stop belongs to.</summary>
+    public static string OrderPathOf(RoutingProblem problem, int stop) =>
+        stop - problem.Customers.Count is >= 0 and var end ? $"problem.shipments[{end / 2}]" : $"problem.customers[{stop}]";
+
     private static Customer[] Ends(Shipment shipment) =>
     [
         End(shipment, shipment.Pickup, sign: 1) with { Penalty = shipment.Penalty },

@@ -18,8 +18,16 @@ internal abstract class RoutingRule
 
     public virtual void Validate(Customer customer, string path, RequestValidation request) { }
 
-    /// <summary>Runs after every depot, type and customer has been validated.</summary>
+    public virtual void Validate(Shipment shipment, string path, RequestValidation request) { }
+
+    /// <summary>The fields of place and time, which a customer and an end of a shipment have alike.</summary>
+    public virtual void ValidateStop(Customer stop, string path, RequestValidation request) { }
+
+    /// <summary>Runs after every depot, type, order and stop has been validated.</summary>
     public virtual void Validate(RoutingProblem problem, RequestValidation request) { }
+
+    /// <summary>What a valid request states to no effect, or probably does not mean.</summary>
+    public virtual IEnumerable<Issue> Warnings(RoutingProblem problem) => [];
 
     /// <summary>The limits that only add up. The instance has its nodes, and no vehicles yet.</summary>
     public virtual IEnumerable<AdditiveResource> Resources(Instance instance, VehicleType type) => [];

@@ -1,3 +1,4 @@
+using Orchestrator.Contracts;
 using Orchestrator.Problems.Routing.Model;
 
 namespace Orchestrator.Problems.Routing.Rules;
@@ -5,13 +6,18 @@ namespace Orchestrator.Problems.Routing.Rules;
 /// <summary>The one list of routing rules.</summary>
 internal static class RuleBook
 {
+    // Of each rule.
+    private const int MostWarnings = 5;
+
     /// <summary>Obstacles and remedies are tried in this order, and an obstacle may assume that those before it found nothing.</summary>
     public static IReadOnlyList<RoutingRule> All { get; } =
     [
         new FleetRule(),
         new DocksRule(),
         new ReloadsRule(),
+        new EndsRule(),
         new LoadRule(),
+        new BackhaulsRule(),
         new ReleaseRule(),
         new DaysRule(),
         new RoadsRule(),
@@ -20,10 +26,27 @@ internal static class RuleBook
         new BatteryRule(),
         new DurationRule(),
         new WindowsRule(),
+        new ServiceRule(),
+        new ShipmentsRule(),
+        new BreaksRule(),
+        new RestsRule(),
+        new TrafficRule(),
+        new WagesRule(),
+        new LatenessRule(),
         new AccessRule(),
+        new SkillsRule(),
+        new GroupsRule(),
         new StopsRule(),
+        new TripsRule(),
+        new DistanceRule(),
         new ResourcesRule(),
+        new PinsRule(),
+        new SplitRule(),
+        new ProgressRule(),
     ];
+
+    /// <inheritdoc cref="RoutingRule.Warnings"/>
+    public static IEnumerable<Issue> Warnings(RoutingProblem problem) => All.SelectMany(rule => rule.Warnings(problem).Take(MostWarnings));
 
     /// <inheritdoc cref="RoutingRule.RulesOutLeg"/>
     public static bool RulesOutLeg(this Instance instance, Vehicle vehicle, int from, int to) =>

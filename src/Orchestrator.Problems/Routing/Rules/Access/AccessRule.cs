@@ -4,11 +4,14 @@ using Orchestrator.Problems.Routing.Model;
 
 namespace Orchestrator.Problems.Routing.Rules;
 
-/// <summary>A customer is served only by the vehicle types that it admits.</summary>
+/// <summary>An order is served only by the vehicle types that it admits.</summary>
 internal sealed class AccessRule : RoutingRule
 {
     public override void Validate(Customer customer, string path, RequestValidation request) =>
         request.VehicleTypes($"{path}.vehicleTypes", customer.VehicleTypes);
+
+    public override void Validate(Shipment shipment, string path, RequestValidation request) =>
+        request.VehicleTypes($"{path}.vehicleTypes", shipment.VehicleTypes);
 
     public override bool RulesOutLeg(Instance instance, Vehicle vehicle, int from, int to) => !vehicle.MayServe[from] || !vehicle.MayServe[to];
 

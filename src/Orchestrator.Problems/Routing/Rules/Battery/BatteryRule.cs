@@ -18,13 +18,15 @@ internal sealed class BatteryRule : RoutingRule
     /// <summary>A drone has its own unit of time, which the problem's does not set.</summary>
     public static IEnumerable<Issue> Doubts(RoutingProblem problem)
     {
-        decimal? seconds = problem.TimeUnit switch { TimeUnit.Seconds => 1, TimeUnit.Minutes => 60, TimeUnit.Hours => 3600, _ => null };
+        var seconds = (decimal?)TimeUnits.SecondsOf(problem);
         return problem.VehicleTypes.Index()
             .Where(type => seconds is not null && type.Item.Drone is { } drone && drone.SecondsPerTimeUnit != seconds)
             .Select(type => new Issue(
                 $"problem.vehicleTypes[{type.Index}].drone.secondsPerTimeUnit",
                 $"The energy was worked out with {type.Item.Drone!.SecondsPerTimeUnit} s to a unit of time, but the timeUnit has {seconds}. Set it to that."));
     }
+
+    public override IEnumerable<Issue> Warnings(RoutingProblem problem) => Doubts(problem);
 
     public override void Validate(VehicleType type, string path, RequestValidation request)
     {

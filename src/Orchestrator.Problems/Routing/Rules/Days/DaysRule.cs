@@ -9,16 +9,16 @@ internal sealed class DaysRule : RoutingRule
 {
     private const int MostDays = 31;
 
-    public override void Validate(Customer customer, string path, RequestValidation request)
+    public override void ValidateStop(Customer stop, string path, RequestValidation request)
     {
-        foreach (var (position, day) in (customer.Days ?? []).Index())
+        foreach (var (position, day) in (stop.Days ?? []).Index())
         {
             request.Day($"{path}.days[{position}]", day);
         }
 
-        if (customer.Days is [])
+        if (stop.Days is [])
         {
-            request.Issues.Add($"{path}.days", $"'{customer.Id}' has no day. List one, or leave days out to allow all.");
+            request.Issues.Add($"{path}.days", $"'{stop.Id}' has no day. List one, or leave days out to allow all.");
         }
     }
 

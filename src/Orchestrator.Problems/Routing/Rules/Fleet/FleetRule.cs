@@ -28,10 +28,17 @@ internal sealed class FleetRule : RoutingRule
 
     public override void Validate(Customer customer, string path, RequestValidation request) => request.Issues.NotNegative($"{path}.penalty", customer.Penalty);
 
+    public override void Validate(Shipment shipment, string path, RequestValidation request) => request.Issues.NotNegative($"{path}.penalty", shipment.Penalty);
+
     public override void Validate(RoutingProblem problem, RequestValidation request)
     {
         request.Issues.NotNegative("problem.maxVehicles", problem.MaxVehicles);
         request.Issues.UniqueIds(problem.VehicleTypes.Select((type, index) => ($"problem.vehicleTypes[{index}].id", type.Id)));
+        if (!problem.StatesCustomers() && problem.Shipments is null)
+        {
+            request.Issues.Add("problem.customers", "customers is missing. Add it, or shipments.");
+        }
+
         if (problem.Depots.Count == 0)
         {
             request.Issues.Add("problem.depots", "There is no depot. Add one.");

@@ -1,6 +1,5 @@
 using Orchestrator.Contracts;
 using Orchestrator.Problems.Routing.Diagnosis;
-using Orchestrator.RequestReading;
 
 namespace Orchestrator.Problems.Routing.Rules;
 
@@ -9,16 +8,13 @@ namespace Orchestrator.Problems.Routing.Rules;
 /// </summary>
 internal sealed class ReleaseRule : RoutingRule
 {
-    // Leaves room for epoch milliseconds.
-    private const double LatestTime = 10 * Limits.Magnitude;
-
     public override void Validate(Depot depot, string path, RequestValidation request) => request.Issues.NotNegative($"{path}.dockingTime", depot.DockingTime);
 
-    public override void Validate(Customer customer, string path, RequestValidation request)
+    public override void ValidateStop(Customer stop, string path, RequestValidation request)
     {
-        request.Issues.Between($"{path}.releaseTime", customer.ReleaseTime, 0, LatestTime);
-        request.Issues.NotNegative($"{path}.loadingTime", customer.LoadingTime);
-        request.Day($"{path}.releaseDay", customer.ReleaseDay ?? 1);
+        request.Time($"{path}.releaseTime", stop.ReleaseTime);
+        request.Issues.NotNegative($"{path}.loadingTime", stop.LoadingTime);
+        request.Day($"{path}.releaseDay", stop.ReleaseDay ?? 1);
     }
 
     public override string? Obstacle(Reach reach) => reach.Instance.ReleaseDay[reach.Customer] is var day && day > reach.LastDay

@@ -5,7 +5,7 @@ using Orchestrator.Problems.Routing.Search.Solutions;
 
 namespace Orchestrator.Problems.Routing.Rules;
 
-/// <summary>Each stop starts within its window, and each workday within its shift. The search measures it with <see cref="TimeSegment"/>.</summary>
+/// <summary>Each stop starts within one of its windows, and each workday within its shift. The search measures it with <see cref="TimeSegment"/>.</summary>
 internal sealed class WindowsRule : RoutingRule
 {
     private const double LegsPerLegLate = 2;
@@ -14,10 +14,18 @@ internal sealed class WindowsRule : RoutingRule
 
     public override void Validate(VehicleType type, string path, RequestValidation request) => request.Issues.Window($"{path}.shift", type.Id, type.Shift);
 
-    public override void Validate(Customer customer, string path, RequestValidation request)
+    public override void ValidateStop(Customer stop, string path, RequestValidation request)
     {
-        request.Issues.NotNegative($"{path}.serviceTime", customer.ServiceTime);
-        request.Issues.Window($"{path}.window", customer.Id, customer.Window);
+        request.Issues.Window($"{path}.window", stop.Id, stop.Window);
+        foreach (var (windowPath, window) in stop.Windows.At($"{path}.windows"))
+        {
+            request.Issues.Window(windowPath, stop.Id, window);
+        }
+
+        if (stop is { Window: not null, Windows: [_, ..] })
+        {
+            request.Issues.Add($"{path}.windows", $"'{stop.Id}' has both window and windows. List all of its windows in windows, and remove window.");
+        }
     }
 
     public override Excess Weights(Instance instance, TypicalLeg leg) => new(TimeWarp: LegsPerLegLate * leg.Cost / leg.Duration);
