@@ -1,22 +1,59 @@
+using Orchestrator.Problems.Routing.Timetabling;
+
 namespace Orchestrator.Problems.Routing.Model;
 
-/// <summary>Decides exactly whether a route can be driven, and at what cost. A customer that is listed twice counts twice.</summary>
+/// <summary>
+/// Decides whether a route can be driven, and at what cost. A customer that is listed twice counts twice.
+/// A cost is always that of a timetable, and the least unless <c>LeastCost</c> is lower. That can happen only for rests in traffic,
+/// for limited rides with rests, traffic or many breaks, and where lateness is traded for the longest workday across rides or nights.
+/// </summary>
 internal static class RouteRules
 {
     private const double Never = double.PositiveInfinity;
 
-    /// <summary>The route's whole cost, or infinity if no schedule keeps every rule.</summary>
+    /// <summary>The route's whole cost with its best timetable, but for the longest workday's price. Infinite if none keeps every rule.</summary>
     public static double Cost(this Instance instance, Route route) => instance.Cost(instance.Vehicles[route.Vehicle], route.Stops);
 
-    /// <summary>What these routes cost together with the penalties of the customers that are left out.</summary>
-    public static double Cost(this Instance instance, IEnumerable<Route> routes, IEnumerable<int> leftOut) =>
-        routes.Sum(instance.Cost) + leftOut.Sum(customer => instance.Penalty[customer]);
-
     /// <inheritdoc cref="Cost(Instance, Route)"/>
-    public static double Cost(this Instance instance, Vehicle vehicle, ReadOnlySpan<int> stops)
+    public static double Cost(this Instance instance, Vehicle vehicle, ReadOnlySpan<int> stops) =>
+        UntimedCost(instance, vehicle, stops) is < Never and var cost ? cost + new Scheduler(instance, vehicle, stops).Cost() : Never;
+
+    /// <summary>What these routes cost together, with the longest workday's price and the penalties of the customers that are left out.</summary>
+    public static double Cost(this Instance instance, IEnumerable<Route> routes, IEnumerable<int> leftOut) =>
+        PlanCost(instance, routes, leftOut, instance.Cost, together => together.Best()?.Cost ?? Never);
+
+    /// <summary>A proof may rely on this: the route cannot cost less. It is the route's cost wherever that is known to be the least.</summary>
+    public static double LeastCost(this Instance instance, Route route) => instance.LeastCost(instance.Vehicles[route.Vehicle], route.Stops);
+
+    /// <inheritdoc cref="LeastCost(Instance, Route)"/>
+    public static double LeastCost(this Instance instance, Vehicle vehicle, ReadOnlySpan<int> stops) =>
+        UntimedCost(instance, vehicle, stops) is < Never and var cost ? cost + new Scheduler(instance, vehicle, stops).LeastCost() : Never;
+
+    /// <summary>No plan of these routes costs less.</summary>
+    public static double LeastCost(this Instance instance, IEnumerable<Route> routes, IEnumerable<int> leftOut) =>
+        PlanCost(instance, routes, leftOut, instance.LeastCost, together => together.LeastCost());
+
+    /// <summary>No timetable of the route has a shorter longest workday. Infinite if it cannot be driven.</summary>
+    public static double ShortestLongestWorkday(this Instance instance, Route route) =>
+        instance.LeastCost(route) < Never ? LongestWorkday.Shortest(ItineraryOf(instance, route)) : Never;
+
+    /// <summary>The workdays of each of a plan's routes, at the cost of the whole plan.</summary>
+    public static IEnumerable<List<Workday>> Schedule(this Instance instance, IReadOnlyList<Route> routes) =>
+        instance.LongestWorkdayCost > 0 && Together(instance, routes).Best() is { } best
+            ? best.Timetables.Select(timetable => timetable.ToWorkdays())
+            : routes.Select(route => new Scheduler(instance, instance.Vehicles[route.Vehicle], route.Stops).Schedule());
+
+    /// <summary>From when the trip that begins at a position may be loaded on a day, which may be never, and how long that takes.</summary>
+    public static (double Release, double Duration) LoadingOf(this Instance instance, ReadOnlySpan<int> stops, int first, int day)
     {
-        var driving = IsWellFormed(instance, vehicle, stops) ? DrivingCost(instance, vehicle, stops) : Never;
-        return driving < Never && new Scheduler(instance, vehicle, stops).Fits() ? vehicle.FixedCost + driving : Never;
+        double release = 0, loading = 0;
+        foreach (var node in stops[(first + 1)..instance.EndOfTrip(stops, first)])
+        {
+            release = Math.Max(release, instance.ReleaseDay[node] > day ? Never : instance.ReleaseOn(node, day));
+            loading += instance.Loading[node];
+        }
+
+        return (release, instance.Loading[stops[first]] + loading);
     }
 
     /// <summary>The position of the first depot after this one.</summary>
@@ -41,18 +78,48 @@ internal static class RouteRules
         }
     }
 
-    /// <summary>The customers on none of the routes. Of twins that are both left out, it gives the first.</summary>
+    /// <summary>The customers on none of the routes. Of twins or a group that are all left out, it gives the first.</summary>
     public static IEnumerable<int> Unserved(this Instance instance, IEnumerable<Route> routes)
     {
         var served = routes.SelectMany(route => route.Stops).ToHashSet();
-        return Enumerable.Range(0, instance.CustomerCount)
-            .Where(customer => !served.Contains(customer) && instance.Twin[customer] is var twin && (twin < 0 || (twin > customer && !served.Contains(twin))));
+        return instance.Errands.Where(errand => !Array.Exists(instance.Ways(errand), served.Contains));
+    }
+
+    private static double PlanCost(
+        Instance instance, IEnumerable<Route> routes, IEnumerable<int> leftOut, Func<Route, double> alone, Func<LongestWorkday, double> together)
+    {
+        List<Route> all = [.. routes];
+        var cost = all.Sum(alone);
+        if (instance.LongestWorkdayCost > 0 && cost < Never)
+        {
+            cost = all.Sum(route => UntimedCost(instance, instance.Vehicles[route.Vehicle], route.Stops)) + together(Together(instance, all));
+        }
+
+        return cost + leftOut.Sum(customer => instance.Penalty[customer]);
+    }
+
+    private static LongestWorkday Together(Instance instance, IEnumerable<Route> routes) =>
+        new([.. routes.Select(route => ItineraryOf(instance, route))], instance.LongestWorkdayCost);
+
+    private static Itinerary ItineraryOf(Instance instance, Route route) => new(instance, instance.Vehicles[route.Vehicle], route.Stops);
+
+    /// <summary>All but wages and lateness. Infinite if a rule is broken that does not depend on the timetable.</summary>
+    private static double UntimedCost(Instance instance, Vehicle vehicle, ReadOnlySpan<int> stops)
+    {
+        var cost = IsWellFormed(instance, vehicle, stops) && instance.KeepsCargoRules(vehicle, stops) ? DrivingCost(instance, vehicle, stops) : Never;
+        for (var at = 0; vehicle.VisitCost is not null && at < stops.Length; at++)
+        {
+            cost += vehicle.VisitCost[stops[at]];
+        }
+
+        return vehicle.FixedCost + cost;
     }
 
     /// <summary>Whether each stop is allowed where it stands and on its day, and each customer's goods are on board.</summary>
     private static bool IsWellFormed(Instance instance, Vehicle vehicle, ReadOnlySpan<int> stops)
     {
-        if (stops.Length < 3 || stops[^1] != vehicle.End)
+        var isOpen = vehicle.End == instance.OpenEnd;
+        if (stops.Length < 3 || stops[^1] != vehicle.End || (isOpen && !instance.IsCustomer(stops[^2])))
         {
             return false;
         }
@@ -75,6 +142,7 @@ internal static class RouteRules
             {
                 var next = stops[at + 1];
                 fits = hasCargo ? at > 0 && vehicle.KeepsCargo : vehicle.StartsEmpty || next == vehicle.Home || next == vehicle.Yard;
+                fits &= !isOpen || at == 0 || instance.IsCustomer(stops[at - 1]) || stops[at - 1] == node;
                 day--;
             }
             else
@@ -90,7 +158,7 @@ internal static class RouteRules
     private static double DrivingCost(Instance instance, Vehicle vehicle, ReadOnlySpan<int> stops)
     {
         double cost = 0, fuel = 0, energy = 0;
-        long load = 0;
+        long load = 0, collected = 0;
         for (var at = stops.Length - 1; at > 0; at--)
         {
             var (from, to) = (stops[at - 1], stops[at]);
@@ -104,7 +172,8 @@ internal static class RouteRules
             cost += distance * vehicle.DistanceCost;
             if (vehicle.Battery is { } battery)
             {
-                var used = battery.Power(load) * vehicle.Legs.Duration(from, to);
+                collected = instance.Unloads(to) ? instance.Collected(instance.Loads[0], stops, at) : collected - instance.Loads[0].Pickup[to];
+                var used = battery.Power(load + collected) * vehicle.Legs.Duration(from, to);
                 (energy, cost) = (energy + used, cost + (used * battery.EnergyCost));
                 if (energy > battery.Capacity)
                 {

@@ -13,13 +13,14 @@ internal sealed class RoutingForm(Instance instance) : IPlanForm
     /// <summary>A time as a plan shows it.</summary>
     public static double Tidy(double time) => time < LargeTime ? Math.Round(time, TimeDecimals) : time;
 
-    /// <summary>Schedules feasible routes. Customers on none of them are listed as unserved.</summary>
+    /// <summary>Schedules feasible routes. Customers and shipments on none of them are listed as unserved.</summary>
     public RoutingPlan ToPlan(IReadOnlyCollection<Route> routes)
     {
-        string[] unserved = [.. instance.Unserved(routes).Select(customer => instance.Places[customer].Id)];
+        string[] unserved = [.. instance.Unserved(routes).Where(customer => !instance.Ties.IsDestination(customer)).Select(OrderId)];
+        List<Route> ordered = [.. routes.OrderBy(route => route.Vehicle)];
         return new RoutingPlan
         {
-            Routes = [.. routes.OrderBy(route => route.Vehicle).Select(ToVehicleRoute)],
+            Routes = [.. ordered.Zip(instance.Schedule(ordered), ToVehicleRoute)],
             Unserved = unserved.Length == 0 ? null : unserved,
         };
     }
@@ -31,44 +32,63 @@ internal sealed class RoutingForm(Instance instance) : IPlanForm
 
     object IPlanForm.ToPlan(IReadOnlyCollection<Route> routes) => ToPlan(routes);
 
+    private string OrderId(int customer) => instance.Ties.IsOrigin(customer)
+        ? instance.Problem.Shipments![(customer - instance.Problem.Customers.Count) / 2].Id
+        : instance.Places[customer].Id;
+
     private Route ToRoute(VehicleRoute route)
     {
-        var (home, end) = (instance.NodeOf[route.Stops[0].Id], instance.NodeOf[route.Stops[^1].Id]);
-        var vehicle = instance.Vehicles.First(vehicle =>
-            vehicle.Home == home && vehicle.End == end && instance.Problem.VehicleTypes[vehicle.Type].Id == route.VehicleType);
+        var (home, last) = (instance.NodeOf[route.Stops[0].Id], instance.NodeOf[route.Stops[^1].Id]);
+        var end = instance.IsDepot(last) ? last : instance.OpenEnd;
+        var vehicle = instance.Vehicles.First(vehicle => vehicle.Home == home && vehicle.End == end && instance.TypeOf(vehicle).Id == route.VehicleType);
         List<int> stops = vehicle.StartsEmpty || route.Stops[0].Day > 1 ? [vehicle.Yard] : [];
         var today = 1;
         foreach (var workday in route.Stops.GroupBy(stop => stop.Day ?? 1))
         {
             stops.AddRange(Enumerable.Repeat(vehicle.Yard, workday.Key - today));
-            stops.AddRange(workday.SkipLast(1).Where((stop, at) => at > 0 || stop.Loads != false).Select(stop => instance.NodeOf[stop.Id]));
+            var shown = workday.SkipLast(end == last ? 1 : 0);
+            stops.AddRange(shown.Where((stop, at) => at > 0 || stop.Loads != false).Select(stop => instance.NodeOf[stop.Id]));
             today = workday.Key;
         }
 
         return new Route(vehicle.Index, [.. stops, end]);
     }
 
-    private VehicleRoute ToVehicleRoute(Route route)
+    private VehicleRoute ToVehicleRoute(Route route, List<Workday> workdays)
     {
         var vehicle = instance.Vehicles[route.Vehicle];
+        var type = instance.TypeOf(vehicle);
+        RouteBreak[] breaks =
+        [
+            .. workdays.SelectMany(
+                workday => workday.Breaks,
+                (workday, pause) => new RouteBreak { Start = Tidy(pause.Start), Duration = Tidy(pause.Duration), Day = DayOf(workday) }),
+        ];
         return new VehicleRoute
         {
-            VehicleType = instance.Problem.VehicleTypes[vehicle.Type].Id,
-            Stops = [.. new Scheduler(instance, vehicle, route.Stops).Schedule().SelectMany(workday => ToStops(vehicle, workday))],
+            VehicleType = type.Id,
+            Name = type.Name,
+            Tags = type.Tags,
+            Stops = [.. workdays.SelectMany(workday => ToStops(vehicle, workday))],
+            Breaks = breaks.Length == 0 ? null : breaks,
         };
     }
+
+    private int? DayOf(Workday workday) => instance.Days > 1 ? workday.Day + 1 : null;
 
     private IEnumerable<RouteStop> ToStops(Vehicle vehicle, Workday workday)
     {
         // Leaving the yard to load at home is one stop in the plan.
         var first = workday.Stops is [var yard, var next, _, ..] && yard == vehicle.Yard && next == vehicle.Home ? 1 : 0;
-        for (var at = first; at < workday.Stops.Length; at++)
+        for (var at = first; at < workday.Stops.Length - (vehicle.End == instance.OpenEnd ? 1 : 0); at++)
         {
-            var times = workday.Times[at];
+            var (place, times) = (instance.Places[at == 0 ? vehicle.Home : workday.Stops[at]], workday.Times[at]);
             yield return new RouteStop
             {
-                Id = instance.Places[workday.Stops[at]].Id,
-                Day = instance.Days > 1 ? workday.Day + 1 : null,
+                Id = place.Id,
+                Name = place.Name,
+                Tags = place.Tags,
+                Day = DayOf(workday),
                 Loads = at == 0 && workday.Stops[0] == vehicle.Yard ? false : null,
                 Arrival = Tidy(at == first ? times.Start : times.Arrival),
                 Start = Tidy(times.Start),
