@@ -14,10 +14,17 @@ internal sealed record CaseRun(string Name, SolveResult Result, double Seconds, 
 
     public const string Header = "case                       status           cost        bound    gap%   best known  excess%  seconds  phases";
 
-    public double? Excess => Reference?.ExcessOf(Result.Cost);
+    /// <summary>The plan's routes, where the fewest vehicles come first.</summary>
+    public int? Vehicles { get; init; }
 
-    /// <summary>Either the bound or the table is wrong.</summary>
-    public bool IsAboveKnownPlan => Reference?.BestKnown is { } known && (Result.Status == SolveStatus.Infeasible || Result.LowerBound > known + Slack(known));
+    public int? ExtraVehicles => Vehicles - Reference?.Vehicles;
+
+    /// <summary>Null with another fleet than the best known, whose cost does not compare.</summary>
+    public double? Excess => ExtraVehicles is null or 0 ? Reference?.ExcessOf(Result.Cost) : null;
+
+    /// <summary>Either the bound or the table is wrong. A bound says nothing of plans with more routes.</summary>
+    public bool IsAboveKnownPlan => Reference?.BestKnown is { } known && ExtraVehicles is not < 0
+        && (Result.Status == SolveStatus.Infeasible || Result.LowerBound > known + Slack(known) || (Result.Status == SolveStatus.Optimal && ExtraVehicles > 0));
 
     public string? Fault => PlanFault ?? (IsAboveKnownPlan ? "the bound is above a known plan" : null);
 
@@ -30,15 +37,19 @@ internal sealed record CaseRun(string Name, SolveResult Result, double Seconds, 
     {
         var started = Stopwatch.GetTimestamp();
         var result = Planner.Solve(request);
-        return new CaseRun(name, result, Stopwatch.GetElapsedTime(started).TotalSeconds, reference, FindFault(request, result));
+        return new CaseRun(name, result, Stopwatch.GetElapsedTime(started).TotalSeconds, reference, FindFault(request, result))
+        {
+            Vehicles = request.Problem is RoutingProblem { FewestVehiclesFirst: true } ? result.Plan?.GetProperty("routes").GetArrayLength() : null,
+        };
     }
 
     public override string ToString()
     {
         var phases = string.Join(" ", Result.Phases.Select(phase => $"{phase.Seconds:F1}"));
         var remark = Fault is not null ? $"  FAULT: {Fault}" : Result.Cost < Reference?.LowerBound - Slack(Result.Cost) ? "  below the published bound" : "";
+        var fleet = Vehicles is null ? "" : $"  {Vehicles} vehicles{(Reference?.Vehicles is { } known ? $" (best known {known})" : "")}";
         return $"{Name,-26} {Result.Status.ToString().ToLowerInvariant(),-10} {Result.Cost,10:F2} {Result.LowerBound,12:F2} "
-            + $"{100 * Result.Gap,7:F2} {Reference?.BestKnown,12:F2} {Excess,8:F2} {Seconds,8:F1}  {phases}{remark}";
+            + $"{100 * Result.Gap,7:F2} {Reference?.BestKnown,12:F2} {Excess,8:F2} {Seconds,8:F1}  {phases}{fleet}{remark}";
     }
 
     private static double Slack(double? value) => PrintedDecimals + (PrintedDigits * Math.Abs(value ?? 0));

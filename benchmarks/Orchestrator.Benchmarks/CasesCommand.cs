@@ -9,6 +9,9 @@ namespace Orchestrator.Benchmarks;
 /// <summary>Solves a folder of requests, checks each plan and prints a table.</summary>
 internal static class CasesCommand
 {
+    // In percent.
+    private const double CloseExcess = 0.5;
+
     private static readonly Argument<DirectoryInfo> Folder =
         new Argument<DirectoryInfo>("folder") { Description = "Requests, in any format that is read." }.AcceptExistingOnly();
     private static readonly Option<FileInfo> Table = new Option<FileInfo>("--reference")
@@ -60,6 +63,14 @@ internal static class CasesCommand
             + $"bound under best known {-runs.Average(run => run.Reference?.ExcessOf(run.Result.LowerBound)):F2}%, "
             + $"mean {runs.Average(run => (double?)run.Seconds):F1} s, longest {runs.Max(run => (double?)run.Seconds):F1} s, "
             + $"peak memory {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB");
+        if (runs.Any(run => run.ExtraVehicles is not null))
+        {
+            Console.WriteLine(
+                $"mean vehicles {runs.Average(run => run.Vehicles):F2}, best known {runs.Average(run => run.Reference?.Vehicles):F2}; "
+                    + $"{runs.Count(run => run.ExtraVehicles <= 0)} with the best known fleet, "
+                    + $"{runs.Count(run => run.ExtraVehicles < 0 || run.Excess <= CloseExcess)} also within {CloseExcess}% of its distance");
+        }
+
         if (Means.Geometric(runs.Select(run => run.SpeedUp)) is { } speedUp)
         {
             Console.WriteLine(

@@ -6,6 +6,7 @@ internal static class RoutingFormats
     [
         new VrplibFormat(),
         new SolomonFormat(),
+        new LiLimFormat(),
         new CordeauFormat(),
         new GreenFormat(),
         new ArcRoutingFormat(),

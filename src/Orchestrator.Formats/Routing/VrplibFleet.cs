@@ -72,12 +72,15 @@ internal static class VrplibFleet
             new VehicleType
             {
                 Id = "vehicle",
-                Capacity = capacity(vehicle) ?? (file.Section("DEMAND") is null ? 0 : throw file.Missing("CAPACITY")),
+                Capacity = capacity(vehicle) ?? ((file.Section("DEMAND") ?? file.Section("BACKHAUL")) is null ? 0 : throw file.Missing("CAPACITY")),
                 Depot = homes is null ? ids[depots[0]] : Depots(homes[vehicle])[0],
                 ReloadAt = reloads?[vehicle] is { Words.Length: > 1 } row ? Depots(row) : null,
                 FixedCost = fixedCost(vehicle) ?? 0,
                 DistanceCost = distanceCost(vehicle) ?? 1,
                 MaxDuration = new[] { duration(vehicle), file.Setting("DISTANCE")?.Decimal(0) is > 0 and var limit ? limit : null }.Min(),
+                EndsAtLastStop = file.Type is { HasOpenRoutes: true } ? true : null,
+                DeliveriesFirst = file.Type is { HasBackhauls: true } ? true : null,
+                MustDeliver = file.Type is { HasBackhauls: true } ? true : null,
             },
             clients is null ? null : Nodes(clients[vehicle]).Select(node => ids[node]).ToHashSet()));
     }

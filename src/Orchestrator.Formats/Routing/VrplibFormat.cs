@@ -34,6 +34,7 @@ internal sealed class VrplibFormat : IFileFormat
             ?? (file.Setting("CAPACITY") is null && file.Section("CAPACITY") is null ? null : throw file.Missing("DEMAND_SECTION"));
         var (windows, services) = (file.Numbered("TIME_WINDOW", size, "opens", "closes"), file.Numbered("SERVICE_TIME", size, "service time"));
         var (releases, prizes) = (file.Numbered("RELEASE_TIME", size, "release time"), file.Numbered("PRIZE", size, "prize"));
+        var (pickups, groups) = (ReadPickups(file, size, notes), ReadGroups(file, size, depots));
         decimal[]? Window(int node) => windows is null ? null : [windows[node].Decimal(1), windows[node].Decimal(2)];
 
         return new RoutingProblem
@@ -44,9 +45,9 @@ internal sealed class VrplibFormat : IFileFormat
             [
                 .. depots.Select(node => new Depot
                 {
-                    Id = (demands?[node].Decimal(1) ?? 0) == 0
-                        ? ids[node]
-                        : throw demands![node].Fault($"node {node + 1} is a depot and has a demand. Make it 0, or correct DEPOT_SECTION."),
+                    Id = Array.Find([demands?[node], pickups?[node]], row => (row?.Decimal(1) ?? 0) != 0) is { } load
+                        ? throw load.Fault($"node {node + 1} is a depot and has a demand. Make it 0, or correct DEPOT_SECTION.")
+                        : ids[node],
                     X = points?[node].Real(1),
                     Y = points?[node].Real(2),
                     Window = Window(node),
@@ -61,6 +62,8 @@ internal sealed class VrplibFormat : IFileFormat
                     X = points?[node].Real(1),
                     Y = points?[node].Real(2),
                     Demand = demands?[node].Decimal(1) ?? 0,
+                    Pickup = pickups?[node].Decimal(1) is { } pickup and not 0 ? pickup : null,
+                    Group = groups.GetValueOrDefault(node),
                     Window = Window(node),
                     ServiceTime = services?[node].Decimal(1) ?? file.Setting("SERVICE_TIME")?.Decimal(0) ?? 0,
                     ReleaseTime = releases?[node].Decimal(1) ?? 0,
@@ -71,6 +74,36 @@ internal sealed class VrplibFormat : IFileFormat
                 }),
             ],
         };
+    }
+
+    private static TextLine[]? ReadPickups(VrplibFile file, int size, List<string> notes)
+    {
+        var pickups = file.Numbered("BACKHAUL", size, "pickup");
+        if (pickups is not null && file.Type?.Needs != "BACKHAUL")
+        {
+            notes.Add("Pickups and deliveries may come in any order. For deliveries first, add 'TYPE : VRPB'.");
+        }
+
+        return pickups;
+    }
+
+    /// <summary>By node: the number of its group.</summary>
+    private static Dictionary<int, string> ReadGroups(VrplibFile file, int size, int[] depots)
+    {
+        const string Section = "MUTUALLY_EXCLUSIVE_GROUP";
+        var groups = new Dictionary<int, string>();
+        foreach (var (index, row) in (file.Numbered(Section, file.Section(Section)?.Count ?? 0) ?? []).Index())
+        {
+            foreach (var node in Enumerable.Range(1, row.Words.Length - 1).Select(word => row.Whole(word, 1, size) - 1))
+            {
+                if (depots.Contains(node) || !groups.TryAdd(node, (index + 1).ToString(CultureInfo.InvariantCulture)))
+                {
+                    throw row.Fault($"node {node + 1} is {(depots.Contains(node) ? "a depot" : $"in group {groups[node]} already")}. Remove it here.");
+                }
+            }
+        }
+
+        return groups;
     }
 
     private static int[] ReadDepots(VrplibFile file, int size)

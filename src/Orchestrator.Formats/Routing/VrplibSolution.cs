@@ -9,10 +9,13 @@ internal static class VrplibSolution
     /// <summary>A line a route, without its first and last depot, then the cost.</summary>
     public static void Write(RoutingProblem problem, RoutingPlan plan, double cost, TextWriter output)
     {
-        var numbers = Number([.. problem.Depots, .. problem.Customers]);
+        var ends = (problem.Shipments ?? []).SelectMany(shipment => new[] { shipment.Pickup, shipment.Delivery });
+        var positions = (problem.Progress?.Routes ?? []).Select(route => route.Position).OfType<Place>();
+        var numbers = Number([.. problem.Depots, .. problem.Customers, .. ends, .. problem.Stations ?? [], .. positions]);
         foreach (var (index, route) in plan.Routes.Index())
         {
-            output.Write($"Route #{index + 1}: {string.Join(' ', route.Stops.Skip(1).SkipLast(1).Select(stop => numbers[stop.Id]))}\n");
+            var stops = route.Stops.Skip(1).SkipLast(problem.Depots.Any(depot => depot.Id == route.Stops[^1].Id) ? 1 : 0);
+            output.Write($"Route #{index + 1}: {string.Join(' ', stops.Select(stop => numbers[stop.Id]))}\n");
         }
 
         output.Write(string.Create(CultureInfo.InvariantCulture, $"Cost {cost:0.######}\n"));
