@@ -14,6 +14,7 @@ internal static class SavedPlan
     {
         var (kind, faults) = (kinds.Of(problem), new IssueList());
         var plan = new JsonBinder(kinds, faults, ignoreUnknown: true).Bind(JsonBinder.Property(result, "plan") ?? result, kind.PlanType, "plan");
+        plan = faults.IsEmpty ? PlanDates.Read(problem, plan!, faults) : plan;
         if (!faults.IsEmpty)
         {
             return (null, faults.ToList());

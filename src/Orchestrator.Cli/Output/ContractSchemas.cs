@@ -6,6 +6,7 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Schema;
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Phases;
+using Orchestrator.RequestReading;
 
 namespace Orchestrator.Cli.Output;
 
@@ -24,6 +25,9 @@ internal static class ContractSchemas
             ["solve-result.schema.json"] = Export(typeof(SolveResult), input: false, kinds),
             ["cancel-request.schema.json"] = Export(typeof(CancelRequest), input: true, kinds),
             ["job-event.schema.json"] = Export(typeof(JobEvent), input: false, kinds),
+            ["phase-invitation.schema.json"] = Export(typeof(PhaseInvitation), input: false, kinds),
+            ["plan-offer.schema.json"] = Export(typeof(PlanOffer), input: true, kinds),
+            ["offer-verdict.schema.json"] = Export(typeof(OfferVerdict), input: false, kinds),
         };
         foreach (var kind in kinds.All)
         {
@@ -56,13 +60,29 @@ internal static class ContractSchemas
         return schema;
     }
 
+    /// <summary>A point in time may be an ISO 8601 text, also inside a list.</summary>
+    private static void AllowDates(JsonObject schema)
+    {
+        if (schema["items"] is JsonObject items)
+        {
+            AllowDates(items);
+        }
+        else if (schema["type"] is { } types)
+        {
+            schema["type"] = types is JsonArray ? new JsonArray("number", "string", "null") : new JsonArray("number", "string");
+        }
+    }
+
     private static JsonNode Transform(JsonSchemaExporterContext context, JsonNode node, bool input, KindCatalog kinds)
     {
         var type = context.TypeInfo.Type;
+
+        // The only other free JSON is users' tags.
+        var isPlan = type == typeof(JsonElement?) && context.PropertyInfo?.Name != "tags";
         node = type == typeof(Problem) ? new JsonObject { ["oneOf"] = new JsonArray([.. kinds.All.Select(kind => Reference(ProblemFile(kind)))]) }
-            : type == typeof(JsonElement?)
+            : isPlan
                 ? new JsonObject { ["anyOf"] = new JsonArray([new JsonObject { ["type"] = "null" }, .. kinds.All.Select(kind => Reference(PlanFile(kind)))]) }
-                : node;
+            : node.GetValueKind() == JsonValueKind.True ? new JsonObject() : node;
         if (node is not JsonObject schema)
         {
             return node;
@@ -77,6 +97,11 @@ internal static class ContractSchemas
         if (input && type == typeof(string) && context.PropertyInfo is { Name: "id" } id)
         {
             schema["type"] = id.IsRequired ? new JsonArray("string", "number") : new JsonArray("string", "number", "null");
+        }
+
+        if (input && context.PropertyInfo?.AttributeProvider is PropertyInfo property && Instants.Holds(property))
+        {
+            AllowDates(schema);
         }
 
         var described = (context.PropertyInfo?.AttributeProvider as MemberInfo)?.GetCustomAttribute<DescriptionAttribute>()
