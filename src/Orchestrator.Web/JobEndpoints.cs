@@ -58,7 +58,7 @@ internal sealed class JobEndpoints(Node node, CancellationToken stopping)
         {
             job.MapGet($"/plan.{format.Extension()}", ForOutcome(outcome => outcome.ToExport(format)))
                 .WithName($"plan{format}")
-                .WithSummary($"The finished job's plan as {format.Extension()}.")
+                .WithSummary($"The finished job's plan as {(format == ExportFormat.Html ? "a sheet for each driver" : format.Extension())}.")
                 .Produces<byte[]>(contentType: format.MediaType()).ProducesProblem(StatusCodes.Status409Conflict);
         }
 

@@ -39,13 +39,14 @@ internal sealed record JobOutcome(Job Job, SolveResult Result, Problem? Problem)
     {
         if (!Formats.Contains(format))
         {
-            return Results.Problem(
-                Formats.Count == 0 ? "The job has no plan. Its result says why." : "GeoJSON needs a lat and a lon for every place. Ask for xlsx or csv.",
-                statusCode: StatusCodes.Status409Conflict);
+            var obstacle = Formats.Count == 0 ? "The job has no plan. Its result says why." : format.Obstacle(Problem!);
+            return Results.Problem(obstacle, statusCode: StatusCodes.Status409Conflict);
         }
 
         using var file = new MemoryStream();
         PlanExport.Write(Problem!, Result, format, file, Job.SecondsPerTimeUnit);
-        return Results.File(file.ToArray(), format.MediaType(), $"{FileName}-plan.{format.Extension()}");
+
+        // The drivers' sheets are opened, to be printed.
+        return Results.File(file.ToArray(), format.MediaType(), format == ExportFormat.Html ? null : $"{FileName}-plan.{format.Extension()}");
     }
 }

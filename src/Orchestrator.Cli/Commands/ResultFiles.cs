@@ -20,7 +20,7 @@ internal sealed class ResultFiles
     };
     private readonly Option<FileInfo[]> export = new("--export")
     {
-        Description = "Write the plan, a row a stop, to this .xlsx, .csv or .geojson file. May be repeated.",
+        Description = "Write the plan to this .xlsx, .csv or .geojson file, or a sheet for each driver to this .html file. May be repeated.",
         HelpName = "file",
     };
     private readonly Option<FileInfo> solution = new("--solution") { Description = "Write a routing plan to this VRPLIB .sol file.", HelpName = "file" };
@@ -64,10 +64,10 @@ internal sealed class ResultFiles
 
         foreach (var file in Exports(arguments))
         {
-            var format = FormatOf(file) ?? throw new SetupException($"The format of {file} cannot be told. End its name in .xlsx, .csv or .geojson.");
-            if (problem is not null && !PlanExport.FormatsFor(problem).Contains(format))
+            var format = FormatOf(file) ?? throw new SetupException($"The format of {file} cannot be told. End its name in .xlsx, .csv, .geojson or .html.");
+            if (problem is not null && format.Obstacle(problem) is { } obstacle)
             {
-                throw new SetupException("GeoJSON needs a lat and a lon for every place. Add them, or export .xlsx or .csv.");
+                throw new SetupException(obstacle);
             }
         }
 

@@ -38,7 +38,8 @@ internal sealed class ResultFlags
         else
         {
             // The notes were on standard error already.
-            ResultPrinter.Print(result with { Issues = [.. result.Issues.Where(issue => !read.Notes.Contains(issue.Message))] }, read.Request?.Problem, kinds);
+            var news = result with { Issues = [.. result.Issues.Where(issue => !read.Notes.Contains(issue.Message))] };
+            ResultPrinter.Print(news, read.Request?.Problem, kinds, read.SecondsPerTimeUnit);
         }
 
         Files.Write(result, read.Request?.Problem, read.SecondsPerTimeUnit, arguments);

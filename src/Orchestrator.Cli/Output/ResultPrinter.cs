@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Orchestrator.Contracts;
+using Orchestrator.Optimization.Manifests;
 using Orchestrator.Optimization.Phases;
 using Orchestrator.Workflow.Hosting;
 
@@ -9,15 +10,12 @@ namespace Orchestrator.Cli.Output;
 internal static class ResultPrinter
 {
     /// <param name="problem">Without it, the plan is left out.</param>
-    public static void Print(SolveResult result, Problem? problem, KindCatalog kinds)
+    public static void Print(SolveResult result, Problem? problem, KindCatalog kinds, double? secondsPerTimeUnit = null)
     {
         if (result.Plan is { } plan && problem is not null)
         {
             var kind = kinds.Of(problem);
-            using var text = new StringWriter();
-            kind.Describe(problem, plan.Deserialize(kind.PlanType, ContractJson.Options)!, text);
-            Terminal.Print(text.ToString().TrimEnd());
-            Terminal.Print();
+            PrintPlan(kind, problem, plan.Deserialize(kind.PlanType, ContractJson.Options)!, secondsPerTimeUnit);
         }
 
         Terminal.Print($"{result.Status.Name()}: {Verdict(result)}");
@@ -53,6 +51,14 @@ internal static class ResultPrinter
         {
             Terminal.Print(Line(issue));
         }
+    }
+
+    public static void PrintPlan(IProblemKind kind, Problem problem, object plan, double? secondsPerTimeUnit)
+    {
+        using var text = new PlanWriter(WallClock.Of(problem, secondsPerTimeUnit));
+        kind.Describe(problem, plan, text);
+        Terminal.Print(text.ToString().TrimEnd());
+        Terminal.Print();
     }
 
     public static void PrintCost(double cost, IReadOnlyDictionary<string, double>? split)

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Orchestrator.Contracts;
+using Orchestrator.Optimization.Manifests;
 
 namespace Orchestrator.Formats.Exports;
 
@@ -23,11 +24,12 @@ internal static class GeoJson
                 .Select(tour => Line(tour.Visits.Select(visit => visit.Site.Place), plan.LabelNames, tour.Labels)),
             .. plan.Tours.SelectMany(tour => tour.Visits.Select((visit, position) => Point(
                 visit.Site.Place,
-                [.. plan.LabelNames, "stop", "id", "role", .. plan.FactNames],
-                [.. tour.Labels, position + 1, visit.Site.Place.Id, visit.Site.Role, .. visit.Facts]))),
+                [.. plan.LabelNames, "stop", "id", .. NameOf(visit.Site, "name"), "role", .. plan.FactNames],
+                [.. tour.Labels, position + 1, visit.Site.Place.Id, .. NameOf(visit.Site, visit.Site.Name), visit.Site.Role, .. visit.Facts]))),
             .. sites
                 .Where(site => !visited.Contains(site.Place.Id))
-                .Select(site => Point(site.Place, ["id", "role", "visited"], [site.Place.Id, site.Role, false])),
+                .Select(site => Point(
+                    site.Place, ["id", .. NameOf(site, "name"), "role", "visited"], [site.Place.Id, .. NameOf(site, site.Name), site.Role, false])),
         ];
     }
 
@@ -35,8 +37,14 @@ internal static class GeoJson
 
     public static object Point(Place place, string[] names, object?[] values) => Feature("Point", Position(place), names, values);
 
+    private static string[] NameOf(Site site, string? text) => site.Name is null ? [] : [text!];
+
     private static double[] Position(Place place) => [place.Lon!.Value, place.Lat!.Value];
 
-    private static object Feature(string shape, object coordinates, string[] names, object?[] values) =>
-        new { Type = "Feature", Geometry = new { Type = shape, Coordinates = coordinates }, Properties = names.Zip(values).ToDictionary() };
+    private static object Feature(string shape, object coordinates, string[] names, object?[] values) => new
+    {
+        Type = "Feature",
+        Geometry = new { Type = shape, Coordinates = coordinates },
+        Properties = names.Zip(values.Select(value => value is TimeSpan ? TableWriter.Text(value) : value)).ToDictionary(),
+    };
 }

@@ -1,9 +1,6 @@
-using Orchestrator.Contracts;
+using Orchestrator.Optimization.Manifests;
 
 namespace Orchestrator.Formats.Exports;
-
-/// <summary>A place, and what it is to the problem: a depot, a customer and so on.</summary>
-internal sealed record Site(Place Place, string Role);
 
 /// <summary>What one vehicle drives in one go.</summary>
 /// <param name="Labels">What tells it from the others, such as its day and its vehicle.</param>

@@ -1,5 +1,9 @@
+using System.Text;
 using System.Text.Json;
 using Orchestrator.Contracts;
+using Orchestrator.Formats.Reports;
+using Orchestrator.Formats.Reports.Drawing;
+using Orchestrator.Optimization.Manifests;
 
 namespace Orchestrator.Formats.Exports;
 
@@ -8,16 +12,27 @@ internal enum ExportFormat
     Xlsx,
     Csv,
     GeoJson,
+
+    /// <summary>The drivers' sheets.</summary>
+    Html,
 }
 
 /// <summary>Writes a result's plan for drivers, ERP imports and maps.</summary>
 internal static class PlanExport
 {
-    /// <summary>What a plan of this problem can be written as. GeoJSON needs a lat and a lon for every place.</summary>
+    /// <summary>What a plan of this problem can be written as.</summary>
     public static IReadOnlyList<ExportFormat> FormatsFor(Problem problem) =>
-        Itineraries.PlacesOf(problem) is { Count: > 0 } places && places.All(site => site.Place is { Lat: not null, Lon: not null })
-            ? [ExportFormat.Xlsx, ExportFormat.Csv, ExportFormat.GeoJson]
-            : [ExportFormat.Xlsx, ExportFormat.Csv];
+        [.. Enum.GetValues<ExportFormat>().Where(format => format.Obstacle(problem) is null)];
+
+    /// <summary>Why a plan of this problem cannot be written so, or null if it can.</summary>
+    public static string? Obstacle(this ExportFormat format, Problem problem) => format switch
+    {
+        ExportFormat.GeoJson when Site.AllOf(problem) is not [_, ..] sites || !Layout.AreOnEarth(sites.Select(site => site.Place)) =>
+            "GeoJSON needs a lat and a lon for every place. Add them, or take .xlsx or .csv.",
+        ExportFormat.Html when problem is not (RoutingProblem or WeeklyFleetProblem) =>
+            "Drivers' sheets are made for routing and weekly-fleet. Take the report, .xlsx or .csv.",
+        _ => null,
+    };
 
     /// <summary>None, if the result has no plan.</summary>
     public static IReadOnlyList<ExportFormat> FormatsFor(Problem problem, SolveResult result) =>
@@ -30,6 +45,7 @@ internal static class PlanExport
     {
         ExportFormat.Xlsx => "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
         ExportFormat.Csv => "text/csv; charset=utf-8",
+        ExportFormat.Html => "text/html; charset=utf-8",
         _ => "application/geo+json",
     };
 
@@ -39,19 +55,26 @@ internal static class PlanExport
     public static void Write(Problem problem, SolveResult result, ExportFormat format, Stream output, double? secondsPerTimeUnit = null)
     {
         var plan = result.Plan ?? throw new ArgumentException("The result has no plan.", nameof(result));
+        var clock = WallClock.Of(problem, secondsPerTimeUnit);
+        if (format == ExportFormat.Html)
+        {
+            output.Write(Encoding.UTF8.GetBytes(DriverSheets.Html(result.Id, Manifest.Of(problem, plan)!, clock)));
+            return;
+        }
+
         if (format == ExportFormat.GeoJson)
         {
             GeoJson.Write(problem is ArcRoutingProblem district
-                ? StreetWalks.Features(district, plan.As<ArcRoutingPlan>())
-                : GeoJson.Features(Itineraries.PlacesOf(problem), Itineraries.Of(problem, plan)), output);
+                ? StreetWalks.Features(district, plan.As<ArcRoutingPlan>(), clock)
+                : GeoJson.Features(Site.AllOf(problem), Itineraries.Of(problem, plan, secondsPerTimeUnit)), output);
             return;
         }
 
         var stops = problem switch
         {
             MilpProblem model => PlanTables.Values(model, plan),
-            ArcRoutingProblem district => StreetWalks.Table(district, plan.As<ArcRoutingPlan>()),
-            _ => PlanTables.Stops(Itineraries.Of(problem, plan), Itineraries.PlacesOf(problem), secondsPerTimeUnit),
+            ArcRoutingProblem district => StreetWalks.Table(district, plan.As<ArcRoutingPlan>(), clock),
+            _ => PlanTables.Stops(Itineraries.Of(problem, plan, secondsPerTimeUnit), Site.AllOf(problem)),
         };
         if (format == ExportFormat.Csv)
         {
@@ -59,7 +82,7 @@ internal static class PlanExport
         }
         else
         {
-            TableWriter.WriteWorkbook([stops, .. PlanTables.Details(problem, plan), PlanTables.Summary(result)], output);
+            TableWriter.WriteWorkbook([stops, .. PlanTables.Details(problem, plan, clock), PlanTables.Summary(result)], output);
         }
     }
 }

@@ -1,15 +1,14 @@
 using System.Text.Json;
 using Orchestrator.Contracts;
+using Orchestrator.Optimization.Manifests;
 
 namespace Orchestrator.Formats.Exports;
 
 /// <summary>The sheets of an exported plan.</summary>
 internal static class PlanTables
 {
-    private static readonly string[] Times = ["arrival", "start", "departure"];
-
     /// <summary>A row for each stop.</summary>
-    public static OutputTable Stops(Itinerary plan, IReadOnlyList<Site> sites, double? secondsPerTimeUnit)
+    public static OutputTable Stops(Itinerary plan, IReadOnlyList<Site> sites)
     {
         (string Name, Func<Place, double?> Of)[] coordinates =
         [
@@ -19,19 +18,19 @@ internal static class PlanTables
             ("lon", place => place.Lon),
         ];
         coordinates = [.. coordinates.Where(coordinate => sites.Any(site => coordinate.Of(site.Place) is not null))];
-        var clocks = plan.FactNames.Index().Where(fact => secondsPerTimeUnit is not null && Times.Contains(fact.Item)).ToList();
+        var hasNames = sites.Any(site => site.Name is not null);
+        var usual = Array.IndexOf(plan.FactNames, TimedItinerary.LastUsualFact) is >= 0 and var last ? last + 1 : plan.FactNames.Length;
         return new OutputTable(
             "Stops",
             [
-                .. plan.LabelNames, "stop", "id", "role", .. clocks.Select(clock => $"{clock.Item}Clock"), .. plan.FactNames,
-                .. coordinates.Select(coordinate => coordinate.Name),
+                .. plan.LabelNames, "stop", "id", .. hasNames ? ["name"] : Array.Empty<string>(), "role",
+                .. plan.FactNames[..usual], .. coordinates.Select(coordinate => coordinate.Name), .. plan.FactNames[usual..],
             ],
             [
                 .. plan.Tours.SelectMany(tour => tour.Visits.Select((visit, position) => (object?[])
                 [
-                    .. tour.Labels, position + 1, visit.Site.Place.Id, visit.Site.Role,
-                    .. clocks.Select(clock => Clock((double?)visit.Facts[clock.Index] * secondsPerTimeUnit)),
-                    .. visit.Facts, .. coordinates.Select(coordinate => coordinate.Of(visit.Site.Place)),
+                    .. tour.Labels, position + 1, visit.Site.Place.Id, .. hasNames ? [visit.Site.Name] : Array.Empty<string?>(), visit.Site.Role,
+                    .. visit.Facts[..usual], .. coordinates.Select(coordinate => coordinate.Of(visit.Site.Place)), .. visit.Facts[usual..],
                 ])),
             ]);
     }
@@ -46,11 +45,15 @@ internal static class PlanTables
     }
 
     /// <summary>What a plan says beside its stops.</summary>
-    public static IEnumerable<OutputTable> Details(Problem problem, JsonElement plan)
+    public static IEnumerable<OutputTable> Details(Problem problem, JsonElement plan, WallClock clock)
     {
+        if (Manifest.Of(problem, plan) is { } timed)
+        {
+            return new[] { Unserved(timed), Routes(timed, clock), Breaks(timed, clock) }.Where(sheet => sheet.Rows.Count > 0);
+        }
+
         OutputTable? table = problem switch
         {
-            RoutingProblem routing => new("Unserved", ["id", "demand", "penalty"], Unserved(routing, plan.As<RoutingPlan>())),
             CyclicInventoryProblem => new("Stock", ["id", "day", "atSupplier", "atPlant"],
                 [.. (plan.As<CyclicInventoryPlan>().Stock ?? []).SelectMany(stock =>
                     stock.AtSupplier.Zip(stock.AtPlant).Select((level, day) => (object?[])[stock.Id, day, level.First, level.Second]))]),
@@ -73,15 +76,35 @@ internal static class PlanTables
         ["gap", result.Gap],
     ]);
 
-    private static List<object?[]> Unserved(RoutingProblem problem, RoutingPlan plan)
-    {
-        var served = plan.Routes.SelectMany(route => route.Stops).Select(stop => stop.Id).ToHashSet();
-        return [.. problem.Customers
-            .Where(customer => !served.Contains(customer.Id))
-            .Select(customer => (object?[])[customer.Id, customer.Demand, customer.Penalty])];
-    }
+    private static OutputTable Unserved(Manifest plan) => new(
+        "Unserved",
+        ["id", "demand", "penalty", "name", "share", "reason"],
+        [.. plan.LeftOut.Select(order => (object?[])[order.Id, order.Load[""], order.Penalty, order.Name, order.Share, order.Reason])]);
 
-    /// <summary>To the minute, as a driver reads it.</summary>
-    private static TimeSpan? Clock(double? seconds) =>
-        seconds is >= 0 and < 1e9 ? TimeSpan.FromMinutes(Math.Round(seconds.Value / 60, MidpointRounding.AwayFromZero)) : null;
+    private static OutputTable Routes(Manifest plan, WallClock clock) => new(
+        "Routes",
+        ["route", "vehicleType", "day", "start", "end", "duration", "overtime", "stops", "distance"],
+        [
+            .. plan.Driven.Select(workday => (object?[])
+            [
+                workday.Vehicle, workday.VehicleType, workday.Day, Time(workday.Start, workday, clock), Time(workday.End, workday, clock),
+                Manifest.Tidy(workday.End - workday.Start), Manifest.Tidy(workday.Overtime), workday.Stops.Count(), Manifest.Tidy(workday.Distance),
+            ]),
+        ]);
+
+    private static OutputTable Breaks(Manifest plan, WallClock clock) => new(
+        "Breaks",
+        ["route", "vehicleType", "day", "kind", "start", "end", "before"],
+        [
+            .. from workday in plan.Driven
+               from call in workday.Calls
+               from pause in call.Pauses
+               select (object?[])
+               [
+                   workday.Vehicle, workday.VehicleType, workday.Day, pause.Name.ToLowerInvariant(),
+                   Time(pause.Start, workday, clock), Time(pause.End, workday, clock), call.Site.Place.Id,
+               ],
+        ]);
+
+    private static object? Time(double time, Workday workday, WallClock clock) => (object?)clock.Reading(time, workday.Day) ?? Manifest.Tidy(time);
 }

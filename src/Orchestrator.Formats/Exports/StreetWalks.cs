@@ -1,4 +1,5 @@
 using Orchestrator.Contracts;
+using Orchestrator.Optimization.Manifests;
 
 namespace Orchestrator.Formats.Exports;
 
@@ -11,17 +12,17 @@ internal static class StreetWalks
     ];
 
     /// <summary>A row for each pass along a street.</summary>
-    public static OutputTable Table(ArcRoutingProblem problem, ArcRoutingPlan plan) =>
-        new("Streets", Headers, [.. Passes(problem, plan).Select(pass => pass.Row)]);
+    public static OutputTable Table(ArcRoutingProblem problem, ArcRoutingPlan plan, WallClock clock) =>
+        new("Streets", HeadersFor(clock), [.. Passes(problem, plan, clock).Select(pass => pass.Row)]);
 
     /// <summary>A line for each pass and each street that is not driven, and a point for each depot and dump site.</summary>
-    public static IEnumerable<object> Features(ArcRoutingProblem problem, ArcRoutingPlan plan)
+    public static IEnumerable<object> Features(ArcRoutingProblem problem, ArcRoutingPlan plan, WallClock clock)
     {
         var junctions = problem.Junctions!.ToDictionary(junction => junction.Id);
         var driven = plan.Routes.SelectMany(route => route.Steps).Select(step => step.Street).ToHashSet();
         return
         [
-            .. Passes(problem, plan).Select(pass => GeoJson.Line([junctions[pass.Step.From], junctions[pass.Step.To]], Headers, pass.Row)),
+            .. Passes(problem, plan, clock).Select(pass => GeoJson.Line([junctions[pass.Step.From], junctions[pass.Step.To]], HeadersFor(clock), pass.Row)),
             .. problem.Streets
                 .Where(street => !driven.Contains(street.Id))
                 .Select(street => GeoJson.Line([junctions[street.From], junctions[street.To]], ["street", "visited"], [street.Id, false])),
@@ -30,7 +31,9 @@ internal static class StreetWalks
         ];
     }
 
-    private static IEnumerable<(StreetStep Step, object?[] Row)> Passes(ArcRoutingProblem problem, ArcRoutingPlan plan)
+    private static string[] HeadersFor(WallClock clock) => clock.SecondsPerUnit is null ? Headers : [.. Headers, "arrivalClock"];
+
+    private static IEnumerable<(StreetStep Step, object?[] Row)> Passes(ArcRoutingProblem problem, ArcRoutingPlan plan, WallClock clock)
     {
         var streets = problem.Streets.ToDictionary(street => street.Id);
         foreach (var (index, route) in plan.Routes.Index())
@@ -42,7 +45,8 @@ internal static class StreetWalks
                 yield return (step,
                 [
                     index + 1, route.VehicleType, position + 1, step.Street, step.From, step.To, serves, dumps, trip,
-                    Itineraries.Tidy(step.Arrival), serves ? street.Demand : null, step.Load, street.Length,
+                    Manifest.Tidy(step.Arrival), serves ? street.Demand : null, step.Load, street.Length,
+                    .. clock.SecondsPerUnit is null ? [] : new object?[] { clock.Reading(step.Arrival) },
                 ]);
                 trip += dumps ? 1 : 0;
             }

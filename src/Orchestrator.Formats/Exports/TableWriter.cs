@@ -1,12 +1,14 @@
 using System.Globalization;
+using System.Text.Json;
 using CsvHelper;
+using Orchestrator.Optimization.Manifests;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
 using SpreadCheetah.Worksheets;
 
 namespace Orchestrator.Formats.Exports;
 
-/// <param name="Rows">Each cell is null, text, a number, a truth value, or a <see cref="TimeSpan"/> for a clock time.</param>
+/// <param name="Rows">Each cell is null, text, a number, a truth value, tags, or a <see cref="TimeSpan"/> for a clock time.</param>
 internal sealed record OutputTable(string Name, IReadOnlyList<string> Headers, IReadOnlyList<object?[]> Rows, bool Hidden = false);
 
 /// <summary>Writes tables so that users' text stays text in a spreadsheet.</summary>
@@ -23,7 +25,8 @@ internal static class TableWriter
         {
             foreach (var cell in row)
             {
-                csv.WriteField(cell is string text && LooksLikeFormula(text) ? $"'{text}" : Text(cell));
+                var text = Text(cell);
+                csv.WriteField(cell is string or JsonElement && LooksLikeFormula(text) ? $"'{text}" : text);
             }
 
             csv.EndRecord();
@@ -43,6 +46,7 @@ internal static class TableWriter
     public static string Text(object? cell) => cell switch
     {
         TimeSpan clock => $"{(long)clock.TotalHours:00}:{clock.Minutes:00}{(clock.Seconds == 0 ? "" : $":{clock.Seconds:00}")}",
+        JsonElement tags => Naming.Tags(tags) ?? "",
         bool truth => truth ? "true" : "false",
         _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
     };
@@ -56,7 +60,7 @@ internal static class TableWriter
         foreach (var table in tables)
         {
             await workbook.StartWorksheetAsync(table.Name, Layout(table));
-            await workbook.AddRowAsync(table.Headers.Select(header => new Cell(header, heading)).ToArray());
+            await workbook.AddRowAsync(table.Headers.Select(header => new Cell(header[..Math.Min(header.Length, LongestCell)], heading)).ToArray());
             foreach (var row in table.Rows)
             {
                 await workbook.AddRowAsync(Array.ConvertAll(row, cell => ToCell(cell, text, clock)));
@@ -71,6 +75,7 @@ internal static class TableWriter
     {
         null => default,
         string words => new Cell(words[..Math.Min(words.Length, LongestCell)], LooksLikeFormula(words) || words is ['0', ..] ? text : null),
+        JsonElement => ToCell(Text(cell), text, clock),
         bool truth => new Cell(truth),
         TimeSpan time => new Cell(time.TotalDays, clock),
         _ => new Cell(Convert.ToDouble(cell, CultureInfo.InvariantCulture)),

@@ -41,6 +41,10 @@ internal static class Blocks
 
     public static Markup Badge(string words, SolveStatus? status) => $"""<span class="badge {Verdict.Tone(status)}">{words}</span>""";
 
+    public static Markup? Figures(IReadOnlyList<Figure> figures) => figures.Count == 0 ? null : (Markup)$"""
+        <dl class="figures">{Markup.Each(figures, figure => $"<div><dt>{figure.Name}</dt><dd>{figure.Value}</dd></div>")}</dl>
+        """;
+
     public static Markup Bar(double value, double largest) =>
         $"""<svg class="bar" aria-hidden="true"><rect width="{(largest > 0 ? 100 * Math.Abs(value) / largest : 0)}%" height="100%" rx="2"/></svg>""";
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Orchestrator.Contracts;
 using Orchestrator.Formats.Reports.Plans;
+using Orchestrator.Optimization.Manifests;
 
 namespace Orchestrator.Formats.Reports;
 
@@ -14,39 +15,50 @@ internal static class Report
     private static readonly Script Script = new(Code);
 
     /// <param name="problem">Without it, the plan is not drawn.</param>
-    public static string Html(Problem? problem, SolveResult result) => Html(problem, result, secondsPerTimeUnit: null);
-
     /// <param name="secondsPerTimeUnit">If it is known, times are shown as clock times.</param>
-    public static string Html(Problem? problem, SolveResult result, double? secondsPerTimeUnit) => Blocks.Document(
+    public static string Html(Problem? problem, SolveResult result, double? secondsPerTimeUnit = null, OwnPlan? own = null) => Blocks.Document(
         $"{result.Id} – report",
         $"""<meta http-equiv="Content-Security-Policy" content="{Policy}; {Script.Policy}">{Script.Element}""",
         $"""
         <main>{Heading(result, Blocks.Badge(Words.Heading(result.Status.ToString()), result.Status))}
-        {Body(problem, result, secondsPerTimeUnit)}
+        {Body(problem, result, secondsPerTimeUnit, own)}
         <footer>Orchestrator{Effort(result)}</footer></main>
         """);
 
     public static Markup Heading(SolveResult result, Markup badge) => $"""<header><p class="kind">{badge} {result.Kind}</p><h1>{result.Id}</h1></header>""";
 
-    /// <param name="running">The phase that the job is in, if it has not finished.</param>
-    public static Markup Body(Problem? problem, SolveResult result, double? secondsPerTimeUnit, Phase? running = null)
+    /// <param name="job">If the result is a job's, which may not have finished.</param>
+    public static Markup Body(Problem? problem, SolveResult result, double? secondsPerTimeUnit, OwnPlan? own, JobSummary? job = null)
     {
+        var (running, clock) = (job?.Phase, WallClock.Of(problem, secondsPerTimeUnit));
         var verdict = new Verdict(result, problem is MilpProblem { Sense: ObjectiveSense.Maximize }, running is not null);
         var view = problem is not null && running is null && result.Plan is { ValueKind: JsonValueKind.Object } plan
-            ? PlanView.Of(problem, plan, secondsPerTimeUnit)
+            ? PlanView.Of(problem, plan, clock)
             : null;
-        var figures = verdict.Figures().Concat(view?.Figures ?? []).ToList();
-        var terms = Markup.Each(figures, figure => $"<div><dt>{figure.Name}</dt><dd>{figure.Value}</dd></div>");
+        var comparison = view is not null && problem is RoutingProblem routing ? own?.Compare(routing, result, clock) : null;
         Markup costs = $"{Costs.Split(result, problem is SplitDeliveryProblem ? "Of a mean day." : null)}{Progress.Draw(verdict, running)}";
         Markup overview = view?.Maps is { Small: true } map
             ? (Markup)$"""<div class="beside">{map.Section}<div>{costs}</div></div>"""
             : $"""{view?.Maps?.Section}<div class="columns">{costs}</div>""";
         return $"""
             <div class="verdict {Verdict.Tone(running is null ? result.Status : null)}"><h2>{verdict.Headline}</h2><p>{verdict.Explanation}</p></div>
-            {(figures.Count > 0 ? (Markup)$"""<dl class="figures">{terms}</dl>""" : null)}
+            {Blocks.Figures([.. verdict.Figures(), .. view?.Figures ?? [], .. Work(job)])}{comparison}
             {(result.Issues.Count > 0 ? Blocks.Section(result.Status == SolveStatus.Invalid ? "Faults" : "Findings", Blocks.Issues(result.Issues)) : null)}
             {overview}{Costs.Comparisons(result)}{view?.Details}
             """;
+    }
+
+    private static IEnumerable<Figure> Work(JobSummary? job)
+    {
+        if (job is { Workers: > 0 })
+        {
+            yield return new("Workers", Words.Amount(job.Workers));
+        }
+
+        if (job is { State: JobState.Running, OpenNodes: { } open })
+        {
+            yield return new("Open nodes", Words.Amount(open));
+        }
     }
 
     private static string Effort(SolveResult result) =>

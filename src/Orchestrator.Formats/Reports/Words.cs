@@ -40,12 +40,6 @@ internal static class Words
         _ => $"{Fixed(seconds / 3600, 1)} h",
     };
 
-    /// <summary>As a clock time, if the unit is known.</summary>
-    public static string Time(double time, double? secondsPerUnit) =>
-        time * secondsPerUnit is >= 0 and < 1e9 and var seconds && (int)Math.Round(seconds / 60, MidpointRounding.AwayFromZero) is var minutes
-            ? $"{minutes / 60:00}:{minutes % 60:00}"
-            : Plain(time);
-
     /// <summary>Turns holdingAtPlant into "Holding at plant".</summary>
     public static string Heading(string name) =>
         JsonNamingPolicy.KebabCaseLower.ConvertName(name).Replace('-', ' ') is [var first, .. var rest] ? $"{char.ToUpperInvariant(first)}{rest}" : "";

@@ -1,68 +1,86 @@
 using Orchestrator.Contracts;
+using Orchestrator.Optimization.Manifests;
 
 namespace Orchestrator.Problems.Routing;
 
-/// <summary>Writes a checked plan a trip to a line, day by day.</summary>
-internal sealed class RoutingDescriber(RoutingProblem problem, TextWriter output)
+/// <summary>Writes a plan a trip to a line, day by day.</summary>
+internal sealed class RoutingDescriber(WallClock clock, bool hasDays, TextWriter output)
 {
-    private readonly Dictionary<string, Customer> customers = problem.Customers.ToDictionary(customer => customer.Id);
-    private readonly HashSet<string> depots = [.. problem.Depots.Select(depot => depot.Id)];
+    private int trips;
 
     public static void Describe(RoutingProblem problem, RoutingPlan plan, TextWriter output)
     {
-        var describer = new RoutingDescriber(problem, output);
-        foreach (var (index, route) in plan.Routes.Index())
+        var manifest = Manifest.Of(problem, plan);
+        var clock = WallClock.Of(problem, PlanWriter.ClockOf(output).SecondsPerUnit);
+        foreach (var route in manifest.Workdays.GroupBy(workday => workday.Vehicle))
         {
-            describer.WriteRoute(index + 1, route);
+            new RoutingDescriber(clock, manifest.Days > 1, output).WriteRoute([.. route]);
         }
 
-        var served = plan.Routes.SelectMany(route => route.Stops).Select(stop => stop.Id).ToHashSet();
-        if (problem.Customers.Where(customer => !served.Contains(customer.Id)).ToList() is [_, ..] leftOut)
+        foreach (var order in manifest.LeftOut)
         {
-            output.WriteLine($"Left out: {string.Join(", ", leftOut.Select(customer => $"{customer.Id} (penalty {customer.Penalty})"))}");
+            var share = order.Share < 1 ? $"{CallWords.Percent(order.Share)} of " : "";
+            var penalty = order.Penalty is null ? "" : $" (penalty {order.Penalty:0.######})";
+            output.WriteLine($"Left out: {share}{order.Title}{penalty}{(order.Reason is null ? "" : $". {order.Reason}")}");
         }
-        else if (plan.Routes.Count == 0)
+
+        if (manifest is { Workdays: [], LeftOut: [] })
         {
             output.WriteLine("No vehicle is needed.");
         }
     }
 
-    private void WriteRoute(int number, VehicleRoute route)
+    private void WriteRoute(List<Workday> workdays)
     {
-        var (stops, hasDays) = (route.Stops.ToArray(), problem.Days > 1);
-        output.WriteLine($"Route {number} ({route.VehicleType}){(hasDays ? "" : $", from {stops[0].Start:0.##} to {stops[^1].Start:0.##}")}");
-        var indent = hasDays ? "    " : "  ";
-        for (int first = 0, last, trips = 0; first < stops.Length - 1; first = last)
+        var first = workdays[0];
+        var date = clock.Calendar is null ? "" : $", {clock.Day(first.Day)}";
+        var type = first.Type?.Name is { } name ? $"{name}, {first.VehicleType}" : first.VehicleType;
+        output.WriteLine($"Route {first.Vehicle} ({type.ReplaceLineEndings(" ")}){(hasDays ? "" : date + Hours(first))}");
+        foreach (var (index, workday) in workdays.Index())
         {
-            var day = stops[first].Day ?? 1;
-            if (hasDays && (first == 0 || (stops[first - 1].Day ?? 1) != day))
+            if (hasDays)
             {
-                output.WriteLine($"  Day {day}, from {stops[first].Start:0.##} to {stops.Last(stop => (stop.Day ?? 1) == day).Start:0.##}");
+                output.WriteLine($"  {clock.Day(workday.Day)}{Hours(workday)}");
             }
 
-            last = Array.FindIndex(stops, first + 1, stop => depots.Contains(stop.Id));
-            var aboard = stops
-                .Skip(first + 1)
-                .Index()
-                .TakeWhile(stop => !Loads(stops, first + 1 + stop.Index))
-                .Select(stop => customers.GetValueOrDefault(stop.Item.Id))
-                .OfType<Customer>()
-                .ToList();
-            var load = aboard.Sum(customer => customer.Demand);
-            if ((stops[last].Day ?? 1) != day)
+            var calls = workday.Calls;
+            int[] ends = [.. Enumerable.Range(1, calls.Count - 1).Where(at => calls[at].Site.IsDepot || at == calls.Count - 1)];
+            foreach (var (from, to) in ends.Prepend(0).Zip(ends))
             {
-                output.WriteLine($"  Night at {stops[first].Id}{(aboard.Count > 0 ? $", with {load} on board" : "")}");
-                continue;
+                WriteStretch([.. calls.Take(from..(to + 1))], workday.Day);
             }
 
-            var title = Loads(stops, first) ? $"Trip {++trips}, load {load}" : aboard.Count > 0 ? $"Trip {trips} goes on, load {load}" : "Empty";
-            output.WriteLine(
-                $"{indent}{title}: {stops[first].Id} {stops[first].Departure:0.##} > {string.Join(" > ", stops[(first + 1)..(last + 1)].Select(Visit))}");
+            if (index + 1 < workdays.Count)
+            {
+                output.WriteLine($"  Night at {calls[^1].Site.Title}{(calls[^1].OnBoard.IsEmpty ? "" : $", with {calls[^1].OnBoard} on board")}");
+            }
         }
     }
 
-    private bool Loads(RouteStop[] stops, int at) =>
-        depots.Contains(stops[at].Id) && stops[at].Loads != false && at + 1 < stops.Length && (stops[at + 1].Day ?? 1) == (stops[at].Day ?? 1);
+    private string Hours(Workday workday) => $", from {clock.Time(workday.Start, workday.Day)} to {clock.Time(workday.End, workday.Day)}"
+        + (workday.Overtime > 0 ? $", with {clock.Duration(workday.Overtime)} of overtime" : "");
 
-    private string Visit(RouteStop stop) => $"{stop.Id} {stop.Start:0.##}{(customers.ContainsKey(stop.Id) || depots.Contains(stop.Id) ? "" : " (refuels)")}";
+    /// <param name="calls">From a depot to the next, or to the day's last stop.</param>
+    private void WriteStretch(List<Call> calls, int day)
+    {
+        var dock = calls[0];
+        trips += dock.Loads ? 1 : 0;
+        var title = dock.Loads ? $"Trip {trips}, load {dock.OnBoard}"
+            : !dock.OnBoard.IsEmpty || calls.Exists(call => call.Site.IsStop) ? $"Trip {trips} goes on, load {dock.OnBoard}"
+            : "Empty";
+        var steps = calls.Skip(1).SelectMany(call =>
+            call.Pauses.Select(pause => $"[{pause.Name.ToLowerInvariant()} {clock.Between(pause.Start, pause.End, day)}]").Append(Visit(call, day)));
+        output.WriteLine($"{(hasDays ? "    " : "  ")}{title}: {dock.Site.Title} {clock.Time(dock.Departure, day)} > {string.Join(" > ", steps)}");
+    }
+
+    private string Visit(Call call, int day)
+    {
+        List<string> remarks = [.. CallWords.Remarks(call, clock)];
+        if (call.Site.Place is Customer && !call.Loaded.IsEmpty)
+        {
+            remarks.Add($"collects {call.Loaded}");
+        }
+
+        return $"{call.Site.Title} {clock.Time(call.Start, day)}{(remarks.Count == 0 ? "" : $" ({string.Join(", ", remarks)})")}";
+    }
 }

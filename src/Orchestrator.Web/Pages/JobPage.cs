@@ -16,14 +16,21 @@ internal static class JobPage
             """;
         var body = summary.State == JobState.Queued
             ? $"""<div class="verdict busy"><h2>The job waits for a worker.</h2><p>Its time limit starts when one takes it.</p></div>"""
-            : Report.Body(outcome.Problem, outcome.Result, job.SecondsPerTimeUnit, summary.Phase);
+            : Report.Body(outcome.Problem, outcome.Result, job.SecondsPerTimeUnit, own: null, summary);
         var actions = job.Status is null ? Running(outcome) : Finished(outcome);
+        var roads = RoadCourses.AreKnown(outcome) ? (Markup)$" data-roads=\"{PageEndpoints.AddressOf(summary.Key)}/roads\"" : null;
         return new Page(job.Id, Page.Live(
             job.Status is null ? PageEndpoints.AddressOf(summary.Key) : null,
-            $"""{Report.Heading(outcome.Result, Page.Badge(summary))}<div class="actions">{actions}</div>{notes}{body}"""));
+            $"""{Report.Heading(outcome.Result, Page.Badge(summary))}<div class="actions"{roads}>{actions}</div>{notes}{body}"""));
     }
 
-    private static string NameOf(ExportFormat format) => format switch { ExportFormat.Xlsx => "Excel", ExportFormat.Csv => "CSV", _ => "GeoJSON" };
+    private static string NameOf(ExportFormat format) => format switch
+    {
+        ExportFormat.Xlsx => "Plan as Excel",
+        ExportFormat.Csv => "Plan as CSV",
+        ExportFormat.GeoJson => "Plan as GeoJSON",
+        _ => "Drivers' sheets",
+    };
 
     private static Markup Running(JobOutcome outcome)
     {
@@ -46,7 +53,7 @@ internal static class JobPage
         return $"""
             <a class="button main" href="{address}/report">Open the report</a>
             <a class="button" href="{address}/report" download="{outcome.FileName}-report.html">Save the report</a>
-            {Markup.Each(outcome.Formats, format => $"""<a class="button" href="{address}/plan.{format.Extension()}">Plan as {NameOf(format)}</a>""")}
+            {Markup.Each(outcome.Formats, format => $"""<a class="button" href="{address}/plan.{format.Extension()}">{NameOf(format)}</a>""")}
             <a class="button" href="{address}/result" download="{outcome.FileName}-result.json">Result as JSON</a>
             """;
     }

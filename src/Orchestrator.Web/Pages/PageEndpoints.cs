@@ -36,6 +36,8 @@ internal sealed class PageEndpoints(Node node, StreetMap? streets)
             ForJobAsync(context, key, job => JobOutcome.UseAsync(node, job, Draw, context.RequestAborted)));
         pages.MapPost("/pages/jobs/{key}/cancel", (HttpContext context, string key) =>
             ForJobAsync(context, key, async job => Results.Redirect(AddressOf((await node.Desk.CancelAsync(job, context.RequestAborted)).CorrelationId))));
+        pages.MapGet("/pages/jobs/{key}/roads", (HttpContext context, string key) =>
+            ForJobAsync(context, key, job => JobOutcome.UseAsync(node, job, RoadCourses.Of, context.RequestAborted)));
         foreach (var kind in UploadForm.TemplateKinds)
         {
             pages.MapGet($"/pages/templates/{kind}.xlsx", () => Template(kind));

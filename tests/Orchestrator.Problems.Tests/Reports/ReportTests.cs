@@ -177,6 +177,6 @@ public sealed class ReportTests
         new() { Id = "job", Status = SolveStatus.Feasible, Cost = cost, LowerBound = bound, Gap = Gaps.Between(cost, bound) };
 
     /// <summary>Reading it as XML also shows that every element is closed.</summary>
-    private static XElement Content(string html) =>
+    internal static XElement Content(string html) =>
         XElement.Parse(html[html.IndexOf("<main>", StringComparison.Ordinal)..html.IndexOf("</body>", StringComparison.Ordinal)]);
 }

@@ -48,10 +48,10 @@ public sealed class ExportTests
         Assert.Equal(6, lines.Length);
         Assert.Equal(
             "\uFEFFroute,vehicleType,day,stop,id,role,arrivalClock,startClock,departureClock,"
-                + "trip,arrival,start,departure,quantity,distance,opens,closes,lat,lon",
+                + "trip,arrival,start,departure,quantity,distance,opens,closes,lat,lon,windows",
             lines[0]);
-        Assert.Equal("1,'-van,1,2,'=1+1,customer,08:30,08:30,08:30,1,510,510,510,5,1,500,600,51,2", lines[2]);
-        Assert.Equal("1,'-van,1,5,007,depot,25:35,25:35,25:35,2,1535,1535,1535,,5,,,50,-1", lines[5]);
+        Assert.Equal("1,'-van,1,2,'=1+1,customer,08:30,08:30,08:30,1,510,510,510,5,1,500,600,51,2,08:20-10:00", lines[2]);
+        Assert.Equal("1,'-van,1,5,007,depot,25:35,25:35,25:35,2,1535,1535,1535,,5,,,50,-1,", lines[5]);
     }
 
     [Fact]
@@ -107,7 +107,7 @@ public sealed class ExportTests
         var features = JsonDocument.Parse(Write(district, result, ExportFormat.GeoJson)).RootElement.GetProperty("features").EnumerateArray();
 
         Assert.Equal(
-            ["1,lorry,1,'=a,yard,tip,true,true,1,2.5,4,4,2.5", "1,lorry,2,'=a,tip,yard,false,false,2,5,,0,2.5"],
+            ["1,lorry,1,'=a,yard,tip,true,true,1,2.5,4,4,2.5,00:03", "1,lorry,2,'=a,tip,yard,false,false,2,5,,0,2.5,00:05"],
             Encoding.UTF8.GetString(Write(district, result, ExportFormat.Csv)).TrimEnd().Split("\r\n")[1..]);
         Assert.Equal(
             ["[[1,50],[2,51]]", "[[2,51],[1,50]]", "[[1,50],[2,51]]", "[1,50]", "[2,51]"],

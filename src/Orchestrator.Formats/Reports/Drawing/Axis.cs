@@ -1,3 +1,5 @@
+using Orchestrator.Optimization.Manifests;
+
 namespace Orchestrator.Formats.Reports.Drawing;
 
 /// <summary>A range of values, with marks at round ones.</summary>
@@ -15,10 +17,11 @@ internal sealed record Axis(double From, double To, IReadOnlyList<(double At, st
         return Marked(from, to, step, at => Words.Fixed(at, decimals) + unit);
     }
 
-    /// <param name="secondsPerUnit">If it is known, the marks are clock times.</param>
-    public static Axis OfTimes(double from, double to, double? secondsPerUnit) =>
-        secondsPerUnit is { } seconds && to > from && ClockSteps.FirstOrDefault(step => step >= (to - from) * seconds / 6) is > 0 and var step
-            ? Marked(from, to, step / seconds, at => Words.Time(at, seconds))
+    /// <param name="clock">If it knows the unit, the marks are clock times.</param>
+    public static Axis OfTimes(double from, double to, WallClock clock, int day = 1) =>
+        clock.SecondsPerUnit is { } seconds && to > from
+        && ClockSteps.FirstOrDefault(step => step >= (to - from) * seconds / 6) is > 0 and var step
+            ? Marked(from, to, step / seconds, at => clock.Time(at, day))
             : Of(from, to, most: 6);
 
     /// <summary>How far along a value lies, from 0 to 100.</summary>

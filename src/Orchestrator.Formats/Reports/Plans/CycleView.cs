@@ -29,10 +29,10 @@ internal static class CycleView
                 new("Stops", Words.Amount(rounds.Sum(round => round.Stops.Count()))),
                 new("Distance", Words.Plain(rounds.Sum(round => round.Distance))),
             ],
-            RouteMaps.Of("Routes by day", problem, travel, rounds, round => $"Day {round.Day}"),
+            RouteMaps.Of("Routes by day", problem, travel, rounds.ConvertAll(round => ((string?)$"Day {round.Day}", round.Track))),
             rounds.Count == 0
                 ? Stock(days, sides, stores)
-                : $"{Stock(days, sides, stores)}{Loads(rounds, days, (double)capacity)}{Round.Table(rounds, byDay: true)}");
+                : $"{Stock(days, sides, stores)}{Loads(rounds, days, (double)capacity)}{Round.Table(rounds)}");
     }
 
     private static Markup Loads(List<Round> rounds, int days, double capacity)

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Orchestrator.Contracts;
 using Orchestrator.Formats.Exports;
+using Orchestrator.Optimization.Manifests;
 
 namespace Orchestrator.Formats.Reports.Plans;
 
@@ -9,14 +10,14 @@ namespace Orchestrator.Formats.Reports.Plans;
 /// <param name="Details">The sections below the costs.</param>
 internal sealed record PlanView(IReadOnlyList<Figure> Figures, RouteMaps? Maps, Markup Details)
 {
-    public static PlanView? Of(Problem problem, JsonElement plan, double? secondsPerTimeUnit) => problem switch
+    public static PlanView? Of(Problem problem, JsonElement plan, WallClock clock) => problem switch
     {
-        RoutingProblem routing => TimedView.Of(routing, routing.Travel, plan, routing.Days ?? 1, secondsPerTimeUnit),
-        WeeklyFleetProblem week => TimedView.Of(week, week.Travel, plan, week.Days, secondsPerTimeUnit),
+        RoutingProblem routing => new TimedView(Manifest.Of(problem, plan)!, clock).Draw(problem, routing.Travel),
+        WeeklyFleetProblem week => new TimedView(Manifest.Of(problem, plan)!, clock).Draw(problem, week.Travel),
         CyclicInventoryProblem cycle => CycleView.Of(cycle, plan),
         SplitDeliveryProblem cycle => CycleView.Of(cycle, plan),
         WindFarmProblem farm => WindFarmView.Of(farm, plan),
-        ArcRoutingProblem town => new StreetView(town, plan.As<ArcRoutingPlan>()).Draw(secondsPerTimeUnit),
+        ArcRoutingProblem town => new StreetView(town, plan.As<ArcRoutingPlan>()).Draw(clock),
         MilpProblem model => ModelView.Of(model, plan.As<MilpPlan>()),
         _ => null,
     };

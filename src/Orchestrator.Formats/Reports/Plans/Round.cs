@@ -1,6 +1,7 @@
 using System.Globalization;
 using Orchestrator.Formats.Exports;
 using Orchestrator.Formats.Reports.Drawing;
+using Orchestrator.Optimization.Manifests;
 
 namespace Orchestrator.Formats.Reports.Plans;
 
@@ -10,11 +11,9 @@ internal sealed class Round(Itinerary plan, Tour tour)
     public int Day => (int?)Label("day") ?? 1;
 
     /// <summary>Counted from 1.</summary>
-    public int Vehicle => (int?)(Label("vehicle") ?? Label("route") ?? Label("voyage")) ?? 1;
+    public int Vehicle => (int?)(Label("route") ?? Label("voyage")) ?? 1;
 
-    public string? VehicleType => (string?)Label("vehicleType");
-
-    public string Name => VehicleType is null ? $"{(Label("voyage") is null ? "Vehicle" : "Voyage")} {Vehicle}" : $"{Vehicle} · {VehicleType}";
+    public string Name => $"{(Label("voyage") is null ? "Vehicle" : "Voyage")} {Vehicle}";
 
     public IReadOnlyList<Visit> Visits => tour.Visits;
 
@@ -31,11 +30,11 @@ internal sealed class Round(Itinerary plan, Tour tour)
 
     private static Markup NumberHeadings => $"""<th class="n">Stops</th><th class="n">Quantity</th><th class="n">Distance</th>""";
 
-    public static Markup Table(IReadOnlyList<Round> rounds, bool byDay) => Blocks.Section("Routes", Blocks.Table(
-        $"""{(byDay ? (Markup)$"<th>Day</th>" : null)}<th>Vehicle</th><th>In driving order</th>{NumberHeadings}""",
+    public static Markup Table(IReadOnlyList<Round> rounds) => Blocks.Section("Routes", Blocks.Table(
+        $"""<th>Day</th><th>Vehicle</th><th>In driving order</th>{NumberHeadings}""",
         rounds,
         round => $"""
-            {(byDay ? (Markup)$"<td>{round.Day}</td>" : null)}<td class="w"><i class="{Palette.Of(round.Vehicle - 1)}"></i>{round.Name}</td>
+            <td>{round.Day}</td><td class="w"><i class="{Palette.Of(round.Vehicle - 1)}"></i>{round.Name}</td>
             <td class="order">{Markup.Each(round.Visits.Index(), visit => $"{(visit.Index > 0 ? " › " : "")}{Place(visit.Item.Site)}")}</td>
             <td class="n">{round.Stops.Count()}</td><td class="n">{Words.Plain(round.Quantity)}</td><td class="n">{Words.Plain(round.Distance)}</td>
             """,
@@ -47,5 +46,5 @@ internal sealed class Round(Itinerary plan, Tour tour)
         visit.Facts.ElementAtOrDefault(Array.IndexOf(plan.FactNames, name)) is { } fact ? Convert.ToDouble(fact, CultureInfo.InvariantCulture) : null;
 
     private static Markup Place(Site site) =>
-        RouteMaps.ShapeOf(site) == MarkerShape.Stop ? (Markup)$"<bdi>{site.Place.Id}</bdi>" : $"""<bdi class="soft">{site.Place.Id}</bdi>""";
+        RouteMaps.ShapeOf(site) == MarkerShape.Stop ? (Markup)$"<bdi>{site.Title}</bdi>" : $"""<bdi class="soft">{site.Title}</bdi>""";
 }

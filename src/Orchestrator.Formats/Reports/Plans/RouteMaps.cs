@@ -1,6 +1,6 @@
 using Orchestrator.Contracts;
-using Orchestrator.Formats.Exports;
 using Orchestrator.Formats.Reports.Drawing;
+using Orchestrator.Optimization.Manifests;
 
 namespace Orchestrator.Formats.Reports.Plans;
 
@@ -15,29 +15,31 @@ internal sealed record RouteMaps(Markup Section, bool Small)
     public static MarkerShape ShapeOf(Site site) => site.Place switch
     {
         Depot or FleetDepot or Plant or Producer or InstallationPort => MarkerShape.Base,
-        Station => MarkerShape.Station,
+        Station or Waypoint => MarkerShape.Station,
         _ => MarkerShape.Stop,
     };
 
-    /// <param name="panelOf">The caption of the panel that a round belongs on.</param>
-    /// <param name="leftOut">The places that should be marked as not served.</param>
+    /// <param name="tracks">Each with the caption of the panel that it belongs on.</param>
+    /// <param name="leftOut">What to say of each place that is not served, by its id.</param>
     public static RouteMaps? Of(
         string heading,
         Problem problem,
         Travel travel,
-        IReadOnlyList<Round> rounds,
-        Func<Round, string?> panelOf,
-        IReadOnlySet<string>? leftOut = null)
+        IReadOnlyList<(string? Panel, Track Track)> tracks,
+        IReadOnlyDictionary<string, string>? leftOut = null)
     {
-        if (rounds.Count == 0)
+        if (tracks.Count == 0)
         {
             return null;
         }
 
-        var sites = Itineraries.PlacesOf(problem);
+        Marker MarkerOf(Site site) => leftOut?.GetValueOrDefault(site.Place.Id) is { } details
+            ? new Marker(site.Place.Id, MarkerShape.LeftOut, site.Name, details)
+            : new Marker(site.Place.Id, ShapeOf(site), site.Name, site.Title);
+
+        var sites = Site.AllOf(problem);
         List<Place> places = [.. sites.Select(site => site.Place)];
-        List<Marker> markers =
-            [.. sites.Select(site => new Marker(site.Place.Id, leftOut?.Contains(site.Place.Id) == true ? MarkerShape.LeftOut : ShapeOf(site)))];
+        List<Marker> markers = [.. sites.Select(MarkerOf)];
         var known = Layout.ByCoordinates(places);
         var points = known ?? Layout.ByTravel(places, travel);
 
@@ -45,22 +47,22 @@ internal sealed record RouteMaps(Markup Section, bool Small)
         var onEarth = Layout.AreOnEarth(places) && problem is not WindFarmProblem;
         var pulledIn = !onEarth && Layout.PullIn(points);
         var map = new Map(markers, points, onEarth);
-        var panels = rounds.GroupBy(panelOf).ToList();
-        var vehicles = rounds.DistinctBy(round => round.Vehicle).OrderBy(round => round.Vehicle).ToList();
+        var panels = tracks.GroupBy(track => track.Panel, track => track.Track).ToList();
+        var vehicles = tracks.Select(track => track.Track).DistinctBy(track => track.Colour).OrderBy(track => track.Colour).ToList();
         var legend = Plot.Legend(
         [
-            .. vehicles.Take(vehicles.Count <= Palette.Size ? vehicles.Count : 0).Select(round => (Palette.Of(round.Vehicle - 1), round.Name)),
+            .. vehicles.Take(vehicles.Count <= Palette.Size ? vehicles.Count : 0).Select(track => (Palette.Of(track.Colour), track.Name)),
             .. markers.Zip(sites)
                 .Where(place => place.First.Shape != MarkerShape.Stop)
-                .DistinctBy(place => place.First.Shape)
+                .DistinctBy(place => place.First.Shape == MarkerShape.LeftOut ? null : place.Second.Role)
                 .Select(place => place.First.Shape switch
                 {
                     MarkerShape.Base => ("home", Words.Heading(place.Second.Role)),
-                    MarkerShape.Station => ("station", "Station"),
+                    MarkerShape.Station => ("station", Words.Heading(place.Second.Role)),
                     _ => ("left-out", "Left out"),
                 }),
         ]);
-        var drawn = Markup.Each(panels.Take(MostPanels), panel => map.Panel(panel.Key, [.. panel.Select(round => round.Track)]));
+        var drawn = Markup.Each(panels.Take(MostPanels), panel => map.Panel(panel.Key, [.. panel]));
         Markup body = $"""
             <div class="maps{(panels.Count is 2 or 4 || places.Count > Map.Crowd ? " large" : "")}">{drawn}</div>
             {legend}{Blocks.Rest(panels.Count, MostPanels, "days")}

@@ -1,5 +1,6 @@
 using Orchestrator.Contracts;
 using Orchestrator.Formats.Reports.Drawing;
+using Orchestrator.Optimization.Manifests;
 
 namespace Orchestrator.Formats.Reports.Plans;
 
@@ -13,7 +14,7 @@ internal sealed class StreetView(ArcRoutingProblem problem, ArcRoutingPlan plan)
         .. plan.Routes.Select((route, index) => new Walk($"{index + 1} · {route.VehicleType}", index, route.Steps)).Where(walk => walk.Steps.Count > 0),
     ];
 
-    public PlanView Draw(double? secondsPerTimeUnit) => new(
+    public PlanView Draw(WallClock clock) => new(
         [
             new("Vehicles", Words.Amount(walks.Count)),
             new("Streets served", Words.Amount(walks.Sum(walk => walk.Served.Count()))),
@@ -21,7 +22,7 @@ internal sealed class StreetView(ArcRoutingProblem problem, ArcRoutingPlan plan)
             new("Passing through", Length(walks.SelectMany(walk => walk.Steps).Where(step => step.Serves != true))),
         ],
         walks.Count == 0 ? null : Maps(),
-        walks.Count == 0 ? Markup.None : $"{Workdays(secondsPerTimeUnit)}{Table()}");
+        walks.Count == 0 ? Markup.None : $"{Workdays(clock)}{Table()}");
 
     /// <summary>A track for each run of streets that are served, or that are not.</summary>
     private static IEnumerable<Track> Tracks(Walk walk)
@@ -69,13 +70,13 @@ internal sealed class StreetView(ArcRoutingProblem problem, ArcRoutingPlan plan)
         return junctions.ConvertAll(id => roads[id].ToArray());
     }
 
-    private Markup Workdays(double? secondsPerTimeUnit)
+    private Markup Workdays(WallClock clock)
     {
         var lanes = walks.ConvertAll(walk => new Lane(walk.Name, walk.Colour, [.. Stretches(walk)], Words.Count(walk.Served.Count(), "street")));
         return Blocks.Section(
             "Timeline",
             $"""
-            {Timeline.Draw("", Axis.OfTimes(0, lanes.Max(lane => lane.Stretches.Last().To), secondsPerTimeUnit), lanes)}
+            {Timeline.Draw("", Axis.OfTimes(0, lanes.Max(lane => lane.Stretches.Last().To), clock), lanes)}
             {Plot.Legend([("move", "Passing through"), ("work", "Serving"), .. dumpTimes.Take(1).Select(_ => ("base", "Dumping"))])}
             """,
             "Time counts from each route's start.");

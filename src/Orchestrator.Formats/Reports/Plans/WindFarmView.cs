@@ -22,6 +22,7 @@ internal static class WindFarmView
         var strings = (plan.Strings ?? [])
             .Select(line => new Lane(line.Id, 0, [new(line.Week, line.Week + 1, "base", $"Finished in week {line.Week}")], $"week {line.Week}", IsRoute: false))
             .ToList();
+        var tracks = rounds.ConvertAll(round => ((string?)Words.Heading((string)round.Label("vessel")!), round.Track));
 
         // Week w runs from w to w + 1, and its number stands over its middle.
         var weeks = Axis.Of(first - 0.5, last + 0.5, most: 10, leastStep: 1);
@@ -32,7 +33,7 @@ internal static class WindFarmView
                 new("Voyages", Words.Amount(rounds.Count)),
                 new("Weeks", $"{first} to {last}"),
             ],
-            RouteMaps.Of("Voyages by vessel", problem, problem.Travel, rounds, round => Words.Heading((string)round.Label("vessel")!)),
+            RouteMaps.Of("Voyages by vessel", problem, problem.Travel, tracks),
             Blocks.Section(
                 "Timeline",
                 $"""
