@@ -1,4 +1,5 @@
 using Orchestrator.Solvers;
+using Orchestrator.Solvers.Engines;
 
 namespace Orchestrator.Optimization.ColumnGeneration;
 
@@ -47,9 +48,9 @@ internal sealed class MasterLp<TRow, TColumn> : IDisposable
     private readonly HashSet<TColumn> known = [];
     private readonly List<int> indices = [];
     private readonly List<double> entries = [];
-    private List<TRow> rows = [];
-    private List<int> idleSolves = [];
-    private List<TColumn> columns = [];
+    private readonly List<TRow> rows = [];
+    private readonly List<int> idleSolves = [];
+    private readonly List<TColumn> columns = [];
     private bool onlyColumnsAdded;
     private bool solved;
 
@@ -174,15 +175,13 @@ internal sealed class MasterLp<TRow, TColumn> : IDisposable
 
     private static int[] Positions(int count, Func<int, bool> wanted) => [.. Enumerable.Range(0, count).Where(wanted)];
 
-    private static List<T> Without<T>(List<T> list, int[] ascending) => [.. list.Where((_, index) => Array.BinarySearch(ascending, index) < 0)];
-
     private void DeleteRows(int[] ascending)
     {
         if (ascending.Length > 0)
         {
             lp.DeleteRows(ascending);
-            rows = Without(rows, ascending);
-            idleSolves = Without(idleSolves, ascending);
+            rows.DeleteAt(ascending);
+            idleSolves.DeleteAt(ascending);
         }
     }
 
@@ -192,7 +191,7 @@ internal sealed class MasterLp<TRow, TColumn> : IDisposable
         {
             lp.DeleteColumns(Array.ConvertAll(ascending, index => artificials.Length + index));
             known.ExceptWith(ascending.Select(index => columns[index]));
-            columns = Without(columns, ascending);
+            columns.DeleteAt(ascending);
         }
     }
 

@@ -181,18 +181,25 @@ internal sealed class ScaledLinearProgram(ILinearProgram engine) : ILinearProgra
         }
     }
 
-    private static (Variable[] Variables, Row[] Rows) RowWise(List<(Column[] Columns, Row[] Rows)> batches)
+    private (Variable[] Variables, Row[] Rows) RowWise(List<(Column[] Columns, Row[] Rows)> batches)
     {
-        Column[] columns = [.. batches.SelectMany(batch => batch.Columns)];
-        Row[] rows = [.. batches.SelectMany(batch => batch.Rows)];
+        var (variables, rows) = (new Variable[ColumnCount], new Row[RowCount]);
         var later = new (List<int> Columns, List<double> Values)?[rows.Length];
-        foreach (var (position, column) in columns.Index())
+        int position = 0, rowsSoFar = 0;
+        foreach (var batch in batches)
         {
-            for (var i = 0; i < column.Rows.Length; i++)
+            batch.Rows.CopyTo(rows, rowsSoFar);
+            rowsSoFar += batch.Rows.Length;
+            foreach (var column in batch.Columns)
             {
-                var entries = later[column.Rows[i]] ??= ([.. rows[column.Rows[i]].Columns], [.. rows[column.Rows[i]].Values]);
-                entries.Columns.Add(position);
-                entries.Values.Add(column.Values[i]);
+                for (var i = 0; i < column.Rows.Length; i++)
+                {
+                    var entries = later[column.Rows[i]] ??= ([.. rows[column.Rows[i]].Columns], [.. rows[column.Rows[i]].Values]);
+                    entries.Columns.Add(position);
+                    entries.Values.Add(column.Values[i]);
+                }
+
+                variables[position++] = new Variable(column.Cost, column.Lower, column.Upper, Integer: false);
             }
         }
 
@@ -201,7 +208,7 @@ internal sealed class ScaledLinearProgram(ILinearProgram engine) : ILinearProgra
             rows[row] = later[row] is { } entries ? rows[row] with { Columns = [.. entries.Columns], Values = [.. entries.Values] } : rows[row];
         }
 
-        return (Array.ConvertAll(columns, column => new Variable(column.Cost, column.Lower, column.Upper, Integer: false)), rows);
+        return (variables, rows);
     }
 
     private void Send(ReadOnlySpan<Column> columns)
