@@ -27,16 +27,19 @@ internal sealed class ArithmeticBound
         int[] required = [.. instance.Errands.Where(errand => !instance.IsOptional(errand))];
         double Needed(Func<Shares, int, double> share) => required.Sum(errand => Cheapest(errand, share) is var least && double.IsFinite(least) ? least : 0);
         var vehicles = Math.Max(OfVehicle.Max(Needed), BusiestHours(required).Select(Needed).DefaultIfEmpty().Max());
+        vehicles = Math.Max(vehicles, instance.Ties.HasShipments ? (double)Incompatibility.Workdays(instance, fleet, deadline) / instance.Days : 0);
         Vehicles = required.Length == 0 ? 0 : (int)Math.Clamp(Math.Ceiling(vehicles * (1 - RoundingError)), 1, required.Length);
 
         var hiring = Vehicles * fleet.Select(group => group.FixedCost).DefaultIfEmpty().Min();
-        var apart = hiring + Math.Max(OfDriving.Max(Charged), required.Length == instance.CustomerCount ? SpanningTree(fleet, deadline) : 0);
+        var tree = required.Length == instance.CustomerCount ? SpanningTree(fleet, deadline) + Charged((shares, stop) => shares.Pay(stop)) : 0;
+        var apart = hiring + Math.Max(OfDriving.Max(Charged), tree);
         var together = OfVehicle
             .SelectMany(
                 _ => OfDriving,
                 (vehicle, driving) => Charged((shares, stop) => (shares.Group.FixedCost * vehicle(shares, stop)) + driving(shares, stop)))
             .Max();
-        Cost = Math.Max(apart, together) * (1 - RoundingError);
+        var longest = instance.LongestWorkdayCost > 0 ? instance.LongestWorkdayCost * VehicleGroups.LongestWorkday(instance, fleet) : 0;
+        Cost = (Math.Max(apart, together) + longest) * (1 - RoundingError);
     }
 
     /// <summary>No plan costs less. Infinite if some required customer cannot be served.</summary>
@@ -59,22 +62,30 @@ internal sealed class ArithmeticBound
     [
         (shares, stop) => shares.OfLoad(stop) * shares.RoundTrip[stop],
         (shares, stop) => shares.OfWorkday(stop) * shares.RoundTrip[stop],
-        (shares, stop) => shares.CheapestLeg[stop],
+        (shares, stop) => shares.CheapestLeg[stop] + shares.Pay(stop),
     ];
 
     private double Cheapest(int errand, Func<Shares, int, double> charge)
     {
-        var (least, twin) = (double.PositiveInfinity, instance.Twin[errand]);
+        var least = double.PositiveInfinity;
         foreach (var shares in groups)
         {
-            least = Math.Min(least, shares.Group.Serves[errand] ? charge(shares, errand) : least);
-            least = Math.Min(least, twin >= 0 && shares.Group.Serves[twin] ? charge(shares, twin) : least);
+            foreach (var way in instance.Ways(errand))
+            {
+                least = Math.Min(least, shares.Group.Serves[way] ? charge(shares, way) : least);
+            }
         }
 
         return least;
     }
 
-    private double Charged(Func<Shares, int, double> charge) => instance.Errands.Sum(errand => Math.Min(instance.Penalty[errand], Cheapest(errand, charge)));
+    /// <summary>The sum over the errands of a charge and the cost of the visit itself, or else of the penalty.</summary>
+    private double Charged(Func<Shares, int, double> charge)
+    {
+        Func<Shares, int, double> whole = (shares, stop) =>
+            charge(shares, stop) + shares.Group.VisitCost[stop] + (shares.Group.Wage * shares.Group.Service[stop]);
+        return instance.Errands.Sum(errand => Math.Min(VehicleGroups.PenaltyOf(instance, errand), Cheapest(errand, whole)));
+    }
 
     /// <summary>For each stretch of the day, the share of it that a customer takes whose window lies within it.</summary>
     private IEnumerable<Func<Shares, int, double>> BusiestHours(int[] required)
@@ -86,7 +97,7 @@ internal sealed class ArithmeticBound
         }
 
         // Only a vehicle's first drive may begin before the stretch, and only its last service end after it.
-        var overhang = groups.SelectMany(shares => shares.QuickestLeg).DefaultIfEmpty().Max() + instance.Service.Max() + (4 * Instance.TimeTolerance);
+        var overhang = groups.Select(shares => shares.QuickestLeg.Max() + shares.Group.Service.Max()).DefaultIfEmpty().Max() + (4 * Instance.TimeTolerance);
         return Moments(instance.Opens).SelectMany(from => Moments(instance.Closes).Where(to => to > from), Func<Shares, int, double> (from, to) =>
             (shares, stop) => instance.Opens[stop] >= from && instance.Closes[stop] <= to
                 ? shares.Busy(stop) / (to - from + overhang) / instance.Days
@@ -120,6 +131,7 @@ internal sealed class ArithmeticBound
     {
         // The least time for docking, and for driving there and back.
         private readonly double[] away;
+        private readonly AdditiveResource? dailyLimit;
 
         public Shares(VehicleGroup group, Deadline deadline)
         {
@@ -142,8 +154,9 @@ internal sealed class ArithmeticBound
 
             double[] Around(Func<int, int, double> leg, double extra) =>
                 [.. group.WaysOut(leg, deadline).Zip(group.WaysBack(leg, deadline), (there, back) => extra + there + back)];
-            RoundTrip = Around(group.Cost, 0);
-            away = double.IsFinite(group.Workday) ? Around(group.DrivingTime, group.LeastDocking) : new double[instance.CustomerCount];
+            away = double.IsFinite(group.Workday) || group.Wage > 0 ? Around(group.DrivingTime, group.LeastDocking) : new double[instance.CustomerCount];
+            RoundTrip = [.. Around(group.Cost, 0).Zip(away, (cost, time) => cost + (group.Wage * time))];
+            dailyLimit = group.Limits.Where(limit => limit.Scope == ResourceScope.Workday).MaxBy(limit => stops.Sum(limit.Share));
         }
 
         public VehicleGroup Group { get; }
@@ -152,19 +165,22 @@ internal sealed class ArithmeticBound
 
         public double[] QuickestLeg { get; }
 
-        /// <summary>The least cost of the way there and back.</summary>
+        /// <summary>The least cost of the way there and back, with its wages.</summary>
         public double[] RoundTrip { get; }
 
-        public double Busy(int stop) => QuickestLeg[stop] + Group.Instance.Service[stop];
+        public double Busy(int stop) => QuickestLeg[stop] + Group.Service[stop];
 
-        public double OfDailyLimit(int stop) => Array.Find(Group.Limits, limit => limit.Scope == ResourceScope.Workday)?.Share(stop) ?? 0;
+        /// <summary>The wages for the quickest leg to it.</summary>
+        public double Pay(int stop) => Group.Wage * QuickestLeg[stop];
 
-        public double OfLoad(int stop) => Group.Instance.Demand[stop] / Math.Max(1.0, Group.Capacity);
+        public double OfDailyLimit(int stop) => dailyLimit?.Share(stop) ?? 0;
+
+        public double OfLoad(int stop) => Group.Load.Share(stop);
 
         /// <summary>The way to any of a workday's customers and back leaves only the rest of it for service.</summary>
-        public double OfWorkday(int stop) => Group.Instance.Service[stop] is > 0 and var service ? service / (Group.Workday - away[stop]) : 0;
+        public double OfWorkday(int stop) => Group.Service[stop] is > 0 and var service ? service / (Group.Workday - away[stop]) : 0;
 
         /// <summary>Its service, and its share of a full trip there and back, as a share of a workday.</summary>
-        public double TimeByLoad(int stop) => (Group.Instance.Service[stop] + (OfLoad(stop) * away[stop])) / Group.Workday;
+        public double TimeByLoad(int stop) => (Group.Service[stop] + (OfLoad(stop) * away[stop])) / Group.Workday;
     }
 }

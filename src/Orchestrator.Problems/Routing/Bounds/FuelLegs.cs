@@ -7,8 +7,6 @@ namespace Orchestrator.Problems.Routing.Bounds;
 /// <summary>Puts what a range forces into the legs and the workday, since the bounds keep no tank.</summary>
 internal static class FuelLegs
 {
-    private const double SecondsPerLeg = 2e-9;
-
     /// <summary>Groups that agree in this can share their legs.</summary>
     public static (double Range, string Stations) TankOf(Vehicle[] vehicles) =>
         (vehicles.Max(vehicle => vehicle.Range), string.Join(' ', StationsOf(vehicles)));
@@ -24,7 +22,8 @@ internal static class FuelLegs
         var divides = stop > 0 && instance.Days == 1 && instance.Opens.Concat(instance.Release).All(time => time == 0)
             && Array.TrueForAll(
                 vehicles,
-                vehicle => vehicle.MaxDuration > stop && double.IsFinite(vehicle.MaxDuration) && instance.TypeOf(vehicle).Count is null);
+                vehicle => vehicle.MaxDuration > stop && double.IsFinite(vehicle.MaxDuration) && !vehicle.HasTimetable
+                    && instance.TypeOf(vehicle).Count is null);
         return !divides ? [(vehicles, 0)] :
         [
             (Array.ConvertAll(vehicles, vehicle => vehicle with { Stations = [] }), 0),
@@ -63,32 +62,17 @@ internal static class FuelLegs
         var countsStays = Array.TrueForAll(vehicles, vehicle => vehicle.Battery is null);
         foreach (var station in stations)
         {
-            if (deadline.PassedAfter(SecondsPerLeg * distances.Length))
+            if (deadline.Passed)
             {
                 return null;
             }
 
-            Shorten(distances, nodes, station, 0);
-            Shorten(durations, nodes, station, countsStays ? instance.Service[station] - saved : 0);
+            FloydWarshall.Shorten(distances, nodes, station, 0);
+            FloydWarshall.Shorten(durations, nodes, station, countsStays ? instance.Service[station] - saved : 0);
         }
 
         return new LegTable(nodes, distances, durations);
     }
 
     private static int[] StationsOf(Vehicle[] vehicles) => [.. vehicles.SelectMany(vehicle => vehicle.Stations).Distinct().Order()];
-
-    /// <summary>One round of the Floyd-Warshall method.</summary>
-    private static void Shorten(double[] legs, int nodes, int via, double stay)
-    {
-        var onward = legs.AsSpan(via * nodes, nodes);
-        for (var from = 0; from < nodes; from++)
-        {
-            var row = legs.AsSpan(from * nodes, nodes);
-            var there = row[via] + stay;
-            for (var to = 0; to < row.Length; to++)
-            {
-                row[to] = double.MinNative(row[to], there + onward[to]);
-            }
-        }
-    }
 }

@@ -84,7 +84,7 @@ internal sealed class TripBound
         (this.instance, this.master, relaxations) = (instance, master, new Relaxations(instance, master, firstGrid));
         (generation, capacity) = (new TripGeneration(instance, master), new CapacityBorders(instance, master));
         parity = instance.Junctions is { } ends ? new ParityBorders(instance, ends, master) : null;
-        tree = new FleetTree(master.Groups, fewestVehicles, Math.Min(instance.Problem.MaxVehicles ?? int.MaxValue, instance.CustomerCount));
+        tree = new FleetTree(master.Groups, fewestVehicles, master.MostVehicles);
         master.Solution.StepSize = firstStep = StepScale / Math.Pow(instance.Errands.Length, StepPower);
         master.Rebuild([]);
     }

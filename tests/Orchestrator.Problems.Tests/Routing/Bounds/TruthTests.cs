@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Orchestrator.Contracts;
 using Orchestrator.Problems.Routing.Bounds.Master;
 using Orchestrator.Problems.Routing.Bounds.Pricing;
@@ -9,7 +10,10 @@ namespace Orchestrator.Problems.Tests.Routing.Bounds;
 /// <summary>Every rung alone against enumeration, on tiny cases that mix all rules. Each must also come close, so that none passes by saying nothing.</summary>
 public sealed class TruthTests
 {
+    private const int MostRoutes = 3_000;
+
     private static readonly int Seeds = Tests.Seeds.Count(150);
+    private static readonly ConcurrentDictionary<int, (Instance, EveryRoute)> EverydayCases = new();
 
     [Fact]
     public void Arithmetic_never_passes_the_optimum() => AssertUnderOptimum(0.5, (_, rungs, _) => rungs.Arithmetic().Cost);
@@ -86,19 +90,48 @@ public sealed class TruthTests
         Assert.InRange(proved / needed, 0.85, 1);
     }
 
+    [Fact]
+    public void No_plan_under_the_everyday_rules_has_fewer_vehicles_than_are_said_to_be_needed()
+    {
+        var (needed, proved) = (0.0, 0.0);
+        Assert.All(Enumerable.Range(0, Seeds).Where(seed => double.IsFinite(Everyday(seed).Plans.Cost)), seed =>
+        {
+            var (rungs, fewest) = (new Rungs(Everyday(seed).Instance), Everyday(seed).Plans.FewestRoutes);
+            var bound = Math.Max(rungs.Arithmetic().Vehicles, rungs.Climb(rungs.Trips(countsVehicles: true), rounds: 5));
+            Assert.InRange(bound, 0, fewest + 1e-7);
+            (needed, proved) = (needed + fewest, proved + Math.Ceiling(bound - 1e-6));
+        });
+        Assert.InRange(proved / needed, 0.8, 1);
+    }
+
+    // A case has as many stops as enumeration can afford.
+    private static (Instance Instance, EveryRoute Plans) Everyday(int seed) => EverydayCases.GetOrAdd(seed, _ =>
+    {
+        var sizes = Enumerable.Range(1, 3 + (seed % 3)).Reverse();
+        var instance = sizes.Select(size => EverydayCase.Of(seed, size)).First(one => EveryRoute.Effort(one) <= MostRoutes);
+        return (instance, new EveryRoute(instance));
+    });
+
     private static Drone? FreeOfCharge(Drone? drone) => drone is null ? null : drone with { EnergyCost = 0 };
 
     private static void AssertUnderOptimum(double meanShare, Func<int, Rungs, double, double> bound)
     {
+        AssertUnderOptimum(meanShare, bound, seed => (Instance.Of(TinyCases.Of(seed).Problem), TinyCases.Of(seed).Optimum ?? double.PositiveInfinity));
+        AssertUnderOptimum(0.9 * meanShare, bound, seed => (Everyday(seed).Instance, Everyday(seed).Plans.Cost));
+    }
+
+    private static void AssertUnderOptimum(double meanShare, Func<int, Rungs, double, double> bound, Func<int, (Instance, double)> caseOf)
+    {
         List<double> shares = [];
         Assert.All(Enumerable.Range(0, Seeds), seed =>
         {
-            var (problem, optimum) = TinyCases.Of(seed);
-            var value = bound(seed, new Rungs(Instance.Of(problem)), optimum ?? double.PositiveInfinity);
-            Assert.InRange(value, double.NegativeInfinity, optimum * (1 + 1e-9) ?? double.PositiveInfinity);
+            var (instance, optimum) = caseOf(seed);
+            var value = bound(seed, new Rungs(instance), optimum);
+            Assert.InRange(value, double.NegativeInfinity, optimum * (1 + 1e-9));
             Assert.False(double.IsNaN(value));
-            shares.AddRange(optimum > 0 ? [Math.Max(0, value) / optimum.Value] : []);
+            shares.AddRange(optimum is > 0 and < double.PositiveInfinity ? [Math.Max(0, value) / optimum] : []);
         });
+        Assert.InRange(shares.Count, Seeds / 3, Seeds);
         Assert.InRange(shares.Average(), meanShare, 1);
     }
 }

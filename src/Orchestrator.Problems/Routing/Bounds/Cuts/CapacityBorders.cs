@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Orchestrator.Optimization.Lagrangian;
 using Orchestrator.Problems.Routing.Bounds.Master;
 using Orchestrator.Problems.Routing.Model;
@@ -26,14 +27,22 @@ internal sealed class CapacityBorders
     private readonly Instance instance;
     private readonly TripMaster master;
     private readonly Random random = new(1);
-    private readonly double capacity;
+
+    // The tightest loads, as many as a vector holds: their positions among a group's, and the largest capacities.
+    private readonly int[] loads;
+    private readonly Vector256<double> capacities;
     private readonly double workday;
     private readonly Need[] needs;
 
     public CapacityBorders(Instance instance, TripMaster master)
     {
         (this.instance, this.master, needs) = (instance, master, new Need[instance.CustomerCount]);
-        (capacity, workday) = (Math.Max(1, master.Groups.Max(group => group.Capacity)), master.Groups.Max(group => group.Workday));
+        LoadMeasure[] largest =
+            [.. master.Groups[0].Loads.Select((_, index) => master.Groups.Select(group => group.Loads[index]).MaxBy(load => load.Capacity)!)];
+        loads = [.. Enumerable.Range(0, largest.Length).OrderByDescending(index => largest[index].Share(instance.Errands)).Take(Vector256<double>.Count)];
+        Vector256<double> ByLoad(Func<LoadMeasure, double> of) =>
+            loads.Index().Aggregate(Vector256<double>.Zero, (all, load) => all.WithElement(load.Index, of(largest[load.Item])));
+        (capacities, workday) = (Vector256.Max(Vector256<double>.One, ByLoad(load => load.Capacity)), master.Groups.Max(group => group.Workday));
         foreach (var errand in instance.Errands)
         {
             var ways = master.Classes.SelectMany(trips => instance.Ways(errand).Where(way => trips.Stops.BinarySearch(way) >= 0), (trips, way) => (trips, way));
@@ -41,10 +50,10 @@ internal sealed class CapacityBorders
             var required = !instance.IsOptional(errand);
             var work = required ? Least((trips, way) => Math.Min(trips.LeastGap[way], trips.Group.Lead[way])) : 0;
             needs[errand] = new Need(
-                required ? instance.Demand[errand] : 0,
+                ByLoad(load => required ? instance.Ways(errand).Min(way => load.Amounts[way]) : 0),
                 work,
                 Least((trips, way) => trips.Group.LeastDocking + trips.Group.Lead[way]) - work,
-                Least((trips, way) => instance.Service[way] + trips.Group.Return[way]),
+                Least((trips, way) => trips.Group.Service[way] + trips.Group.Return[way]),
                 required,
                 random.NextInt64());
         }
@@ -54,15 +63,15 @@ internal sealed class CapacityBorders
     {
         var need = NeedOf(border.Members);
         var (weights, least) = (Array.ConvertAll(master.Classes, _ => 1.0), border.Anchor is null ? Entries(need) : 0);
-        if (border.LoadSize > 0)
+        if (border.LoadSize > 0 && border.Load < loads.Length)
         {
             // Mixed-integer rounding of "the trips that enter have room for the load", in loads of one size.
-            var loads = need.Load / border.LoadSize * (1 - RoundingError);
-            var rest = loads - Math.Ceiling(loads) + 1;
-            double Rounded(double share) => Math.Min(Math.Ceiling(loads), Math.Floor(share) + Math.Min(1, (share - Math.Floor(share)) / rest));
-            var largest = Math.Max(1, Rounded(capacity / border.LoadSize));
-            weights = Array.ConvertAll(master.Classes, trips => Rounded((double)trips.Group.Capacity / border.LoadSize) / largest);
-            least = Math.Ceiling(loads) / largest;
+            var filled = need.Loads[border.Load] / border.LoadSize * (1 - RoundingError);
+            var rest = filled - Math.Ceiling(filled) + 1;
+            double Rounded(double share) => Math.Min(Math.Ceiling(filled), Math.Floor(share) + Math.Min(1, (share - Math.Floor(share)) / rest));
+            var largest = Math.Max(1, Rounded(capacities[border.Load] / border.LoadSize));
+            weights = Array.ConvertAll(master.Classes, trips => Rounded((double)CapacityOf(trips.Group, border.Load) / border.LoadSize) / largest);
+            least = Math.Ceiling(filled) / largest;
         }
 
         // Each entry is two crossings.
@@ -77,7 +86,7 @@ internal sealed class CapacityBorders
         var legsAt = new List<(int Other, int Class, double Value)>?[outside + 1];
         foreach (var (trips, from, to, value) in master.Flow(instance.ErrandOf, instance.ErrandOf, outside))
         {
-            graph.Add(from, to, new Traffic(value / 2, value / 2 * trips.Group.Capacity / capacity));
+            graph.Add(from, to, new Traffic(value / 2, value / 2 * CapacityOf(trips.Group, 0) / capacities[0]));
             (legsAt[from] ??= []).Add((to, trips.Index, value));
             (legsAt[to] ??= []).Add((from, trips.Index, value));
         }
@@ -115,7 +124,11 @@ internal sealed class CapacityBorders
 
     private IEnumerable<Border> BordersOf(int[] set, SupportGraph graph) => Array.TrueForAll(set, instance.IsOptional)
         ? [new Border(set, Anchor: set.MaxBy(node => graph.Degrees[node].Legs))]
-        : master.Groups.Select(group => master.Groups.Length > 1 ? group.Capacity : 0).Prepend(0).Distinct().Select(size => new Border(set, LoadSize: size));
+        : Enumerable.Range(0, master.Groups.Length > 1 ? loads.Length : 0)
+            .SelectMany(load => master.Groups.Select(group => CapacityOf(group, load)).Distinct(), (load, size) => new Border(set, LoadSize: size, Load: load))
+            .Prepend(new Border(set));
+
+    private long CapacityOf(VehicleGroup group, int load) => group.Loads[loads[load]].Capacity;
 
     private List<(double Violation, int[] Set)> Candidates(SupportGraph graph)
     {
@@ -124,7 +137,7 @@ internal sealed class CapacityBorders
         List<(double, int[])> found = [];
         double Violation(Need need, Traffic border, double mostVisited) => seen.Contains(need.Hash)
             ? 0
-            : Math.Max((need.IsRequired ? Entries(need) : mostVisited) - border.Legs, (need.Load / capacity) - border.Loads);
+            : Math.Max((need.IsRequired ? Entries(need) : mostVisited) - border.Legs, (need.Loads[0] / capacities[0]) - border.Loads);
         void Offer(Need need, double violation, IEnumerable<int> set)
         {
             if (violation > LeastViolation)
@@ -167,20 +180,21 @@ internal sealed class CapacityBorders
     /// <summary>The way to a set and back leaves only the rest of a workday for its customers.</summary>
     private double Entries(Need need)
     {
-        var room = workday - need.Lead - need.Return;
-        return need.IsRequired ? Math.Max(Math.Max(1, RoundUp(need.Load / capacity)), room > 0 ? RoundUp(need.Work / room) : 0) : 0;
+        var (room, shares) = (workday - need.Lead - need.Return, need.Loads / capacities);
+        var filled = Math.Max(Math.Max(shares[0], shares[1]), Math.Max(shares[2], shares[3]));
+        return need.IsRequired ? Math.Max(Math.Max(1, RoundUp(filled)), room > 0 ? RoundUp(need.Work / room) : 0) : 0;
     }
 
     /// <summary>What the required customers of a set take.</summary>
     /// <param name="Work">The least times from the service before to each one's own.</param>
     /// <param name="Lead">The least time until some customer of the set is served, less that customer's work.</param>
     /// <param name="Return">The least time from the start of some customer's service until a depot is reached.</param>
-    private readonly record struct Need(double Load, double Work, double Lead, double Return, bool IsRequired, long Hash)
+    private readonly record struct Need(Vector256<double> Loads, double Work, double Lead, double Return, bool IsRequired, long Hash)
     {
-        public static Need None => new(0, 0, double.PositiveInfinity, double.PositiveInfinity, false, 0);
+        public static Need None => new(Vector256<double>.Zero, 0, double.PositiveInfinity, double.PositiveInfinity, false, 0);
 
         public static Need operator +(Need one, Need other) => new(
-            one.Load + other.Load,
+            one.Loads + other.Loads,
             one.Work + other.Work,
             Math.Min(one.Lead, other.Lead),
             Math.Min(one.Return, other.Return),

@@ -6,7 +6,8 @@ namespace Orchestrator.Problems.Routing.Bounds.Cuts;
 /// <param name="Members">Errands in ascending order or, for a parity cut, junctions.</param>
 /// <param name="LoadSize">The capacity in which a mixed fleet's loads are counted; 0 to count trips alike.</param>
 /// <param name="Anchor">For a set of optional customers, the one whose visit makes a trip enter it.</param>
-internal sealed record Border(int[] Members, bool IsParity = false, long LoadSize = 0, int? Anchor = null);
+/// <param name="Load">Which load that capacity is for, counted from the tightest.</param>
+internal sealed record Border(int[] Members, bool IsParity = false, long LoadSize = 0, int? Anchor = null, int Load = 0);
 
 /// <summary>
 /// A lower limit on the legs that cross a border, each weighted by its class. No depot is within the border. A cut changes only the

@@ -24,10 +24,11 @@ internal sealed record FirstPrices(double[] Prices, double Trips)
         static double OrZero(double value) => double.IsFinite(value) ? value : 0;
         var (group, gap) = (trips.Group, trips.NearGap[stop]);
         var roundTrip = OrZero(group.Starts.Min(start => group.Cost(start.Node, stop)) + group.Ends.Min(end => group.Cost(stop, end.Node)));
-        var away = group.LeastDocking + group.Lead[stop] + group.Return[stop];
-        var ofTrip = Math.Max(group.Instance.Demand[stop] / Math.Max(1.0, group.Capacity), OrZero(gap / Math.Max(gap, group.Workday - away)));
+        var away = group.Away(stop);
+        var ofTrip = Math.Max(group.Load.Share(stop), OrZero(gap / Math.Max(gap, group.Workday - away)));
         ofTrip = Math.Max(ofTrip, 1.0 / trips.Stops.Length);
         var ofVehicle = group.MakesOneTrip ? ofTrip : Math.Max((gap + (ofTrip * away)) / group.Workday, 1.0 / trips.Stops.Length);
-        return (stop, (LegShare * trips.NearCost[stop]) + (ofTrip * roundTrip) + (ofVehicle * group.FixedCost / group.Instance.Days), ofTrip);
+        var visit = group.VisitCost[stop] + (group.Wage * (gap + (ofTrip * away)));
+        return (stop, (LegShare * trips.NearCost[stop]) + (ofTrip * roundTrip) + (ofVehicle * group.FixedCost / group.Instance.Days) + visit, ofTrip);
     }
 }

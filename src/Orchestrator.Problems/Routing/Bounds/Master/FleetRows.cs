@@ -4,6 +4,11 @@ using Orchestrator.Problems.Routing.Model;
 
 namespace Orchestrator.Problems.Routing.Bounds.Master;
 
+/// <summary>A row that limits the work of trips. Where its price has a cap, work beyond the limit is paid for.</summary>
+/// <param name="Unit">The work that has an entry of 1.</param>
+/// <param name="PerWorkday">What each workday allows, in those units.</param>
+internal sealed record WorkRow(PricedRow Row, double Unit, double PerWorkday);
+
 /// <summary>The rows that tie a class of trips to the number of its vehicles. A row that cannot bind is null.</summary>
 internal sealed class FleetRows(VehicleGroup group, double scale)
 {
@@ -15,13 +20,14 @@ internal sealed class FleetRows(VehicleGroup group, double scale)
 
     private TripGrid grid = null!;
 
-    /// <summary>The workdays cover the time that the trips take.</summary>
-    public PricedRow? Work { get; } = group.IsScarce && double.IsFinite(group.Workday) ? PricedRow.AtLeast(0, scale) : null;
+    /// <summary>The workdays cover the time that the trips take, and beyond some amounts only at a surcharge.</summary>
+    public WorkRow[] WorkRows { get; } = !group.IsScarce ? [] :
+    [
+        .. double.IsFinite(group.Workday) ? [new WorkRow(PricedRow.AtLeast(0, scale), group.Workday, 1)] : Array.Empty<WorkRow>(),
+        .. group.Surcharges.Select(surcharge => RowOf(surcharge, group, scale)),
+    ];
 
-    /// <summary>The trips together have room for what they carry.</summary>
-    public PricedRow? Load { get; } = group.Capacity > 0 ? PricedRow.AtLeast(0, scale) : null;
-
-    /// <summary>For each declared resource: the workdays, or the trips, together allow what the trips use.</summary>
+    /// <summary>For each load and declared resource: the workdays, or the trips, together allow what the trips use.</summary>
     public (AdditiveResource Resource, PricedRow Row)[] Limits { get; } =
     [
         .. group.Limits.Where(limit => group.IsScarce || limit.Scope == ResourceScope.Trip).Select(limit => (limit, PricedRow.AtLeast(0, scale))),
@@ -29,6 +35,10 @@ internal sealed class FleetRows(VehicleGroup group, double scale)
 
     /// <summary>A workday has at most one trip that ends where it cannot reload.</summary>
     public PricedRow? Finals { get; } = group.IsScarce && group.Ends.Any(end => end.IsFinal) ? PricedRow.AtLeast(0, scale) : null;
+
+    /// <summary>It has at most one that begins there. For round trips and lone trips, the other rows imply this.</summary>
+    public PricedRow? Firsts { get; } =
+        group.IsScarce && !group.MakesRoundTrips && !group.MakesOneTrip && group.Starts.Any(start => start.IsFirst) ? PricedRow.AtLeast(0, scale) : null;
 
     /// <summary>Each vehicle has a trip that ends where its route may.</summary>
     public PricedRow? Homecomings { get; } = group.IsScarce && group.Instance.Days == 1 ? PricedRow.AtLeast(0, scale) : null;
@@ -49,7 +59,13 @@ internal sealed class FleetRows(VehicleGroup group, double scale)
     public double PeriodSteps => (double)grid.Steps / Periods.Length;
 
     public IEnumerable<PricedRow> All =>
-        new[] { Work, Load, Finals, Homecomings, Shifts }.OfType<PricedRow>().Concat(Limits.Select(limit => limit.Row)).Concat(Balances.Values).Concat(Periods);
+    [
+        .. WorkRows.Select(work => work.Row),
+        .. Limits.Select(limit => limit.Row),
+        .. new[] { Finals, Firsts, Homecomings, Shifts }.OfType<PricedRow>(),
+        .. Balances.Values,
+        .. Periods,
+    ];
 
     private double[] ShiftStarts =>
     [
@@ -69,7 +85,7 @@ internal sealed class FleetRows(VehicleGroup group, double scale)
         if (grid is null)
         {
             // The fixed cost starts out spread over what limits the vehicle.
-            var limit = next.Axis == Axis.Load && group.MakesOneTrip ? Finals : Work;
+            var limit = next.Axis == Axis.Load && group.MakesOneTrip ? Finals : WorkRows.FirstOrDefault()?.Row;
             limit?.Centre = group.FixedCost / group.Instance.Days;
         }
 
@@ -98,4 +114,10 @@ internal sealed class FleetRows(VehicleGroup group, double scale)
 
     /// <summary>The share of a period that lies between two steps; negative if they are reversed.</summary>
     public double Cover(int period, double from, double to) => Math.Clamp((to / PeriodSteps) - period, 0, 1) - Math.Clamp((from / PeriodSteps) - period, 0, 1);
+
+    private static WorkRow RowOf(Surcharge surcharge, VehicleGroup group, double scale)
+    {
+        var unit = double.IsFinite(group.Workday) ? group.Workday : group.Lead.Where(double.IsFinite).Append(surcharge.After).Max();
+        return new WorkRow(new PricedRow(0, 0, surcharge.Cost * unit, scale), unit, surcharge.After / unit);
+    }
 }

@@ -23,7 +23,7 @@ internal sealed class TripClass
     public TripClass(int index, VehicleGroup group, int days, int[] stops, Deadline deadline)
     {
         (Index, Group, Days, Stops, Memories) = (index, group, days, stops, new Memories(group.Instance));
-        var (service, customers) = (group.Instance.Service, group.Instance.CustomerCount);
+        var (service, customers) = (group.Service, group.Instance.CustomerCount);
         (tails, LeastGap, NearCost, NearGap) = (new List<int>[customers], new double[customers], new double[customers], new double[customers]);
         foreach (var (at, stop) in stops.Index().TakeWhile(_ => !deadline.PassedAfter(SecondsPerLeg * stops.Length)))
         {
@@ -96,28 +96,42 @@ internal sealed class TripClass
         }
     }
 
-    /// <summary>Whether a walk breaks the capacity, a window or the length of a workday, which a finer grid might notice.</summary>
+    /// <summary>Whether a walk breaks the capacity, a window, a due time or the length of a workday, which a finer grid might notice.</summary>
     public bool BreaksARule(Walk walk)
     {
-        var (instance, start, stops) = (Group.Instance, Group.Starts[walk.Start], walk.Stops);
+        var (start, stops) = (Group.Starts[walk.Start], walk.Stops);
         var (time, from) = (start.Opens + start.Docking, start.Node);
         foreach (var stop in stops)
         {
-            (time, from) = (Math.Max(Group.Opens[stop], time + instance.Service[from] + Group.DrivingTime(from, stop)), stop);
-            if (time > Group.Closes[stop] && Pricer.Grid is not { Axis: Axis.Clock, TopLevel: 0 })
+            (time, from) = (Math.Max(Group.Opens[stop], time + Group.Service[from] + Group.DrivingTime(from, stop)), stop);
+            if ((time > Group.Closes[stop] || Group.Lateness(stop, time) > Group.Lateness(stop, Group.Opens[stop]))
+                && Pricer.Grid is not { Axis: Axis.Clock, TopLevel: 0 })
             {
                 return true;
             }
         }
 
-        return stops.Sum(stop => (double)instance.Demand[stop]) > Group.Capacity || (Pricer.Grid.Axis == Axis.Load && WorkOf(walk) > Group.Workday);
+        return Group.Load.Share(stops) > 1 || (Pricer.Grid.Axis == Axis.Load && WorkOf(walk) > Group.Workday);
     }
 
-    /// <summary>The least time that a walk takes.</summary>
+    /// <summary>The sum of something over a walk's legs, those from and to its depots too.</summary>
+    public double OverLegs(Walk walk, Func<int, int, double> leg)
+    {
+        var stops = walk.Stops;
+        var sum = leg(Group.Starts[walk.Start].Node, stops[0]) + leg(stops[^1], Group.Ends[walk.End].Node);
+        for (var at = 1; at < stops.Length; at++)
+        {
+            sum += leg(stops[at - 1], stops[at]);
+        }
+
+        return sum;
+    }
+
+    /// <summary>The least time that a walk takes, without breaks.</summary>
     public double WorkOf(Walk walk)
     {
         var (start, end, stops) = (Group.Starts[walk.Start], Group.Ends[walk.End], walk.Stops);
-        var work = start.Docking + Group.DrivingTime(start.Node, stops[0]) + Group.Instance.Service[stops[^1]] + Group.DrivingTime(stops[^1], end.Node);
+        var work = start.Docking + Group.DrivingTime(start.Node, stops[0]) + Group.Service[stops[^1]] + Group.DrivingTime(stops[^1], end.Node);
         for (var at = 0; at < stops.Length; at++)
         {
             work += Group.Loading[stops[at]] + (at > 0 ? Group.Gap(stops[at - 1], stops[at]) : 0);

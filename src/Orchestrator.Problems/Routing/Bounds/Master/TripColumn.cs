@@ -15,7 +15,7 @@ internal sealed class TripColumn(TripClass trips, Walk walk) : PricedColumn
 }
 
 /// <summary>Gives columns their entries in the master's rows, as they are numbered now. <see cref="TripPrices"/> is the same seen from the prices.</summary>
-internal sealed class ColumnFiller(int rows, PricedRow[] covers, PricedRow total, CutPool cuts)
+internal sealed class ColumnFiller(int rows, PricedRow[] covers, PricedRow total, WorkRow? longest, CutPool cuts)
 {
     private readonly double[] sums = new double[rows];
     private readonly List<int> touched = [];
@@ -26,7 +26,9 @@ internal sealed class ColumnFiller(int rows, PricedRow[] covers, PricedRow total
     {
         foreach (var trips in classes)
         {
-            Add(trips.Rows.Work, trips.Days);
+            // A bound is read from this column, so what a workday allows is rounded up to single precision.
+            Array.ForEach(trips.Rows.WorkRows, work => Add(work.Row, RoundUp(work.PerWorkday * trips.Days)));
+            Add(trips.Rows.Firsts, trips.Days);
             Add(trips.Rows.Finals, trips.Days);
             Add(trips.Rows.Shifts, trips.Days);
             Add(trips.Rows.Homecomings, -1);
@@ -41,11 +43,9 @@ internal sealed class ColumnFiller(int rows, PricedRow[] covers, PricedRow total
     public void Fill(TripColumn column)
     {
         var (trips, fleet, group, walk, stops) = (column.Class, column.Class.Rows, column.Class.Group, column.Walk, column.Walk.Stops);
-        double load = 0;
         foreach (var stop in stops)
         {
             Add(covers[stop], 1);
-            load += group.Instance.Demand[stop];
         }
 
         for (var at = 0; at <= stops.Length; at++)
@@ -68,15 +68,28 @@ internal sealed class ColumnFiller(int rows, PricedRow[] covers, PricedRow total
         }
 
         var (start, end) = (group.Starts[walk.Start], group.Ends[walk.End]);
-        Add(fleet.Work, -trips.WorkOf(walk) / group.Workday);
-        Add(fleet.Load, 1 - (load / group.Capacity));
+        var work = trips.WorkOf(walk);
+        Add(longest?.Row, -work / longest?.Unit ?? 0);
+        foreach (var limit in fleet.WorkRows)
+        {
+            Add(limit.Row, -work / limit.Unit);
+        }
+
+        Add(fleet.Firsts, start.IsFirst ? -1 : 0);
         Add(fleet.Finals, end.IsFinal ? -1 : 0);
         Add(fleet.Homecomings, end.IsHome ? 1 : 0);
         Add(fleet.Balances.GetValueOrDefault(start.Node), 1);
         Add(fleet.Balances.GetValueOrDefault(end.Node), -1);
         foreach (var (resource, row) in fleet.Limits)
         {
-            Add(row, (resource.Scope == ResourceScope.Trip ? 1 : 0) - stops.Sum(resource.Share));
+            var used = (start.Loads ? resource.AtNode[start.Node] : 0)
+                + (resource.PerDistance > 0 ? resource.PerDistance * trips.OverLegs(walk, group.Distance) : 0);
+            foreach (var stop in stops)
+            {
+                used += resource.AtNode[stop];
+            }
+
+            Add(row, (resource.Scope == ResourceScope.Trip ? 1 : 0) - (used / (resource.Limit + Instance.TimeTolerance)));
         }
 
         for (var period = 0; period < fleet.Periods.Length; period++)
@@ -86,6 +99,8 @@ internal sealed class ColumnFiller(int rows, PricedRow[] covers, PricedRow total
 
         Collect(column);
     }
+
+    private static float RoundUp(double value) => (float)value < value ? float.BitIncrement((float)value) : (float)value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(PricedRow? row, double amount)

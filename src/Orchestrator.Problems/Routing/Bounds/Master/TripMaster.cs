@@ -31,13 +31,17 @@ internal sealed class TripMaster
 
     private readonly Instance instance;
     private readonly PricedRow total;
+
+    // The longest workday is paid for up to the length that some customer needs. Its row charges what the mean workday has beyond that.
+    private readonly double surePay;
+    private readonly WorkRow? longest;
     private ColumnFiller filler = null!;
 
     private TripMaster(Instance instance, VehicleGroup[] groups, TripClass[] classes, bool paysPenalties)
     {
         (this.instance, Groups, Classes, Cuts) = (instance, groups, classes, new CutPool(instance.CustomerCount));
         var (guesses, trips) = FirstPrices.Of(instance, classes);
-        double Penalty(int errand) => paysPenalties || !instance.IsOptional(errand) ? instance.Penalty[errand] : 0;
+        double Penalty(int errand) => paysPenalties || !instance.IsOptional(errand) ? VehicleGroups.PenaltyOf(instance, errand) : 0;
         var mean = instance.Errands.Average(errand => Math.Min(guesses[errand], Penalty(errand)));
         (TypicalPrice, TypicalTrips, Covers) = (mean > 0 ? mean : 1, trips, new PricedRow[instance.CustomerCount]);
         foreach (var errand in instance.Errands)
@@ -53,6 +57,14 @@ internal sealed class TripMaster
 
         total = PricedRow.EqualTo(0, FleetScale * TypicalPrice * instance.Errands.Length / trips / trips);
         Vehicles = Array.ConvertAll(groups, group => new PricedColumn { Cost = group.FixedCost });
+        if (paysPenalties && instance.LongestWorkdayCost > 0)
+        {
+            var workdays = (double)instance.Days * Math.Min(MostVehicles, groups.Sum(group => group.Count));
+            var sure = VehicleGroups.LongestWorkday(instance, groups);
+            var unit = Math.Max(Instance.TimeTolerance, Math.Max(sure, classes.Max(one => one.Stops.Sum(stop => one.NearGap[stop])) / trips));
+            surePay = instance.LongestWorkdayCost * sure;
+            longest = new WorkRow(new PricedRow(-sure * workdays / unit, 0, instance.LongestWorkdayCost * unit / workdays, total.Scale), unit, 0);
+        }
     }
 
     public VehicleGroup[] Groups { get; }
@@ -77,11 +89,18 @@ internal sealed class TripMaster
 
     public PricedColumn AllVehicles { get; } = new();
 
+    /// <summary>No plan has more routes.</summary>
+    public int MostVehicles => Math.Min(instance.Problem.MaxVehicles ?? int.MaxValue, instance.CustomerCount);
+
     /// <summary>The rows that depend only on the instance and the grids' axes.</summary>
-    public IEnumerable<PricedRow> LastingRows => [.. instance.Errands.Select(errand => Covers[errand]), total, .. Classes.SelectMany(trips => trips.Rows.All)];
+    public IEnumerable<PricedRow> LastingRows =>
+    [
+        .. instance.Errands.Select(errand => Covers[errand]), total, .. Classes.SelectMany(trips => trips.Rows.All),
+        .. longest is null ? [] : new[] { longest.Row },
+    ];
 
     /// <summary>Null if time ran out, or no vehicle can serve anyone. Each class needs a grid before it is used.</summary>
-    /// <param name="paysPenalties">False where leaving an optional customer out is free.</param>
+    /// <param name="paysPenalties">False where what is no cost of a route is free: leaving an optional customer out, and the longest workday.</param>
     public static TripMaster? Of(Instance instance, VehicleGroup[] groups, bool paysPenalties, Deadline deadline)
     {
         // Days with the same customers are priced as one, and so are all days where there are too many sorts.
@@ -111,7 +130,7 @@ internal sealed class TripMaster
     {
         Cuts.Replace(cuts);
         Solution.SetRows([.. LastingRows, .. Cuts.All.Select(cut => cut.Row)]);
-        filler = new ColumnFiller(Solution.Rows.Count, Covers, total, Cuts);
+        filler = new ColumnFiller(Solution.Rows.Count, Covers, total, longest, Cuts);
         foreach (var (column, group) in Vehicles.Zip(Groups))
         {
             filler.FillVehicles(column, Classes.Where(trips => trips.Group == group));
@@ -125,15 +144,15 @@ internal sealed class TripMaster
         Solution.Refresh();
     }
 
-    public TripPrices PricesOf(TripClass trips, double[] prices) => new(trips, Covers, Cuts, prices);
+    public TripPrices PricesOf(TripClass trips, double[] prices) => new(trips, Covers, longest, Cuts, prices);
 
     public TripColumn NewColumn(TripClass trips, Walk walk)
     {
-        var (group, stops) = (trips.Group, walk.Stops);
-        var cost = group.Cost(group.Starts[walk.Start].Node, stops[0]) + group.Cost(stops[^1], group.Ends[walk.End].Node);
-        for (var at = 1; at < stops.Length; at++)
+        var group = trips.Group;
+        var cost = trips.OverLegs(walk, group.Cost) + walk.Lateness + (group.Wage > 0 ? group.Wage * trips.WorkOf(walk) : 0);
+        foreach (var stop in walk.Stops)
         {
-            cost += group.Cost(stops[at - 1], stops[at]);
+            cost += group.VisitCost[stop];
         }
 
         var column = new TripColumn(trips, walk) { Cost = cost };
@@ -170,8 +189,8 @@ internal sealed class TripMaster
             prices[rows.Shifts.Index] = -rows.ShiftColumns.Min(shift => shift.ReducedCost(prices)) + (EntryError * rows.Periods.Sum(row => prices[row.Index]));
         }
 
-        var error = SumError * Solution.Rows.Sum(row => Math.Abs(prices[row.Index]) * Math.Max(1, row.RightSide));
-        var constant = Solution.Rows.Sum(row => row.RightSide * prices[row.Index]) - error;
+        var error = SumError * Solution.Rows.Sum(row => Math.Abs(prices[row.Index]) * Math.Max(1, Math.Abs(row.RightSide)));
+        var constant = ((1 - SumError) * surePay) + Solution.Rows.Sum(row => row.RightSide * prices[row.Index]) - error;
         return new FleetBound(constant, Array.ConvertAll(Vehicles, column => column.ReducedCost(prices) - error));
     }
 }

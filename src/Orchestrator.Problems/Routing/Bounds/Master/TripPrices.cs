@@ -20,24 +20,30 @@ internal sealed class TripPrices
     private readonly double[] ends;
     private readonly double[] elapsed;
     private readonly double perTime;
+    private readonly double perDistance;
 
-    public TripPrices(TripClass trips, PricedRow[] covers, CutPool cuts, double[] prices)
+    public TripPrices(TripClass trips, PricedRow[] covers, WorkRow? longest, CutPool cuts, double[] prices)
     {
         (this.trips, rows, group, this.cuts) = (trips, trips.Rows, trips.Group, cuts);
         double Of(PricedRow? row) => row is null ? 0 : prices[row.Index];
-        perTime = rows.Work is null ? 0 : Of(rows.Work) / group.Workday;
-        var perLoad = rows.Load is null ? 0 : Of(rows.Load) / group.Capacity;
+        perTime = group.Wage + rows.WorkRows.Append(longest).Sum(work => Of(work?.Row) / work?.Unit ?? 0);
         visit = new double[group.Instance.CustomerCount];
         foreach (var stop in trips.Stops)
         {
-            visit[stop] = (perLoad * group.Instance.Demand[stop]) + (perTime * group.Loading[stop]) - Of(covers[stop]);
+            visit[stop] = group.VisitCost[stop] + (perTime * group.Loading[stop]) - Of(covers[stop]);
         }
 
-        var perTrip = Of(rows.Load);
+        starts = Array.ConvertAll(group.Starts, start =>
+            (perTime * start.Docking) + (start.IsFirst ? Of(rows.Firsts) : 0) - Of(rows.Balances.GetValueOrDefault(start.Node)));
         foreach (var (resource, row) in rows.Limits)
         {
-            Array.ForEach(trips.Stops, stop => visit[stop] += Of(row) * resource.Share(stop));
-            perTrip += resource.Scope == ResourceScope.Trip ? Of(row) : 0;
+            var (perUse, perTrip) = (Of(row) / (resource.Limit + Instance.TimeTolerance), resource.Scope == ResourceScope.Trip ? Of(row) : 0);
+            perDistance += perUse * resource.PerDistance;
+            Array.ForEach(trips.Stops, stop => visit[stop] += perUse * resource.AtNode[stop]);
+            foreach (var (index, start) in group.Starts.Index())
+            {
+                starts[index] += (start.Loads ? perUse * resource.AtNode[start.Node] : 0) - perTrip;
+            }
         }
 
         (cutPrices, priced) = (new double[cuts.Count], new ulong[cuts.Words]);
@@ -52,7 +58,6 @@ internal sealed class TripPrices
             }
         }
 
-        starts = Array.ConvertAll(group.Starts, start => (perTime * start.Docking) - perTrip - Of(rows.Balances.GetValueOrDefault(start.Node)));
         ends = Array.ConvertAll(group.Ends, end =>
             (end.IsFinal ? Of(rows.Finals) : 0) - (end.IsHome ? Of(rows.Homecomings) : 0) + Of(rows.Balances.GetValueOrDefault(end.Node)));
         elapsed = new double[rows.Periods.Length + 1];
@@ -85,12 +90,14 @@ internal sealed class TripPrices
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Leg(int from, int to) => group.Cost(from, to) + (perTime * group.Gap(from, to)) + visit[to] - Crossed(from, to);
+    public double Leg(int from, int to) => Cost(from, to) + (perTime * group.Gap(from, to)) + visit[to] - Crossed(from, to);
 
     public double Start(int start, int to) => Drive(group.Starts[start].Node, to) + starts[start] + visit[to] - Crossed(cuts.Outside, to);
 
-    public double End(int from, int end) =>
-        (perTime * group.Instance.Service[from]) + Drive(from, group.Ends[end].Node) + ends[end] - Crossed(from, cuts.Outside);
+    /// <summary>Infinite where no trip ends so.</summary>
+    public double End(int from, int end) => group.MayEnd(from, group.Ends[end])
+        ? (perTime * group.Service[from]) + Drive(from, group.Ends[end].Node) + ends[end] - Crossed(from, cuts.Outside)
+        : double.PositiveInfinity;
 
     /// <summary>By customer, what the cuts make of a leg from it to a place outside them all.</summary>
     public double[] Leaving() => [.. Enumerable.Range(0, visit.Length).Select(from => -Crossed(from, cuts.Outside))];
@@ -117,12 +124,14 @@ internal sealed class TripPrices
 
         foreach (var from in trips.Stops)
         {
-            costs[from] += group.MayFollow(from, to) ? entering + group.Cost(from, to) + (perTime * group.Gap(from, to)) : double.PositiveInfinity;
+            costs[from] += group.MayFollow(from, to) ? entering + Cost(from, to) + (perTime * group.Gap(from, to)) : double.PositiveInfinity;
         }
     }
 
-    private double Drive(int from, int to) =>
-        double.IsFinite(group.Cost(from, to)) ? group.Cost(from, to) + (perTime * group.DrivingTime(from, to)) : double.PositiveInfinity;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Cost(int from, int to) => group.Cost(from, to) + (perDistance > 0 ? perDistance * group.Distance(from, to) : 0);
+
+    private double Drive(int from, int to) => Cost(from, to) + (perTime * group.DrivingTime(from, to));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Crossed(int from, int to)

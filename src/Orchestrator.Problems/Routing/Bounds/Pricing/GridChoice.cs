@@ -32,9 +32,10 @@ internal static class GridChoice
         var workday = group.Workday - group.LeastDocking - stops.Average(stop => group.Lead[stop] + group.Return[stop]);
         var (stopsByTime, tightness) = (Math.Min(workday, group.MaxRideTime) / MeanGap(trips), Tightness(trips));
         var windowsBind = tightness > TighterThanLoad && stopsByTime * (1 - tightness) * WindowWeight < StopsByLoad(trips);
+        double AmountOf(int stop) => group.DeliveriesFirst ? group.Loads.Max(load => load.Share(stop)) * group.Load.Capacity : group.Load.Amounts[stop];
         return TimeAxis(trips) is { } axis && (stopsByTime < StopsByLoad(trips) || (axis == Axis.Clock && windowsBind))
             ? Alone(trips, axis, TripGrid.SpanOf(group, stops, axis), stop => trips.LeastGap[stop])
-            : Alone(trips, Axis.Load, Math.Min(group.Capacity, stops.Sum(stop => (double)group.Instance.Demand[stop])), stop => group.Instance.Demand[stop]);
+            : Alone(trips, Axis.Load, Math.Min(group.Load.Capacity, stops.Sum(stop => (double)group.Load.Amounts[stop])), AmountOf);
     }
 
     /// <summary>The grids that keep both time and load, from coarse to fine.</summary>
@@ -72,8 +73,7 @@ internal static class GridChoice
 
     private static double MeanGap(TripClass trips) => trips.Stops.Average(stop => trips.NearGap[stop]);
 
-    private static double StopsByLoad(TripClass trips) =>
-        Math.Max(1.0, trips.Group.Capacity) / trips.Stops.Average(stop => (double)trips.Group.Instance.Demand[stop]);
+    private static double StopsByLoad(TripClass trips) => trips.Stops.Length / trips.Group.Load.Share(trips.Stops);
 
     private static double Tightness(TripClass trips)
     {
@@ -81,6 +81,7 @@ internal static class GridChoice
         var (opens, closes) = (stops.Min(stop => group.Opens[stop]), stops.Max(stop => group.Closes[stop]));
         double Width(double from, double to, int stop) =>
             Math.Min(to, group.DayCloses - group.Return[stop]) - Math.Max(from, group.DayOpens + group.Lead[stop]);
-        return 1 - (stops.Sum(stop => Width(group.Opens[stop], group.Closes[stop], stop)) / stops.Sum(stop => Width(opens, closes, stop)));
+        double Due(int stop) => group.LateCost[stop] > 0 ? Math.Max(group.Opens[stop], group.Instance.Timing.Due[stop]) : double.PositiveInfinity;
+        return 1 - (stops.Sum(stop => Width(group.Opens[stop], Math.Min(group.Closes[stop], Due(stop)), stop)) / stops.Sum(stop => Width(opens, closes, stop)));
     }
 }

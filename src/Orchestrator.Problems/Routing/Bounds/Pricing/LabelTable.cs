@@ -30,7 +30,7 @@ internal sealed class LabelTable
         var customers = group.Instance.CustomerCount;
         (rows, levels) = (new Row[customers + group.Starts.Length], grid.TopLevel + 1);
 
-        // A street's two directions share a tag, since turning back is barred for either.
+        // The ways of an errand share a tag, since turning back is barred for any of them.
         tags = [.. Enumerable.Range(0, rows.Length).Select(node => node < customers ? group.Instance.ErrandOf(node) : node)];
         foreach (var node in grid.Stops.Concat(Enumerable.Range(customers, group.Starts.Length)))
         {
@@ -127,6 +127,23 @@ internal sealed class LabelTable
         result.Previous = from;
     }
 
+    /// <summary>Adds a cost for each step to a block of labels. Each then also takes the best of the earlier steps, from which it can wait.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public Block Charged(int node, int copy, int level, int step, in Block block, Vector512<int> costs)
+    {
+        var charged = new Block { Best = block.Best + costs, Second = block.Second + costs, Previous = block.Previous };
+        for (var shift = 1; shift < Lanes; shift *= 2)
+        {
+            var lanes = Vector512.Max(Vector512<int>.Indices - Vector512.Create(shift), Vector512<int>.Zero);
+            charged.Take(
+                Vector512.ShuffleNative(charged.Best, lanes), Vector512.ShuffleNative(charged.Second, lanes), Vector512.ShuffleNative(charged.Previous, lanes));
+        }
+
+        var before = At(node, copy, level, step - 1);
+        charged.Take(Vector512.Create(best[before]), Vector512.Create(second[before]), Vector512.Create(previous[before]));
+        return charged;
+    }
+
     /// <returns>Whether a cost changed, if that was asked for.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public bool Store(int node, int copy, int level, int step, in Block block, bool compare)
@@ -174,6 +191,16 @@ internal sealed class LabelTable
         public Vector512<int> Previous;
 
         public static Block Unreached => new() { Best = Vector512.Create(Never), Second = Vector512.Create(Never), Previous = Vector512.Create(-1) };
+
+        /// <summary>Merges in other labels, which win a tie.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Take(Vector512<int> best, Vector512<int> second, Vector512<int> previous)
+        {
+            var loser = Vector512.ConditionalSelect(Vector512.Equals(Previous, previous), Second, Vector512.Max(Best, best));
+            Second = Vector512.Min(Vector512.Min(Second, second), loser);
+            Previous = Vector512.ConditionalSelect(Vector512.LessThan(Best, best), Previous, previous);
+            Best = Vector512.Min(Best, best);
+        }
     }
 
     /// <summary>A leg into some node, with its reduced cost.</summary>

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace Orchestrator.Problems.Routing.Bounds.Pricing;
 
-/// <summary>Demands as small whole weights, by customer, with a limit that the weights of no trip pass.</summary>
+/// <summary>Demands as small whole weights, by node, with a limit that the weights of no trip pass.</summary>
 internal sealed record LoadSteps(int[] Weights, int Limit)
 {
     // Roundings are tried at so many sizes, each this share smaller, and with each of these nudges.
@@ -12,20 +12,20 @@ internal sealed record LoadSteps(int[] Weights, int Limit)
 
     /// <summary>Of the roundings with a limit near the wanted one, that which needs the most trips.</summary>
     /// <param name="least">No weight is smaller.</param>
-    public static LoadSteps Of(VehicleGroup group, int[] stops, int wanted, int least)
+    public static LoadSteps Of(LoadMeasure load, int[] stops, int wanted, int least)
     {
-        var demands = group.Instance.Demand;
+        var demands = load.Amounts;
         var divisor = Math.Max(1, stops.Aggregate(0L, (common, stop) => (long)BigInteger.GreatestCommonDivisor(common, demands[stop])));
-        var capacity = Math.Max(1, group.Capacity / divisor);
+        var capacity = Math.Max(1, load.Capacity / divisor);
         LoadSteps Weigh(Func<long, double> weight)
         {
-            var weights = new int[group.Instance.CustomerCount];
+            var weights = new int[demands.Length];
             Array.ForEach(stops, stop => weights[stop] = Math.Max(least, (int)weight(demands[stop] / divisor)));
-            return new LoadSteps(weights, HeaviestTrip(group, stops, weights));
+            return new LoadSteps(weights, HeaviestTrip(load, stops, weights));
         }
 
         // Where the load cannot bind, the steps count visits, so that every walk ends.
-        if (stops.Sum(stop => (double)demands[stop]) <= group.Capacity)
+        if (stops.Sum(stop => (double)demands[stop]) <= load.Capacity)
         {
             return Weigh(_ => wanted / stops.Length);
         }
@@ -38,9 +38,9 @@ internal sealed record LoadSteps(int[] Weights, int Limit)
     }
 
     // The fractional knapsack: no set of customers that fits a vehicle weighs more.
-    private static int HeaviestTrip(VehicleGroup group, int[] stops, int[] weights)
+    private static int HeaviestTrip(LoadMeasure load, int[] stops, int[] weights)
     {
-        var (demands, weight, room) = (group.Instance.Demand, 0, group.Capacity);
+        var (demands, weight, room) = (load.Amounts, 0, load.Capacity);
         foreach (var stop in stops.Where(stop => weights[stop] > 0).OrderBy(stop => (double)demands[stop] / weights[stop]))
         {
             if (demands[stop] > room)

@@ -29,28 +29,46 @@ internal sealed class TripGrid
     private const double Allowance = 1e-4;
     private const double Unreachable = 1e8;
 
+    // Covers the rounding of a cost in single precision, here and in the pricer.
+    private const double SingleError = 1e-6;
+
     private readonly VehicleGroup group;
     private readonly double[] leastGap;
     private readonly double origin;
     private readonly double perUnit;
     private readonly int[] loadSteps = [];
+    private readonly float[]?[] stepCosts;
 
     /// <param name="leastGap">By customer, the least time for the service at another and the drive from there.</param>
     public TripGrid(VehicleGroup group, int[] stops, double[] leastGap, GridShape shape)
     {
         (this.group, this.leastGap, Stops, Shape) = (group, leastGap, stops, shape);
         var count = group.Instance.CustomerCount;
-        (First, Last, LevelOf) = (new int[count], new int[count], new int[count]);
+        (First, Last, LevelOf, stepCosts) = (new int[count], new int[count], new int[count], new float[]?[count]);
         if (Axis == Axis.Load)
         {
-            (loadSteps, Steps) = LoadSteps.Of(group, stops, shape.Steps, least: 1);
-            Array.ForEach(stops, stop => (First[stop], Last[stop]) = (Math.Min(loadSteps[stop], Steps), Steps));
+            // Where all deliveries come before all pickups, each has its own part of the axis.
+            var (instance, steps) = (group.Instance, 0);
+            var hasParts = group.DeliveriesFirst && Array.TrueForAll(stops, stop => instance.Delivers[stop] || instance.Collects[stop]);
+            loadSteps = new int[count];
+            foreach (var part in stops.GroupBy(stop => hasParts && !instance.Delivers[stop]).OrderBy(part => part.Key).Select(part => part.ToArray()))
+            {
+                var (weights, limit) = LoadSteps.Of(group.Tightest(part), part, shape.Steps, least: 1);
+                foreach (var stop in part)
+                {
+                    (loadSteps[stop], First[stop], Last[stop]) = (weights[stop], steps + Math.Min(weights[stop], limit), steps + limit);
+                }
+
+                steps += limit;
+            }
+
+            Steps = steps;
             return;
         }
 
         if (shape.Levels > 0)
         {
-            (LevelOf, TopLevel) = LoadSteps.Of(group, stops, shape.Levels, least: 0);
+            (LevelOf, TopLevel) = LoadSteps.Of(group.Load, stops, shape.Levels, least: 0);
         }
 
         var span = SpanOf(group, stops, Axis);
@@ -60,7 +78,7 @@ internal sealed class TripGrid
         foreach (var stop in stops)
         {
             var latest = Math.Min(
-                origin + span - group.Instance.Service[stop] - group.Return[stop],
+                origin + span - group.Service[stop] - group.Return[stop],
                 Axis == Axis.Clock ? group.Closes[stop] : group.MaxRideTime);
             First[stop] = Axis == Axis.Clock ? Earliest(group.Opens[stop]) : 0;
             Last[stop] = Math.Max(First[stop], Latest(latest));
@@ -91,23 +109,18 @@ internal sealed class TripGrid
     public int TopLevel { get; }
 
     /// <summary>On the clock, a workday spans no more steps.</summary>
-    public int WorkdaySteps => (int)Math.Min(Steps, (group.Workday * perUnit) + Allowance + 1);
+    public int WorkdaySteps => (int)Math.Min(Steps, (group.LongestDay * perUnit) + Allowance + 1);
 
     /// <summary>The length of an axis of time; infinite if it has no end.</summary>
-    public static double SpanOf(VehicleGroup group, int[] stops, Axis axis)
-    {
-        double Finish(int stop) =>
-            group.Instance.Service[stop] + group.Ends.Select(end => group.DrivingTime(stop, end.Node)).Where(double.IsFinite).DefaultIfEmpty().Max();
-        return axis == Axis.Elapsed
-            ? Math.Min(group.Workday - group.LeastDocking, group.MaxRideTime + stops.Max(Finish))
-            : Math.Min(group.DayCloses, stops.Max(stop => group.Closes[stop] + Finish(stop))) - group.DayOpens;
-    }
+    public static double SpanOf(VehicleGroup group, int[] stops, Axis axis) => axis == Axis.Elapsed
+        ? Math.Min(group.Workday - group.LeastDocking, group.MaxRideTime + stops.Max(group.Finish))
+        : Math.Min(group.DayCloses, stops.Max(stop => group.Closes[stop] + group.Finish(stop))) - group.DayOpens;
 
     /// <summary>The steps from one service to the next.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Between(int from, int to) => Axis == Axis.Load
         ? loadSteps[to]
-        : Math.Max(Down(Axis == Axis.Clock ? group.Instance.Service[from] + group.DrivingTime(from, to) : group.Gap(from, to)), LevelOf[to] == 0 ? 1 : 0);
+        : Math.Max(Down(Axis == Axis.Clock ? group.Service[from] + group.DrivingTime(from, to) : group.Gap(from, to)), LevelOf[to] == 0 ? 1 : 0);
 
     /// <summary>No leg from a customer to one that takes no level has fewer steps.</summary>
     public int LeastInto(int to) => Axis == Axis.Load ? loadSteps[to] : Math.Max(1, Down(leastGap[to]));
@@ -119,12 +132,36 @@ internal sealed class TripGrid
         _ => Down(group.DrivingTime(start.Node, to)),
     };
 
-    public int To(TripEnd end, int from) => Axis == Axis.Load ? 0 : Down(group.Instance.Service[from] + group.DrivingTime(from, end.Node));
+    public int To(TripEnd end, int from) => Axis == Axis.Load ? 0 : Down(group.Service[from] + group.DrivingTime(from, end.Node));
 
     public (int First, int Last) RangeOf(TripStart start) =>
         Axis == Axis.Clock ? (Math.Min(Steps, Earliest(start.Opens)), Math.Min(Steps, Latest(Math.Max(start.Opens, start.Closes)))) : (0, 0);
 
     public int LastOf(TripEnd end) => Axis == Axis.Clock ? Math.Min(Steps, Latest(end.Closes)) : Steps;
+
+    /// <summary>
+    /// On the clock, by step from the first block of a customer's labels: the lateness beyond that of its earliest start, or a prohibitive
+    /// cost between its windows. Null where every step is free.
+    /// </summary>
+    public float[]? StepCosts(int stop) =>
+        stepCosts[stop] ??= Axis == Axis.Clock && (group.LateCost[stop] > 0 || group.Instance.Timing.Windows[stop] is not null) ? PriceSteps(stop) : null;
+
+    private float[] PriceSteps(int stop)
+    {
+        var (from, sure) = (First[stop] / LabelTable.Lanes * LabelTable.Lanes, group.Lateness(stop, group.Opens[stop]));
+        var costs = new float[(Last[stop] / LabelTable.Lanes * LabelTable.Lanes) + LabelTable.Lanes - from];
+        Array.Fill(costs, float.MaxValue);
+        foreach (var (opens, closes) in group.Instance.Timing.Windows[stop] ?? [(0, double.PositiveInfinity)])
+        {
+            for (var step = Math.Max(First[stop], Earliest(opens)); step <= Math.Min(Last[stop], Latest(closes + group.Tolerance)); step++)
+            {
+                var late = group.Lateness(stop, origin + ((step - Slack - Allowance) / perUnit)) - sure;
+                costs[step - from] = (float)Math.Clamp(late * (1 - SingleError), 0, float.MaxValue);
+            }
+        }
+
+        return costs;
+    }
 
     private int Down(double time) => (int)double.MinNative((time * perUnit) + Nudge, Unreachable);
 

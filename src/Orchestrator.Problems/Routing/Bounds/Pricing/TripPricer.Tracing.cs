@@ -8,7 +8,8 @@ namespace Orchestrator.Problems.Routing.Bounds.Pricing;
 /// <param name="End">Its position among the group's ends.</param>
 /// <param name="FirstStep">On the clock, when its docking begins.</param>
 /// <param name="LastStep">On the clock, when it is back.</param>
-internal sealed record Walk(int Start, int[] Stops, int End, int FirstStep, int LastStep);
+/// <param name="Lateness">On the clock, the cost of its steps.</param>
+internal sealed record Walk(int Start, int[] Stops, int End, int FirstStep, int LastStep, double Lateness);
 
 /// <summary>Reads walks and useful legs from the labels of the last pass. No bound depends on this.</summary>
 internal sealed partial class TripPricer
@@ -24,11 +25,23 @@ internal sealed partial class TripPricer
         var (_, end, step) = endings[last];
         var (node, copy, level, next, lastStep) = (last, 0, Grid.TopLevel, -1, step + Grid.To(group.Ends[end], last) - Grid.Slack);
         List<int> stops = [];
+        double lateness = 0;
         while (node < customers)
         {
             stops.Add(node);
+            if (stepCosts[node] is { } costs)
+            {
+                // The service started at the earliest step that has this label.
+                while (step > table[node].First && table.BestNotFrom(next, node, copy, level, step - 1) <= table.BestNotFrom(next, node, copy, level, step))
+                {
+                    step--;
+                }
+
+                lateness += costs[step - table[node].From];
+            }
+
             var tag = table.Previous(node, copy, level, step);
-            var tail = tag != next && tag >= 0 && tag < customers && group.Instance.Twin[tag] < 0 ? tag : CheapestTail(node, copy, level, step, next);
+            var tail = tag != next && tag >= 0 && tag < customers && group.Instance.Ways(tag).Length == 1 ? tag : CheapestTail(node, copy, level, step, next);
             if (tail < 0)
             {
                 return null;
@@ -45,7 +58,7 @@ internal sealed partial class TripPricer
         }
 
         stops.Reverse();
-        return new Walk(node - customers, [.. stops], end, step, lastStep);
+        return new Walk(node - customers, [.. stops], end, step, lastStep, lateness);
     }
 
     /// <summary>The customers that a customer's labels come from, the most frequent first.</summary>
@@ -70,7 +83,7 @@ internal sealed partial class TripPricer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int CheapestTail(int stop, int copy, int level, int step, int barredTag)
     {
-        var (found, least, wanted) = (-1, Never / 2, table.BestNotFrom(barredTag, stop, copy, level, step));
+        var (found, least, wanted) = (-1, Never / 2, stepCosts[stop] is null ? table.BestNotFrom(barredTag, stop, copy, level, step) : int.MinValue);
         void Consider(int tail, int source, int cost)
         {
             if (source >= 0 && table.TagOf(tail) != barredTag)

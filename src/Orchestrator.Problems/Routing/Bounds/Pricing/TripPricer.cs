@@ -45,6 +45,7 @@ internal sealed partial class TripPricer
     private readonly int[][] lightIn;
     private readonly double mostLegs;
     private readonly int[] occupancy;
+    private readonly float[]?[] stepCosts;
     private readonly (int Cost, int End, int Step)[] endings;
     private AllLegs? allLegs;
     private AllLegs? exact;
@@ -55,11 +56,11 @@ internal sealed partial class TripPricer
     {
         (this.group, Grid, customers, table) = (group, grid, group.Instance.CustomerCount, new LabelTable(group, grid, memories));
         (this.memories, tails, arcs, legCosts) = (memories, new List<int>[customers], new Arc[customers][][], new int[customers][]);
-        (endings, occupancy) = (new (int, int, int)[customers], new int[grid.Steps + 1]);
+        (endings, occupancy, stepCosts) = (new (int, int, int)[customers], new int[grid.Steps + 1], new float[]?[customers]);
         foreach (var stop in grid.Stops)
         {
-            var starts = group.Starts.Index().Where(start => double.IsFinite(group.Cost(start.Item.Node, stop)));
-            tails[stop] = [];
+            var starts = group.Starts.Index().Where(start => group.MayBegin(start.Item, stop));
+            (tails[stop], stepCosts[stop]) = ([], grid.StepCosts(stop));
             List(stop, [.. starts.Select(start => customers + start.Index), .. listed[stop]]);
         }
 
@@ -329,15 +330,28 @@ internal sealed partial class TripPricer
             table.Relax(exact.Promising(stop, exact.Floors(below, floorBlock), limit, scratch.Arcs), stop, below, step, strictest, out strictest);
         }
 
-        var changed = table.Store(stop, byCopy.Length - 1, level, step, strictest, compare);
+        var changed = Store(stop, byCopy.Length - 1, level, step, strictest, compare);
         for (var copy = byCopy.Length - 2; copy >= 0; copy--)
         {
             table.Relax(byCopy[copy], stop, below, step, blocks[ParentOf(copy)], out blocks[copy]);
-            changed |= table.Store(stop, copy, level, step, blocks[copy], compare);
+            changed |= Store(stop, copy, level, step, blocks[copy], compare);
         }
 
         exact?.Floors(level, block)[stop] = table.Best(stop, level, step + Lanes - 1);
         return changed;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Store(int stop, int copy, int level, int step, in Block block, bool compare) => stepCosts[stop] is null
+        ? table.Store(stop, copy, level, step, block, compare)
+        : StoreCharged(stop, copy, level, step, block, compare);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private bool StoreCharged(int stop, int copy, int level, int step, in Block block, bool compare)
+    {
+        var costs = Vector512.Create(stepCosts[stop]!, step - table[stop].From) * (float)Math.Min(1 / unit, float.MaxValue);
+        var units = Vector512.ConvertToInt32Native(Vector512.MinNative(costs, Vector512.Create((float)Largest)));
+        return table.Store(stop, copy, level, step, table.Charged(stop, copy, level, step, block, units), compare);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
