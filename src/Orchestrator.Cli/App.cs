@@ -31,6 +31,7 @@ internal static class App
             new CheckCommand(kinds),
             new ReportCommand(kinds),
             new ImportCommand(kinds),
+            new VroomCommand(kinds),
             new StartMonthsCommand(kinds),
             new ServeCommand(kinds),
             new SubmitCommand(kinds),

@@ -9,6 +9,7 @@ using Orchestrator.Formats.Sheets.Files;
 using Orchestrator.Formats.Sheets.Orders;
 using Orchestrator.Formats.Sheets.Reading;
 using Orchestrator.Formats.Sheets.Values;
+using Orchestrator.Formats.Vroom;
 using Orchestrator.RequestReading;
 
 namespace Orchestrator.Formats;
@@ -18,7 +19,8 @@ internal static class RequestFile
 {
     private const string Json = "json";
 
-    private static readonly IFileFormat[] Formats = [new ArchettiFormat(), .. RoutingFormats.All, .. ModelFormats.All];
+    private static readonly VroomFormat Vroom = new();
+    private static readonly IFileFormat[] Formats = [new ArchettiFormat(), .. RoutingFormats.All, .. ModelFormats.All, Vroom];
 
     public static IEnumerable<string> FormatNames => Formats.Select(format => format.Name).Prepend(Json);
 
@@ -166,7 +168,7 @@ internal static class RequestFile
     {
         if (wanted is null ? LooksLikeJson(name, text) : wanted.Equals(Json, StringComparison.OrdinalIgnoreCase))
         {
-            return null;
+            return wanted is null && Vroom.Recognises(name, text) ? Vroom : null;
         }
 
         return Formats.FirstOrDefault(format => wanted?.Equals(format.Name, StringComparison.OrdinalIgnoreCase) ?? format.Recognises(name, text))

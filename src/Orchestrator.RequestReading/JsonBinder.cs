@@ -26,6 +26,9 @@ internal sealed class JsonBinder(IKindCatalog<IReadableKind> kinds, IssueList is
     /// <summary>The paths of required fields that may be absent, and of unknown ones that may be there.</summary>
     public IReadOnlyCollection<string> Excused { get; init; } = [];
 
+    /// <summary>The paths of the unknown properties that were skipped.</summary>
+    public List<string> Ignored { get; } = [];
+
     public object? Bind(JsonElement json, Type type, string path)
     {
         if (Nullable.GetUnderlyingType(type) is { } inner)
@@ -248,7 +251,11 @@ internal sealed class JsonBinder(IKindCatalog<IReadableKind> kinds, IssueList is
                     field.Property.SetValue(record, Bind(property.Value, field.Property.PropertyType, Join(path, field.Name)));
                 }
             }
-            else if (!ignoreUnknown && !IsExcused(path, name) && !(record is Problem && string.Equals(name, KindProperty, StringComparison.OrdinalIgnoreCase)))
+            else if (ignoreUnknown)
+            {
+                Ignored.Add(Join(path, name));
+            }
+            else if (!IsExcused(path, name) && !(record is Problem && string.Equals(name, KindProperty, StringComparison.OrdinalIgnoreCase)))
             {
                 issues.Add(Join(path, name), $"'{name}' is no known property. {Spelling.Suggest(name, fields.Keys)}");
             }

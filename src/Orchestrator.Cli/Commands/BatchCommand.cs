@@ -24,8 +24,8 @@ internal sealed class BatchCommand : Command
     private readonly Option<bool> report = new("--report") { Description = "Also draw each result as NAME.report.html." };
     private readonly Option<ExportFormat[]> export = new("--export")
     {
-        Description = "Also write each plan as NAME.plan.xlsx, .csv or .geojson. May be repeated.",
-        HelpName = "xlsx|csv|geojson",
+        Description = "Also write each plan as NAME.plan.xlsx, .csv, .geojson or, for drivers, .html. May be repeated.",
+        HelpName = "xlsx|csv|geojson|html",
     };
     private readonly ServiceFlags serviceFlags;
     private readonly KindCatalog kinds;

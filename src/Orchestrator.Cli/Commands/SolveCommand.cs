@@ -26,6 +26,18 @@ internal sealed class SolveCommand : Command
         SetAction(RunAsync);
     }
 
+    /// <returns>The code, if the process can end in an orderly way.</returns>
+    public static int Exit(LocalSolve local, int code)
+    {
+        if (local.LeftRunning && !OperatingSystem.IsWindows())
+        {
+            // An orderly exit destroys a native library's statics under the thread that still runs in it.
+            ExitAtOnce(code);
+        }
+
+        return code;
+    }
+
     [DllImport("libc", EntryPoint = "_exit")]
     private static extern void ExitAtOnce(int code);
 
@@ -73,13 +85,6 @@ internal sealed class SolveCommand : Command
         using var local = new LocalSolve(kinds, log);
         var (result, solved) = await RoadSource.SolveAsync(
             Prepare(request, Stopwatch.GetElapsedTime(started)), read.Kind, ready => SolveAsync(local, ready, read.Kind!, cancellation), cancellation);
-        var exitCode = resultFlags.Write(result, read with { Request = solved }, arguments);
-        if (local.LeftRunning && !OperatingSystem.IsWindows())
-        {
-            // An orderly exit destroys a native library's statics under the thread that still runs in it.
-            ExitAtOnce(exitCode);
-        }
-
-        return exitCode;
+        return Exit(local, resultFlags.Write(result, read with { Request = solved }, arguments));
     }
 }

@@ -26,6 +26,7 @@ internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLin
             "import week/ --encoding windows-1250 --decimal-mark comma",
             "import request.json --output request.xlsx",
         ],
+        ["vroom"] = ["vroom -i input.json -o solution.json -l 30", "vroom -i input.json -g -a car:localhost -p car:5000"],
         ["start-months"] = ["start-months farm.json --first-day 2027-01-01 --time-limit 120"],
         ["serve"] = ["serve", "serve --roles saga,web --urls http://127.0.0.1:5080", "serve --roles bound,repair,close --cores 16"],
         ["submit"] = ["submit request.json", "submit monday.xlsx --id monday-2 --deadline 06:00", "submit monday.xlsx --wait --report plan.html"],

@@ -97,6 +97,12 @@ internal static class RoadTravel
         };
     }
 
+    /// <summary>The length of a leg, whatever the weights make of it.</summary>
+    /// <param name="applied">What took the place of a travel on roads that states no detour.</param>
+    public static double Metres(Travel applied, Place from, Place to) => applied.Distance is RoadRows { Matrix: var matrix }
+        ? matrix[matrix.Points[GeoPoint.Of(from)], matrix.Points[GeoPoint.Of(to)]].Metres
+        : UsualDetour * MetresInKilometre * RoadNetwork.Kilometres(from.Lat!.Value, from.Lon!.Value, to.Lat!.Value, to.Lon!.Value);
+
     public static double DetourOf(Travel road) => road.Detour ?? UsualDetour;
 
     /// <summary>The speed of the estimate.</summary>

@@ -53,7 +53,7 @@ internal sealed class OsrmClient(Uri server, string profile, TimeSpan wait, bool
         bool Fits(double?[]?[]? matrix) => matrix?.Length == sources.Length && matrix.All(row => row?.Length == destinations.Length);
         return answer.Code == TooBig && points.Length > 2 ? null
             : Accepted(answer) is var table && Fits(table.Distances) && Fits(table.Durations) ? table
-            : throw Fault("gave a table without the distances and durations that were asked for. It must be OSRM 5.19 or later.");
+            : throw Fault("gave a table without the distances and durations that were asked for. It must be OSRM 5.20 or later.");
     }
 
     /// <returns>The points of each leg.</returns>
