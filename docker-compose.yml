@@ -25,6 +25,7 @@ x-service: &service
 x-settings: &settings
   ORCHESTRATOR_RABBITMQ: amqp://orchestrator:${RABBITMQ_PASSWORD:?Set RABBITMQ_PASSWORD in .env}@rabbitmq:5672/
   ORCHESTRATOR_DATABASE: postgres://orchestrator:${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}@postgres:5432/orchestrator
+  ORCHESTRATOR_OSRM: ${ORCHESTRATOR_OSRM:-}
 
 services:
   rabbitmq:
@@ -78,6 +79,8 @@ services:
     environment:
       <<: *settings
       ORCHESTRATOR_CORES: ${WORKER_CORES:-2}
+    volumes:
+      - road-cache:/data
 
   web:
     <<: *service
@@ -88,6 +91,37 @@ services:
     ports:
       - 127.0.0.1:5080:5080
 
+  # Optional: real roads for cars, from maps/region.osm.pbf. Only the volume's owner, root, can prepare the map.
+  osrm-map:
+    profiles: [roads]
+    image: &osrm ghcr.io/project-osrm/osrm-backend:v5.27.1
+    network_mode: none
+    mem_limit: ${OSRM_MEMORY:-4g}
+    security_opt: ["no-new-privileges:true"]
+    volumes:
+      - ./maps:/maps:ro
+      - ./infra/prepare-map.sh:/prepare-map.sh:ro
+      - osrm:/data
+    command: [bash, /prepare-map.sh, /maps/region.osm.pbf, /opt/car.lua, /data]
+
+  osrm:
+    profiles: [roads]
+    image: *osrm
+    user: nobody
+    restart: unless-stopped
+    read_only: true
+    cap_drop: [ALL]
+    security_opt: ["no-new-privileges:true"]
+    mem_limit: ${OSRM_MEMORY:-4g}
+    depends_on:
+      osrm-map:
+        condition: service_completed_successfully
+    volumes:
+      - osrm:/data:ro
+    command: [osrm-routed, --verbosity, WARNING, /data/region.osrm]
+
 volumes:
   rabbitmq:
   postgres:
+  osrm:
+  road-cache:
