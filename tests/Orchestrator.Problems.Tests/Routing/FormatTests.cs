@@ -281,6 +281,33 @@ public class FormatTests
         Assert.Equal("Route #1: 2\nRoute #2: 1\nCost 6\n", named.ToString());
     }
 
+    [Fact]
+    public void A_file_of_Li_and_Lim_becomes_shipments()
+    {
+        const string Text = "2 10 0\n0 0 0 0 0 99 0 0 0\n1 3 4 -5 10 50 2 2 0\n2 6 8 5 0 20 1 0 1\n";
+
+        var problem = Read(Text);
+
+        var shipment = Assert.Single(problem.Shipments!);
+        Assert.Equal(("2-1", 5m, "2", true), (shipment.Id, shipment.Demand, shipment.Pickup.Id, problem.FewestVehiclesFirst));
+        Assert.Equivalent(new ShipmentEnd { Id = "1", X = 3, Y = 4, Window = [10, 50], ServiceTime = 2 }, shipment.Delivery);
+        Assert.Contains("Line 3: the demand of -4", Assert.Single(ReadFile(Text.Replace("-5", "-4")).Issues).Message);
+        Assert.Contains("Line 3: task 1 has no other end", Assert.Single(ReadFile(Text.Replace("2 2 0", "2 7 0")).Issues).Message);
+    }
+
+    [Fact]
+    public void Open_routes_backhauls_and_groups_are_read()
+    {
+        const string Loads = "CAPACITY: 9\nDEMAND_SECTION\n1 0\n2 0\nBACKHAUL_SECTION\n1 0\n2 4";
+
+        var backhauls = Read($"TYPE: VRPB\n{TwoNodes}\n{Loads}");
+
+        Assert.True(backhauls is { VehicleTypes: [{ DeliveriesFirst: true, MustDeliver: true }], Customers: [{ Pickup: 4 }] });
+        Assert.Null(Read($"TYPE: VRPSPD\n{TwoNodes}\n{Loads}").VehicleTypes[0].DeliveriesFirst);
+        Assert.True(Read($"TYPE: OVRP\n{TwoNodes}").VehicleTypes[0].EndsAtLastStop);
+        Assert.Equal("1", Read($"TYPE: GVRP\n{TwoNodes}\nMUTUALLY_EXCLUSIVE_GROUP_SECTION\n1 2").Customers[0].Group);
+    }
+
     private static ReadRequest ReadFile(string text, ImportOptions? options = null) =>
         RequestFile.Read("file", Encoding.UTF8.GetBytes(text), options ?? new ImportOptions(), new RequestReader(Kinds.Catalog));
 

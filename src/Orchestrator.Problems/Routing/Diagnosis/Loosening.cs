@@ -3,11 +3,16 @@ using Orchestrator.Contracts;
 namespace Orchestrator.Problems.Routing.Diagnosis;
 
 /// <summary>Makes a rule's remedies from a function that loosens one field. What the function leaves as it is gives no remedy.</summary>
-/// <param name="Suspects">The customers that a search could not fit in.</param>
+/// <param name="Suspects">The stops that a search could not fit in.</param>
 internal sealed record Loosening(RoutingProblem Problem, IReadOnlyList<Customer> Suspects)
 {
     private const int MostTypesTried = 4;
     private const int MostNamed = 10;
+
+    private readonly HashSet<string> suspected = [.. Suspects.Select(stop => stop.Id)];
+
+    /// <summary>More vehicles than this cannot help.</summary>
+    public required int MostRoutes { get; init; }
 
     /// <summary>The few types that most of the suspects admit.</summary>
     public (int Index, VehicleType Item)[] Types { get; } =
@@ -18,9 +23,8 @@ internal sealed record Loosening(RoutingProblem Problem, IReadOnlyList<Customer>
     ];
 
     /// <summary>The first few ids, quoted.</summary>
-    public static string Names(IReadOnlyList<Customer> customers) =>
-        string.Join(", ", customers.Take(MostNamed).Select(customer => $"'{customer.Id}'"))
-        + (customers.Count > MostNamed ? $" and {customers.Count - MostNamed} more" : "");
+    public static string Names(IReadOnlyList<string> ids) =>
+        string.Join(", ", ids.Take(MostNamed).Select(id => $"'{id}'")) + (ids.Count > MostNamed ? $" and {ids.Count - MostNamed} more" : "");
 
     public Remedy Type(int index, string field, string change, VehicleType changed) => new(
         $"problem.vehicleTypes[{index}].{field}",
@@ -34,15 +38,25 @@ internal sealed record Loosening(RoutingProblem Problem, IReadOnlyList<Customer>
     public IEnumerable<IEnumerable<Remedy>> Without(string field, Func<VehicleType, VehicleType> drop) =>
         EachType(field, type => $"without the {field} of '{type.Id}'", drop);
 
-    /// <summary>The suspects without one of their limits, and failing that all customers.</summary>
-    public IEnumerable<Remedy> Customers(string field, Func<Customer, Customer> drop) =>
-        from candidates in new[] { Suspects, Problem.Customers }
-        let bound = candidates.Where(customer => drop(customer) != customer).ToHashSet()
-        where bound.Count > 0
+    /// <summary>The suspected orders without one of their limits, and failing that all orders.</summary>
+    public IEnumerable<Remedy> Orders(string field, Func<Customer, Customer>? ofCustomer, Func<Shipment, Shipment>? ofShipment = null) =>
+        from all in (bool[])[false, true]
+        let customers = Problem.Customers.Select(customer => all || IsSuspected(customer.Id) ? ofCustomer?.Invoke(customer) ?? customer : customer).ToList()
+        let shipments = Problem.Shipments?.Select(shipment =>
+            all || IsSuspected(shipment.Pickup.Id) || IsSuspected(shipment.Delivery.Id) ? ofShipment?.Invoke(shipment) ?? shipment : shipment).ToList()
+        let ofCustomers = customers.Where((customer, at) => customer != Problem.Customers[at]).Select(customer => customer.Id).ToList()
+        let ofShipments = (shipments ?? []).Where((shipment, at) => shipment != Problem.Shipments![at]).Select(shipment => shipment.Id).ToList()
+        where ofCustomers.Count + ofShipments.Count > 0
         select new Remedy(
-            "problem.customers",
-            $"without the {field} of {(candidates == Suspects ? Names([.. bound]) : "every customer")}",
-            Problem with { Customers = [.. Problem.Customers.Select(customer => bound.Contains(customer) ? drop(customer) : customer)] });
+            ofCustomers.Count > 0 ? "problem.customers" : "problem.shipments",
+            $"without the {field} of {(!all ? Names([.. ofCustomers, .. ofShipments]) : ofShipments.Count == 0 ? "every customer" : "every order")}",
+            Problem with { Customers = customers, Shipments = shipments });
+
+    /// <summary>The same, for a limit that customers and the ends of shipments have alike.</summary>
+    public IEnumerable<Remedy> Stops(string field, Func<Customer, Customer> ofCustomer, Func<ShipmentEnd, ShipmentEnd> ofEnd) =>
+        Orders(field, ofCustomer, shipment => shipment with { Pickup = ofEnd(shipment.Pickup), Delivery = ofEnd(shipment.Delivery) });
+
+    public bool IsSuspected(string stop) => suspected.Contains(stop);
 
     /// <summary>All depots without one of their limits.</summary>
     public IEnumerable<Remedy> Depots(string field, Func<Depot, Depot> drop) => Problem.Depots.Any(depot => drop(depot) != depot)

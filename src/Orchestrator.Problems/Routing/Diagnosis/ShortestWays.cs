@@ -9,8 +9,12 @@ internal sealed class ShortestWays(Instance instance, Deadline deadline)
 {
     private readonly Dictionary<(double[] Legs, string Sources, bool Outward), double[]> known = [];
 
-    /// <summary>By node: the least driving time from a depot, or back to it.</summary>
-    public double[] Times(Vehicle vehicle, int depot, bool outward) => Spread(vehicle.Legs.Durations, [depot], outward || vehicle.Legs.IsGeometric);
+    /// <summary>Where a vehicle's workdays may end. One that may end elsewhere still spends its nights at home.</summary>
+    public static int[] EndsOf(Instance instance, Vehicle vehicle) =>
+        instance.Days > 1 && instance.TypeOf(vehicle).EndsElsewhere == true ? [vehicle.End, vehicle.Home] : [vehicle.End];
+
+    /// <summary>By node: the least driving time from a place, or back to it.</summary>
+    public double[] Times(Vehicle vehicle, int place, bool outward) => Spread(vehicle.Legs.Durations, [place], outward || vehicle.Legs.IsGeometric);
 
     /// <summary>The least distance from any of the starts, through a node, to any of the ends.</summary>
     public double DistanceThrough(Vehicle vehicle, int[] starts, int node, int[] ends) =>
@@ -21,7 +25,7 @@ internal sealed class ShortestWays(Instance instance, Deadline deadline)
         vehicle,
         WithStations(vehicle, [vehicle.Home], outward: true),
         node,
-        WithStations(vehicle, instance.Days > 1 ? [vehicle.End, vehicle.Home] : [vehicle.End], vehicle.Legs.IsGeometric));
+        WithStations(vehicle, EndsOf(instance, vehicle), vehicle.Legs.IsGeometric));
 
     private int[] WithStations(Vehicle vehicle, int[] sources, bool outward)
     {

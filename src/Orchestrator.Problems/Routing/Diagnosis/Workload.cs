@@ -13,8 +13,11 @@ internal sealed record Workload(Instance Instance)
     /// <summary>One vehicle of each type.</summary>
     public IEnumerable<Vehicle> Types => Fleet.DistinctBy(vehicle => vehicle.Type);
 
-    /// <summary>Of the required customers, in the request's units.</summary>
-    public decimal Demand => Required.Sum(customer => Instance.Problem.Customers[customer].Demand);
+    public RequestTerms Terms { get; } = new(Instance);
+
+    /// <summary>What the required customers need together, if of each group the one is served that needs least.</summary>
+    public T Least<T>(Func<int, T> need)
+        where T : INumber<T> => Required.Aggregate(T.Zero, (sum, errand) => sum + Instance.Ways(errand).Min(need)!);
 
     /// <summary>What the best vehicles that may be used together offer, if each offers so much a day.</summary>
     public T MostOverAllDays<T>(Func<Vehicle, T> daily)

@@ -15,6 +15,9 @@ internal sealed class AccessRule : RoutingRule
 
     public override bool RulesOutLeg(Instance instance, Vehicle vehicle, int from, int to) => !vehicle.MayServe[from] || !vehicle.MayServe[to];
 
+    public override string? Obstacle(Reach reach) =>
+        reach.Stop.VehicleTypes?.Contains(reach.Type.Id) == false ? "the type is not among its vehicleTypes: add it there." : null;
+
     public override IEnumerable<IEnumerable<Remedy>> Remedies(Loosening loosen) =>
-        [loosen.Customers("vehicleTypes", customer => customer with { VehicleTypes = null })];
+        [loosen.Orders("vehicleTypes", customer => customer with { VehicleTypes = null }, shipment => shipment with { VehicleTypes = null })];
 }

@@ -58,7 +58,9 @@ internal sealed class BatteryRule : RoutingRule
         }
 
         var outward = (reach.MayBeOnBoardAtDawn ? reach.Docks.Append(reach.Vehicle.Home) : reach.Docks).Min(reach.TimeFrom);
-        var energy = (battery.Power(reach.Instance.Demand[reach.Customer]) * outward) + (battery.Power(0) * reach.Docks.Concat(reach.Ends).Min(reach.TimeTo));
+        var collected = reach.Instance.Collects[reach.Customer] ? reach.Instance.Loads[0].Pickup[reach.Customer] : 0;
+        var energy = (battery.Power(reach.Instance.Demand[reach.Customer]) * outward)
+            + (battery.Power(collected) * reach.Docks.Concat(reach.Ends).Min(reach.TimeTo));
         return energy > battery.Capacity * (1 + RoundingError)
             ? $"the flight takes at least {energy:G6} kWh, and batteryCapacity is {reach.Type.Drone!.BatteryCapacity}: use a larger battery or a nearer depot."
             : null;

@@ -31,8 +31,8 @@ internal sealed class DaysRule : RoutingRule
         .. loosen.EachType(
             "keepsCargo",
             type => $"if '{type.Id}' may keep cargo overnight",
-            type => type is { KeepsCargo: false, MaxRideTime: null } ? type with { KeepsCargo = true } : type),
-        loosen.Customers("days", customer => customer with { Days = null }),
+            type => type is { KeepsCargo: false, MaxRideTime: null, EndDepot: null, EndsAtLastStop: not true } ? type with { KeepsCargo = true } : type),
+        loosen.Stops("days", customer => customer with { Days = null }, end => end with { Days = null }),
         loosen.Problem.TimeUnit is null
             ? []
             : [new Remedy("problem.days", "if a vehicle could begin a workday before its last one has ended", loosen.Problem with { TimeUnit = null })],

@@ -25,10 +25,10 @@ internal sealed class DocksRule : RoutingRule
     public override Excess Weights(Instance instance, TypicalLeg leg) =>
         new(Quotas: LegsPerTripOver * leg.Cost / Math.Max(1, instance.Vehicles.Max(vehicle => vehicle.DepotUse)));
 
-    public override string? Obstacle(Reach reach) => reach.Docks.Length == 0
-        ? $"a trip uses up {reach.Vehicle.DepotUse} of a depot's capacity, which is more than any has where it may load: "
-            + "raise a depot's capacity, or lower depotUse."
-        : null;
+    public override string? Obstacle(Reach reach) => reach.Docks.Length > 0 ? null
+        : DocksOf(reach.Instance, reach.Vehicle).Length > 0 ? "its goods are not on board, and the vehicle has no depot left to load them at: set reloadAt."
+        : $"a trip uses up {reach.Vehicle.DepotUse} of a depot's capacity, which is more than any has where it may load: "
+            + "raise a depot's capacity, or lower depotUse.";
 
     /// <summary>A depot sends out no more trips than its capacity has room for of the smallest, each no fuller than the largest.</summary>
     public override Issue? Shortage(Workload work)
@@ -44,12 +44,16 @@ internal sealed class DocksRule : RoutingRule
                     capacity * dock.Max(vehicle => load(vehicle) / vehicle.DepotUse))
                 : double.PositiveInfinity);
 
-        return work.Required.Sum(customer => (double)instance.Demand[customer]) > Sent(vehicle => vehicle.Capacity) * (1 + RoundingError)
-            ? new Issue(
+        return instance.Loads.Index()
+            .Where(load => work.Least(customer => (double)load.Item.Delivery[customer]) > Sent(vehicle => vehicle.Capacities[load.Index]) * (1 + RoundingError))
+            .Select(load => load.Item.Name)
+            .Select(name => new Issue(
                 "problem.depots",
-                $"The customers need {work.Demand}, and the depots' capacity allows trips that carry at most "
-                    + $"{Sent(vehicle => (double)instance.TypeOf(vehicle).Capacity):G12}. Raise a depot's capacity, or lower a depotUse.")
-            : null;
+                $"The customers need {work.Least(customer => LoadDimension.DeliveryOf(name, instance.Customers[customer]))}{LoadRule.Unit(name)}, "
+                    + "and the depots' capacity allows trips that carry at most "
+                    + $"{Sent(vehicle => (double)LoadDimension.CapacityOf(name, instance.TypeOf(vehicle))):G12}. "
+                    + $"Raise a depot's capacity, or lower a depotUse."))
+            .FirstOrDefault();
     }
 
     public override IEnumerable<IEnumerable<Remedy>> Remedies(Loosening loosen) => [loosen.Depots("capacity", depot => depot with { Capacity = null })];

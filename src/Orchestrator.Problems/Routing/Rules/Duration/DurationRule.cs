@@ -14,7 +14,7 @@ internal sealed class DurationRule : RoutingRule
     public override Excess Weights(Instance instance, TypicalLeg leg) => new(Overrun: leg.Cost / leg.Duration);
 
     public override bool RulesOutLeg(Instance instance, Vehicle vehicle, int from, int to) =>
-        Reach.Exceeds(instance.Service[from] + vehicle.Legs.Duration(from, to) + instance.Service[to], vehicle.MaxDuration);
+        Reach.Exceeds(vehicle.Service[from] + vehicle.Legs.Duration(from, to) + vehicle.Service[to], vehicle.MaxDuration);
 
     public override string? Obstacle(Reach reach)
     {
@@ -25,7 +25,7 @@ internal sealed class DurationRule : RoutingRule
             ? reach.TimeFrom(vehicle.Home)
             : reach.Docks.Min(dock =>
                 (dock == vehicle.Home || vehicle.Yard >= 0 ? 0 : instance.Loading[vehicle.Home]) + reach.TimeFromHome(dock) + reach.LoadingAndDriving(dock));
-        var duration = outward + instance.Service[reach.Customer] + reach.Ends.Min(reach.TimeTo);
+        var duration = outward + reach.Service + reach.Ends.Min(reach.TimeTo);
         return Reach.Exceeds(duration, vehicle.MaxDuration)
             ? $"a {(instance.Days > 1 ? "workday with" : "route to")} it lasts at least {duration:G12}, and maxDuration is {reach.Type.MaxDuration}: "
                 + "raise that."

@@ -1,4 +1,5 @@
 using Orchestrator.Contracts;
+using Orchestrator.Problems.Routing.Diagnosis;
 
 namespace Orchestrator.Problems.Routing.Rules;
 
@@ -30,4 +31,6 @@ internal sealed class EndsRule : RoutingRule
             }
         }
     }
+
+    public override IEnumerable<IEnumerable<Remedy>> Remedies(Loosening loosen) => loosen.Without("endDepot", type => type with { EndDepot = null });
 }

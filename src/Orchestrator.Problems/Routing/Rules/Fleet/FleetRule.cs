@@ -72,7 +72,7 @@ internal sealed class FleetRule : RoutingRule
 
     private static IEnumerable<int> Additions(Loosening loosen, int? count)
     {
-        var most = count < loosen.Problem.Customers.Count ? 2 * Math.Max(1, loosen.Suspects.Count) : 0;
+        var most = count < loosen.MostRoutes ? 2 * Math.Max(1, loosen.Suspects.Count) : 0;
         for (var added = 1; added < most; added = added < MostAddedSingly ? added + 1 : 2 * added)
         {
             yield return added;

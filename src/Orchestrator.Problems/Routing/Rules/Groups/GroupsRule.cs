@@ -1,4 +1,5 @@
 using Orchestrator.Contracts;
+using Orchestrator.Problems.Routing.Model;
 
 namespace Orchestrator.Problems.Routing.Rules;
 
@@ -19,4 +20,7 @@ internal sealed class GroupsRule : RoutingRule
         select new Issue(
             $"problem.customers[{customer.Index}].penalty",
             $"The penalty of '{customer.Item.Id}' has no effect: exactly one customer of the group '{customer.Item.Group}' is served.");
+
+    public override bool RulesOutLeg(Instance instance, Vehicle vehicle, int from, int to) =>
+        instance.Ties.HasGroups && instance.ErrandOf(from) == instance.ErrandOf(to);
 }

@@ -23,7 +23,7 @@ internal sealed class ReleaseRule : RoutingRule
 
     public override IEnumerable<IEnumerable<Remedy>> Remedies(Loosening loosen) =>
     [
-        loosen.Customers("releaseTime", customer => customer with { ReleaseTime = 0 }),
-        loosen.Customers("releaseDay", customer => customer with { ReleaseDay = null }),
+        loosen.Stops("releaseTime", customer => customer with { ReleaseTime = 0 }, end => end with { ReleaseTime = null }),
+        loosen.Orders("releaseDay", customer => customer with { ReleaseDay = null }),
     ];
 }

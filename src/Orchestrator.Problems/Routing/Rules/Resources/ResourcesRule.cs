@@ -28,7 +28,7 @@ internal sealed class ResourcesRule : RoutingRule
         foreach (var name in work.Fleet[0].Resources.Select(resource => resource.Name))
         {
             AdditiveResource? Daily(Vehicle vehicle) => Array.Find(vehicle.Resources, own => own.Name == name && own.Scope == ResourceScope.Workday);
-            var needed = work.Required.Sum(customer => work.Types.Min(type => Daily(type)?.AtNode[customer] ?? 0));
+            var needed = work.Least(customer => work.Types.Min(type => Daily(type)?.AtNode[customer] ?? 0));
             if (Reach.Exceeds(needed, work.MostOverAllDays(type => (Daily(type)?.Limit ?? 0) + Instance.TimeTolerance)))
             {
                 return new Issue(

@@ -21,7 +21,7 @@ internal sealed class RideTimeRule : RoutingRule
         double.IsFinite(vehicle.MaxRideTime) ? new RideExcess(vehicle) : null;
 
     public override bool RulesOutLeg(Instance instance, Vehicle vehicle, int from, int to) =>
-        Reach.Exceeds(instance.Service[from] + vehicle.Legs.Duration(from, to), vehicle.MaxRideTime);
+        Reach.Exceeds(vehicle.Service[from] + vehicle.Legs.Duration(from, to), vehicle.MaxRideTime);
 
     public override string? Obstacle(Reach reach) => reach.Docks.Min(reach.TimeFrom) is var ride && Reach.Exceeds(ride, reach.Vehicle.MaxRideTime)
         ? $"the ride to it takes at least {ride:G12}, and maxRideTime is {reach.Type.MaxRideTime}: raise that."

@@ -1,4 +1,5 @@
 using Orchestrator.Contracts;
+using Orchestrator.Problems.Routing.Diagnosis;
 
 namespace Orchestrator.Problems.Routing.Rules;
 
@@ -15,4 +16,7 @@ internal sealed class ServiceRule : RoutingRule
             request.Issues.NotNegative($"{path}.serviceTimes.{type}", time);
         }
     }
+
+    public override IEnumerable<IEnumerable<Remedy>> Remedies(Loosening loosen) =>
+        [loosen.Stops("setupTime", customer => customer with { SetupTime = null }, end => end with { SetupTime = null })];
 }

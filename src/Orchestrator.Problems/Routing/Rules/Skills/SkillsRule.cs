@@ -1,4 +1,5 @@
 using Orchestrator.Contracts;
+using Orchestrator.Problems.Routing.Diagnosis;
 
 namespace Orchestrator.Problems.Routing.Rules;
 
@@ -10,6 +11,13 @@ internal sealed class SkillsRule : RoutingRule
     public override void Validate(Customer customer, string path, RequestValidation request) => Validate(customer.Skills, path, request);
 
     public override void Validate(Shipment shipment, string path, RequestValidation request) => Validate(shipment.Skills, path, request);
+
+    public override string? Obstacle(Reach reach) => reach.Stop.Skills?.Except(reach.Type.Skills ?? []).FirstOrDefault() is { } skill
+        ? $"the skill '{skill}' is missing: add it to the type's skills."
+        : null;
+
+    public override IEnumerable<IEnumerable<Remedy>> Remedies(Loosening loosen) =>
+        [loosen.Orders("skills", customer => customer with { Skills = null }, shipment => shipment with { Skills = null })];
 
     private static void Validate(IReadOnlyList<string>? skills, string path, RequestValidation request)
     {

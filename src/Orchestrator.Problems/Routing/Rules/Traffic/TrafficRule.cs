@@ -1,9 +1,10 @@
 using Orchestrator.Contracts;
+using Orchestrator.Problems.Routing.Diagnosis;
 using Orchestrator.RequestReading;
 
 namespace Orchestrator.Problems.Routing.Rules;
 
-/// <summary>Driving is slower at some times of day.</summary>
+/// <summary>Driving is slower at some times of day. The obstacles of <see cref="WindowsRule"/> count it in.</summary>
 internal sealed class TrafficRule : RoutingRule
 {
     private const int MostPeriods = 288;
@@ -12,6 +13,12 @@ internal sealed class TrafficRule : RoutingRule
     public override void Validate(VehicleType type, string path, RequestValidation request) => Validate(type.Traffic, $"{path}.traffic", request.Issues);
 
     public override void Validate(RoutingProblem problem, RequestValidation request) => Validate(problem.Traffic, "problem.traffic", request.Issues);
+
+    public override IEnumerable<IEnumerable<Remedy>> Remedies(Loosening loosen) =>
+    [
+        loosen.Problem.Traffic is [_, ..] ? [new Remedy("problem.traffic", "without the traffic", loosen.Problem with { Traffic = null })] : [],
+        .. loosen.Without("traffic", type => type.Traffic is [_, ..] ? type with { Traffic = [] } : type),
+    ];
 
     private static void Validate(IReadOnlyList<TrafficPeriod>? periods, string path, IssueList issues)
     {

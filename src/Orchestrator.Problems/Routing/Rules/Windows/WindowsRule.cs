@@ -31,12 +31,12 @@ internal sealed class WindowsRule : RoutingRule
     public override Excess Weights(Instance instance, TypicalLeg leg) => new(TimeWarp: LegsPerLegLate * leg.Cost / leg.Duration);
 
     public override bool RulesOutLeg(Instance instance, Vehicle vehicle, int from, int to) =>
-        Reach.Exceeds(instance.Opens[from] + instance.Service[from] + vehicle.Legs.Duration(from, to), instance.Closes[to]);
+        Reach.Exceeds(instance.Opens[from] + vehicle.Service[from] + vehicle.Legs.Duration(from, to), instance.Closes[to]);
 
     public override string? Obstacle(Reach reach)
     {
         var (instance, vehicle, customer) = (reach.Instance, reach.Vehicle, reach.Customer);
-        var (dawn, release) = (Math.Max(instance.Opens[vehicle.Home], vehicle.ShiftOpens), instance.ReleaseOn(customer, reach.LastDay));
+        var (dawn, release) = (reach.Dawn, instance.ReleaseOn(customer, reach.LastDay));
         double Loading(int dock) => Math.Max(Math.Max(release, instance.Opens[dock]), dawn + reach.TimeFromHome(dock));
         var open = reach.Docks.Where(dock => !Reach.Exceeds(Loading(dock), instance.Closes[dock])).ToList();
         if (open.Count == 0)
@@ -46,13 +46,15 @@ internal sealed class WindowsRule : RoutingRule
                 : $"the vehicle sets out at {dawn:G12}, and finds no depot open to load its goods: make the shift earlier, or the depot's window longer.";
         }
 
-        var arrival = reach.MayBeOnBoardAtDawn ? dawn + reach.TimeFrom(vehicle.Home) : open.Min(dock => Loading(dock) + reach.LoadingAndDriving(dock));
+        var arrival = reach.MayBeOnBoardAtDawn
+            ? reach.Arrival(dawn, reach.TimeFrom(vehicle.Home))
+            : open.Min(dock => reach.Arrival(Loading(dock) + instance.Loading[dock] + instance.Loading[customer], reach.TimeFrom(dock)));
         var cause = release > vehicle.ShiftOpens ? $" (its releaseTime is {release:G12})"
             : vehicle.ShiftOpens > 0 ? $" (the shift begins at {vehicle.ShiftOpens:G12})"
             : "";
-        var done = Math.Max(arrival, instance.Opens[customer]) + instance.Service[customer];
+        var done = reach.Start(arrival) + reach.Service;
         return Reach.Exceeds(arrival, instance.Closes[customer])
-            ? $"it is reached at {arrival:G12} at the earliest{cause}, and its window closes at {instance.Closes[customer]:G12}: "
+            ? $"it is reached at {arrival:G12} at the earliest{InTraffic(reach)}{cause}, and its window closes at {instance.Closes[customer]:G12}: "
                 + "keep the window open until then."
             : reach.Ends.All(end => LateReturn(reach, done, end) is not null) ? LateReturn(reach, done, reach.Ends[0]) : null;
     }
@@ -60,17 +62,20 @@ internal sealed class WindowsRule : RoutingRule
     public override IEnumerable<IEnumerable<Remedy>> Remedies(Loosening loosen) =>
     [
         .. loosen.Without("shift", type => type with { Shift = null }),
-        loosen.Customers("window", customer => customer with { Window = null }),
+        loosen.Stops("window", customer => customer with { Window = null, Windows = null }, end => end with { Window = null, Windows = null }),
         loosen.Depots("window", depot => depot with { Window = null }),
     ];
 
+    private static string InTraffic(Reach reach) => reach.Vehicle.Workdays.Traffic is null ? "" : " in traffic";
+
     private static string? LateReturn(Reach reach, double done, int end)
     {
-        var (back, shiftCloses, closes) = (done + reach.TimeTo(end), reach.Vehicle.ShiftCloses, reach.Instance.Closes[end]);
+        var (back, shiftCloses, closes) = (reach.Arrival(done, reach.TimeTo(end)), reach.Vehicle.ShiftCloses, reach.Instance.Closes[end]);
+        var ending = $"the vehicle is {(end == reach.Vehicle.Home ? "back" : "done")} at {back:G12} at the earliest{InTraffic(reach)}";
         return Reach.Exceeds(back, shiftCloses)
-                ? $"the vehicle is back at {back:G12} at the earliest, and its shift ends at {shiftCloses:G12}: make that longer."
+                ? $"{ending}, and its shift ends at {shiftCloses:G12}: make that longer."
             : Reach.Exceeds(back, closes)
-                ? $"the vehicle is back at {back:G12} at the earliest, and the window of '{reach.Id(end)}' closes at {closes:G12}: keep it open until then."
+                ? $"{ending}, and the window of '{reach.Id(end)}' closes at {closes:G12}: keep it open until then."
             : null;
     }
 }
