@@ -120,7 +120,12 @@ internal sealed class ProgressChecker(DayProgress? progress, OrderBook book, Fin
             findings.Report(path, $"The goods of '{id}' are on board, and are not delivered on the trip that is under way.");
         }
 
-        foreach (var visit in restOfTrip.Where(visit => visit.Call is { Delivers: true } && !onBoard.Contains(visit.Place.Id)))
+        // The delivery of a shipment that has been picked up needs nothing more from a depot.
+        bool NeedsLoading(Call call) => call.Delivers
+            || ((call.LoadingTime > 0 || Exceeds((double)call.ReleaseTime, now))
+                && (call.Shipment is null || restOfTrip.Exists(visit => ReferenceEquals(visit.Place, call.Shipment.Pickup))));
+
+        foreach (var visit in restOfTrip.Where(visit => visit.Call is { } call && NeedsLoading(call) && !onBoard.Contains(visit.Place.Id)))
         {
             findings.Report(visit.Path, $"The goods of '{visit.Place.Id}' are not on board. Load them at a depot first.");
         }
