@@ -101,7 +101,7 @@ public class FormatTests
     public void A_tour_has_one_vehicle(string head, int? count) => Assert.Equal(count, Read($"{head}\n{TwoNodes}").VehicleTypes.Single().Count);
 
     [Theory]
-    [InlineData("TYPE: SOP", "TYPE 'SOP' is not read")]
+    [InlineData("TYPE: PDPTW", "TYPE 'PDPTW' is not read")]
     [InlineData("TYPE: SOP", "TYPE 'SOP' is not read")]
     [InlineData("TYPE: SDVRP", "TYPE SDVRP is read only with a VEHICLES_ALLOWED_CLIENTS_SECTION")]
     [InlineData("TYPE: TSP\nVEHICLES: 2", "TYPE TSP has one vehicle")]

@@ -10,7 +10,8 @@ internal sealed class TripChecker(VehicleType type, OrderBook book, Findings fin
 
     /// <summary>The stops where a trip is loaded. A vehicle that has come back to a depot, and drives from there to the next, has loaded none.</summary>
     public static IEnumerable<Visit> Loadings(List<Visit> route) =>
-        route.Where((visit, at) => visit.Loads && !(visit.IsDone && route.Skip(at + 1).FirstOrDefault(next => next.Place is not Station)?.Place is null or Depot));
+        route.Where((visit, at) =>
+            visit.Loads && !(visit.IsDone && route.Skip(at + 1).FirstOrDefault(next => next.Place is not Station)?.Place is null or Depot));
 
     public void Check(string path, List<Visit> route)
     {

@@ -37,7 +37,9 @@ internal sealed class Diagnoser(Instance instance, int seed)
             return [.. issues, .. Helping(instance.Rules.Where(rule => rule is FleetRule or LoadRule or DurationRule), instance.Customers, [], deadline)];
         }
 
-        var partial = Search(instance.Variant(AllOptional()), [], firstWillDo: false, deadline.Share(PartialPlanShare));
+        // Serving nobody is a plan too, unless there are groups.
+        var partial = Search(instance.Variant(AllOptional()), [], firstWillDo: false, deadline.Share(PartialPlanShare))
+            ?? (instance.Customers.Any(customer => customer.Group is not null) ? null : []);
         var leftOut = partial is null || (partial.Length == 0 && deadline.Passed)
             ? []
             : instance.Unserved(partial).Where(customer => !instance.IsOptional(customer)).DistinctBy(terms.Id).ToList();
