@@ -22,6 +22,7 @@ internal static class Gaps
     /// <param name="precision">Null for a plan that was stored without one, which is held to its cost alone.</param>
     public static StopReason? Settles(double? cost, double? bound, SolveStatus? proved, double wantedGap, Precision? precision = null) =>
         proved is not null ? StopReason.Proof
+        : precision is { IsFleetOpen: true } ? null
         : cost - bound <= (precision?.Tolerance ?? Tolerance * Math.Abs(cost ?? 0)) ? (precision?.Proves == false ? StopReason.Gap : StopReason.Proof)
         : Between(cost, bound) <= wantedGap ? StopReason.Gap
         : null;

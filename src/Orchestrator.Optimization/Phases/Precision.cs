@@ -17,6 +17,12 @@ internal sealed record Precision(double Tolerance, bool Proves)
     // Lets a cost of zero be proved, where a relative tolerance would vanish.
     private const double ToleranceAtZero = 1e-9;
 
+    /// <summary>Those of the plan, where plans are compared by them first.</summary>
+    public int? Routes { get; init; }
+
+    /// <summary>Whether a plan with fewer <see cref="Routes"/> may exist, so that no gap is small enough.</summary>
+    public bool IsFleetOpen { get; init; }
+
     /// <param name="solved">The plan as the solvers cost it.</param>
     /// <param name="stated">The plan as the user costs it.</param>
     /// <param name="factor">The solvers' units of cost in one of the user's.</param>

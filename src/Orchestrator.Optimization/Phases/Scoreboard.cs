@@ -27,6 +27,9 @@ internal sealed class Scoreboard : IDisposable
     private Restatement posed;
     private volatile Incumbent? best;
     private double bound;
+
+    // Under a route weight: a bound on the cost without it, for the plans with no more routes than the best one.
+    private double unweighted;
     private IncumbentAndBound standing;
 
     /// <param name="secondsBefore">The solving time that the job has had so far.</param>
@@ -71,7 +74,13 @@ internal sealed class Scoreboard : IDisposable
         {
             posed = restatement;
             bound = posed.Costs.BoundToSolver(bound);
-            if (best is not null && IsRestated)
+            if (posed.RouteWeight is { } route)
+            {
+                unweighted = Math.Max(0, bound);
+                bound = unweighted + (route.Weight * FewestVehicles);
+            }
+
+            if (best is not null && (IsRestated || posed.RouteWeight is not null))
             {
                 var plan = posed.PlanToSolver(best.UsersPlan);
                 best = Rate(plan, kind.Check(posed.Problem, plan), best.UsersPlan);
@@ -144,6 +153,25 @@ internal sealed class Scoreboard : IDisposable
         lock (gate)
         {
             standing = fewest > FewestVehicles && standing.Proved is null ? standing with { FewestVehicles = fewest } : standing;
+            if (posed.RouteWeight is { } route)
+            {
+                RaiseBound(unweighted + (route.Weight * FewestVehicles));
+            }
+        }
+    }
+
+    /// <summary>Records that a plan with no more routes than the best one costs at least this, without any <see cref="RouteWeight"/>.</summary>
+    public void RaiseUnweightedBound(double bound)
+    {
+        lock (gate)
+        {
+            if (posed.RouteWeight is { } route && bound > unweighted && standing.Proved is null)
+            {
+                unweighted = bound;
+                Update(WithBound(standing));
+            }
+
+            RaiseBound(bound + ((posed.RouteWeight?.Weight ?? 0) * FewestVehicles));
         }
     }
 
@@ -230,7 +258,13 @@ internal sealed class Scoreboard : IDisposable
     private Incumbent Rate(object plan, PlanCheck found, object usersPlan)
     {
         var stated = IsRestated ? kind.Check(request.Problem, usersPlan) : found;
-        return new Incumbent(plan, Tidy(found.Cost), Precision.Of(found, stated, posed.Costs.Factor), usersPlan, stated);
+        var routes = posed.RouteWeight?.Routes(plan);
+        if (routes * posed.RouteWeight?.Weight is { } weight)
+        {
+            found = found with { CostSplit = new Dictionary<string, double>(found.CostSplit) { [nameof(RouteWeight)] = weight } };
+        }
+
+        return new Incumbent(plan, Tidy(found.Cost), Precision.Of(found, stated, posed.Costs.Factor) with { Routes = routes }, usersPlan, stated);
     }
 
     private Issue[] Doubts() => [.. posed.Doubts, .. best?.UsersCheck.StandIns.Doubts ?? []];
@@ -253,12 +287,25 @@ internal sealed class Scoreboard : IDisposable
     private IncumbentAndBound WithBound(IncumbentAndBound next)
     {
         var trusted = best is { Precision.Proves: false } ? Math.Min(bound, Cost - (Tolerance / 2)) : bound;
+        if (posed.RouteWeight is { } route)
+        {
+            var routes = best?.Precision.Routes;
+            var fewest = Math.Min(routes ?? int.MaxValue, Math.Max(next.FewestVehicles ?? 0, route.FewestRoutes(bound)));
+            trusted = unweighted = Math.Max(unweighted, trusted - (routes * route.Weight) ?? 0);
+            next = next with { FewestVehicles = fewest > 0 ? fewest : null };
+        }
+
         var (stated, precision) = (Tidy(posed.Costs.ToUser(trusted)), best?.Precision);
         if (next.Cost is { } cost && precision is not null)
         {
             var (tolerance, isClosed) = (precision.Tolerance / posed.Costs.Factor, Cost - bound <= Tolerance);
             stated = bound == Cost && precision.Proves ? cost : Math.Min(stated, isClosed ? cost : Math.BitDecrement(cost - tolerance));
             precision = precision with { Tolerance = isClosed ? Math.Max(tolerance, cost - stated) : tolerance };
+            if (precision.Routes > (next.FewestVehicles ?? 0))
+            {
+                // A result is read without its precision, and its gap must then not pass for a proof.
+                (stated, precision) = (Math.Min(stated, cost * (1 - (2 * Gaps.Tolerance))), precision with { IsFleetOpen = true });
+            }
         }
 
         return next with { LowerBound = double.IsFinite(stated) ? stated : null, Precision = precision };

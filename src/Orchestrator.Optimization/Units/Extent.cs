@@ -8,6 +8,15 @@ internal sealed record Extent(double Errands, double Legs = 0)
     /// <summary>No vehicle may set out earlier.</summary>
     public decimal Dawn { get; init; }
 
+    /// <summary>When the first vehicle did set out, if any has. No origin lies later.</summary>
+    public decimal? Begun { get; init; }
+
+    /// <summary>Driving, with its rests and in traffic, takes at most so many times the duration of its legs.</summary>
+    public double Slowdown { get; init; } = 1;
+
+    /// <summary>The most that a best plan pays beside its weights and its legs, which may be infinite. Only asked for where weights are huge.</summary>
+    public Func<double> OtherCosts { get; init; } = () => 0;
+
     /// <summary>Times are tied to the length of a day or a week, so their unit stays.</summary>
     public bool HasCalendar { get; init; }
 

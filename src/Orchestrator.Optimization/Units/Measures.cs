@@ -16,6 +16,9 @@ internal enum Measure
     Span,
     PerTime,
     Load,
+
+    /// <summary>Loads by name, each on a scale of its own.</summary>
+    NamedLoad,
     PerLoad,
     Length,
     Speed,
@@ -27,6 +30,7 @@ internal enum Measure
     Price,
     CostPerLength,
     CostPerLoad,
+    CostPerTime,
 
     /// <summary>The cost of a whole plan, or a bound on it.</summary>
     Total,
@@ -38,19 +42,22 @@ internal static class Measures
     private static readonly Dictionary<string, Measure> ByName = new (Measure Measure, string Names)[]
     {
         (Measure.Unchanged, "X Y Lat Lon BatteryCapacity RotorArea AirDensity WorstCaseRatio Rent MissedRevenue Hour Hours HoursPerTurbine WorkingHours"),
-        (Measure.Instant, "Window Shift ReleaseTime Arrival Start Departure"),
-        (Measure.Stay, "ServiceTime LoadingTime DockingTime RefuelTime DumpTime"),
-        (Measure.Span, "MaxDuration MaxRideTime"),
+        (Measure.Unchanged, "Factor Share"),
+        (Measure.Instant, "Window Windows Shift ReleaseTime DueTime Now Arrival Start Departure"),
+        (Measure.Stay, "ServiceTime ServiceTimes SetupTime Duration LoadingTime DockingTime RefuelTime DumpTime"),
+        (Measure.Span, "MaxDuration MaxRideTime OvertimeAfter After"),
         (Measure.PerTime, "SecondsPerTimeUnit"),
-        (Measure.Load, "Demand DailyDemand DemandByDay DailyQuantity Capacity Weight WeightPerTurbine FrameWeight BatteryWeight"),
-        (Measure.Load, "StorageLimit PlantStorageLimit OpeningStock PlantOpeningStock Quantity Load AtSupplier AtPlant Levels"),
+        (Measure.Load, "Demand DailyDemand DemandByDay DailyQuantity Capacity StatedCapacity Weight WeightPerTurbine FrameWeight BatteryWeight"),
+        (Measure.Load, "StorageLimit PlantStorageLimit OpeningStock PlantOpeningStock Quantity Load AtSupplier AtPlant Levels Pickup"),
+        (Measure.NamedLoad, "Demands Pickups Capacities"),
         (Measure.PerLoad, "Gravity"),
-        (Measure.Length, "Length Range"),
+        (Measure.Length, "Length Range MaxDistance"),
         (Measure.Speed, "Speed"),
-        (Measure.Weight, "FixedCost Penalty OwnershipCost DayCost WeeklyRent WeeklyRevenue"),
+        (Measure.Weight, "FixedCost Penalty OwnershipCost DayCost WeeklyRent WeeklyRevenue MoveCost"),
         (Measure.Price, "EnergyCost"),
         (Measure.CostPerLength, "DistanceCost"),
         (Measure.CostPerLoad, "HoldingCost PlantHoldingCost"),
+        (Measure.CostPerTime, "DurationCost OvertimeCost LateCost LongestWorkdayCost"),
         (Measure.Total, "Cost GreedyCost LowerBound"),
     }.SelectMany(row => row.Names.Split(' '), (row, name) => (name, row.Measure)).ToDictionary();
 

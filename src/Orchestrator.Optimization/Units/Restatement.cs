@@ -11,6 +11,9 @@ internal sealed record Restatement(Problem Problem)
 
     public CostMap Costs { get; init; } = new([], 1);
 
+    /// <summary>Null unless plans are compared by their routes first.</summary>
+    public RouteWeight? RouteWeight { get; init; }
+
     /// <summary>Whether the times, loads or lengths that a solver's message quotes are not the user's.</summary>
     public bool ChangesLimits { get; init; }
 

@@ -27,15 +27,24 @@ internal sealed class Survey
     /// <summary>The first is the problem's own.</summary>
     public IReadOnlyList<Travel> Travels => travels;
 
-    /// <summary>When each window and shift closes. The instants are the other times, at which something opens.</summary>
+    /// <summary>When each window and shift closes, and lateness begins. The instants are the other times, at which something opens.</summary>
     public List<decimal> Closings { get; } = [];
+
+    /// <summary>Zeros are left out.</summary>
+    public List<(string Name, double Value)> NamedLoads { get; } = [];
+
+    /// <summary>Whether each place has the legs of the first that shares its row. Under a metric, a location need not say where a place is.</summary>
+    public bool HasLegsByRow => travels.TrueForAll(travel => travel.Metric is null) || Places.Select(entry => entry.Place)
+        .GroupBy(RoadNetwork.RowOf, place => (place.X, place.Y, place.Lat, place.Lon))
+        .All(row => row.Distinct().Count() == 1);
 
     public bool KnowsEveryField => numbers.TrueForAll(number => number.Field.Measure is not null);
 
     /// <summary>The usual way from a place to its nearest neighbour, which legs that stand for no road do not sway.</summary>
-    public double UsualLeg => roads.Count == 0
+    public double UsualLeg(bool inTime = false) => roads.Count == 0
         ? Median(Values(Measure.Length))
-        : Median(roads.Values.SelectMany(legs => Sampled(legs).Select(from => LegsFrom(legs, from, legs.Distance).DefaultIfEmpty().Min())));
+        : Median(roads.Values.SelectMany(
+            Sampled, (legs, from) => LegsFrom(legs, from, inTime ? legs.Duration : legs.Distance).DefaultIfEmpty().Min()));
 
     /// <summary>Of the positive values, or 0.</summary>
     public static double Median(IEnumerable<double> values) => values.Where(value => value > 0).Order().ToList() is [_, ..] all ? all[all.Count / 2] : 0;
@@ -80,12 +89,23 @@ internal sealed class Survey
             string Path() => $"{path}.{JsonNamingPolicy.CamelCase.ConvertName(field.Property.Name)}";
             switch (field.Property.GetValue(record))
             {
+                case decimal due when field.Property.Name == nameof(Customer.DueTime):
+                    Closings.Add(due);
+                    break;
                 case decimal number:
                     Note(field, [number]);
                     break;
                 case IReadOnlyList<decimal> window when field.Measure == Measure.Instant:
-                    Note(field, [window[0]]);
-                    Closings.Add(window[1]);
+                    NoteWindows(field, [window]);
+                    break;
+                case IReadOnlyList<IReadOnlyList<decimal>> windows:
+                    NoteWindows(field, windows);
+                    break;
+                case IReadOnlyDictionary<string, decimal> loads when field.Measure == Measure.NamedLoad:
+                    NamedLoads.AddRange(loads.Where(load => load.Value > 0).Select(load => (load.Key, (double)load.Value)));
+                    break;
+                case IReadOnlyDictionary<string, decimal> named:
+                    Note(field, named.Values);
                     break;
                 case IReadOnlyList<decimal> list:
                     Note(field, list);
@@ -105,6 +125,12 @@ internal sealed class Survey
                     break;
             }
         }
+    }
+
+    private void NoteWindows(Field field, IReadOnlyList<IReadOnlyList<decimal>> windows)
+    {
+        Note(field, windows.Select(window => window[0]));
+        Closings.AddRange(windows.Select(window => window[1]));
     }
 
     private void Note(Field field, IEnumerable<decimal> values) => numbers.AddRange(values.Where(value => value > 0).Select(value => (field, value)));

@@ -15,7 +15,10 @@ internal sealed record UnitChange(decimal Origin, int Time, int Load, int Length
 
     public CostMap Costs { get; } = new(Cuts, Math.Pow(10, Cost));
 
-    public bool ChangesLimits => (Origin, Time, Load, Length) != (0, 0, 0, 0);
+    /// <summary>The exponent of each named load.</summary>
+    public IReadOnlyDictionary<string, int> NamedLoads { get; init; } = new Dictionary<string, int>();
+
+    public bool ChangesLimits => (Origin, Time, Load, Length) != (0, 0, 0, 0) || NamedLoads.Values.Any(exponent => exponent != 0);
 
     public bool ChangesNothing => !ChangesLimits && Cost == 0 && Cuts.Count == 0;
 
@@ -29,6 +32,8 @@ internal sealed record UnitChange(decimal Origin, int Time, int Load, int Length
             Travel travel => travels[travel],
             decimal weight when measure == Measure.Weight => Scale(Cuts.Aggregate(weight, (cutSoFar, cut) => cut.Apply(cutSoFar)), Cost),
             decimal number => ToSolver(measure, number),
+            IReadOnlyDictionary<string, decimal> named => named.ToDictionary(
+                entry => entry.Key, entry => Scale(entry.Value, measure == Measure.NamedLoad ? NamedLoads.GetValueOrDefault(entry.Key) : ExponentOf(measure))),
             double total when measure == Measure.Total => Costs.BoundToSolver(total),
             double number => ToSolver(measure, number),
             _ => measure == Measure.Speed && Length != Time ? Scale(1.0, Length - Time) : null,
@@ -47,12 +52,14 @@ internal sealed record UnitChange(decimal Origin, int Time, int Load, int Length
         var copy = Copy.Invoke(record, null)!;
         foreach (var field in Field.Of(record.GetType()).Where(field => !field.IsNumber || field.Measure != Measure.Unchanged))
         {
-            object? One(object? value) =>
-                field.IsNumber || value is null or Travel ? convert(field.IsNumber ? field.Measure : null, value) : Map(value, convert);
-            var value = field.Property.GetValue(record);
-            field.Property.SetValue(
-                copy,
-                value is IEnumerable list ? new ArrayList(list.Cast<object>().Select(One).ToList()).ToArray(field.Element) : One(value));
+            object? Each(object? value, Type type) => value switch
+            {
+                IReadOnlyDictionary<string, decimal> => convert(field.Measure, value),
+                IEnumerable list when type.GenericTypeArguments is [var item] =>
+                    new ArrayList(list.Cast<object>().Select(inner => Each(inner, item)).ToList()).ToArray(item),
+                _ => field.IsNumber || value is null or Travel ? convert(field.IsNumber ? field.Measure : null, value) : Map(value, convert),
+            };
+            field.Property.SetValue(copy, Each(field.Property.GetValue(record), field.Property.PropertyType));
         }
 
         return copy;
@@ -79,6 +86,7 @@ internal sealed record UnitChange(decimal Origin, int Time, int Load, int Length
         Measure.Price => Cost,
         Measure.CostPerLength => Cost - Length,
         Measure.CostPerLoad => Cost - Load,
+        Measure.CostPerTime => Cost - Time,
         _ => 0,
     };
 
@@ -86,13 +94,14 @@ internal sealed record UnitChange(decimal Origin, int Time, int Load, int Length
     private Travel Restate(Travel travel, Survey survey)
     {
         var roads = survey.RoadsOf(travel);
+        var rows = survey.Places.Select((entry, index) => (Id: RoadNetwork.RowOf(entry.Place), Place: index)).DistinctBy(row => row.Id).ToList();
         LazyLegs[] Matrix(Func<int, int, double> leg, int exponent) =>
-            [.. Enumerable.Range(0, roads.Count).Select(from => new LazyLegs(roads.Count, to => Scale(leg(from, to), exponent)))];
+            [.. rows.Select(from => new LazyLegs(rows.Count, to => Scale(leg(from.Place, rows[to].Place), exponent)))];
         return (Length, Time) == (0, 0) ? travel
             : Length == 0 && travel.Metric is not null ? travel with { Speed = Scale(travel.Speed ?? 1, -Time) }
             : new Travel
             {
-                Ids = [.. survey.Places.Select(entry => entry.Place.Id)],
+                Ids = rows.ConvertAll(row => row.Id),
                 Distance = Matrix(roads.Distance, Length),
                 Duration = Matrix(roads.Duration, Time),
             };

@@ -51,20 +51,27 @@ internal static class UnitChoice
             .Concat(survey.Values(Measure.Span))
             .Concat(survey.All(Measure.Instant).Select(time => time.Value).Concat(survey.Closings).Select(time => (double)(time - origin)));
         var rate = extent.DistanceIsCost ? 1 : survey.Largest(Measure.CostPerLength);
-        var driving = rate > 0 ? rate * survey.UsualLeg * extent.Errands : 0;
+        var driving = rate > 0 ? rate * survey.UsualLeg() * extent.Errands : 0;
         var cuts = Cuts(survey, extent, rate, driving);
         var cost = CostExponent(
             driving,
             (double)cuts.Aggregate((decimal)survey.Largest(Measure.Weight), (weight, cut) => cut.Apply(weight)),
-            survey.Largest(Measure.CostPerLoad) * Survey.Median(survey.Values(Measure.Load)) * extent.Errands);
+            extent.Errands * Math.Max(survey.Largest(Measure.CostPerLoad) * Survey.Median(survey.Values(Measure.Load)), UsualWages(survey)));
         return new UnitChange(
             origin,
             Time: extent.HasCalendar ? 0 : AmountExponent(times),
             Load: AmountExponent(survey.Values(Measure.Load)),
-            Length: extent.DistanceIsCost ? cost : AmountExponent(survey.Values(Measure.Length)),
+            Length: extent.DistanceIsCost ? cost : survey.HasLegsByRow ? AmountExponent(survey.Values(Measure.Length)) : 0,
             cost,
-            cuts);
+            cuts)
+        {
+            NamedLoads = survey.NamedLoads.GroupBy(load => load.Name, load => load.Value).ToDictionary(loads => loads.Key, AmountExponent),
+        };
     }
+
+    /// <summary>For a leg and a stop.</summary>
+    private static double UsualWages(Survey survey) =>
+        survey.Largest(Measure.CostPerTime) is > 0 and var rate ? rate * (survey.UsualLeg(inTime: true) + Survey.Median(survey.Values(Measure.Stay))) : 0;
 
     /// <summary>
     /// What was open from 0 on will open at the origin. That loses no plan if no vehicle may set out earlier, or if a whole route
@@ -82,8 +89,9 @@ internal static class UnitChoice
 
         var lead = extent.Dawn >= first || extent.HasCalendar
             ? double.PositiveInfinity
-            : extent.Legs * (survey.LongestLeg(inTime: true) + (2 * survey.Largest(Measure.Stay)));
+            : extent.Legs * ((extent.Slowdown * survey.LongestLeg(inTime: true)) + (2 * survey.Largest(Measure.Stay)));
         var origin = Math.Floor(Math.Clamp(extent.Dawn, lead < (double)first ? first - (decimal)lead : 0, first));
+        origin = Math.Min(origin, Math.Floor(extent.Begun ?? origin));
         return origin < LateTime ? 0 : origin;
     }
 
@@ -98,15 +106,15 @@ internal static class UnitChoice
 
         var battery = survey.All(Measure.Unchanged).Where(term => term.Name == nameof(Drone.BatteryCapacity)).Select(term => (double)term.Value);
         var dearestLeg = (rate > 0 ? rate * survey.LongestLeg(inTime: false) : 0) + (survey.Largest(Measure.Price) * battery.DefaultIfEmpty().Max());
-        return WeightCut.Find(weights, extent.Legs * dearestLeg);
+        return (extent.Legs * dearestLeg) + extent.OtherCosts() is var most && double.IsFinite(most) ? WeightCut.Find(weights, most) : [];
     }
 
     private static int AmountExponent(IEnumerable<double> amounts) => Survey.Median(amounts) is > 0 and < TinyAmount and var usual ? Exponent(usual) : 0;
 
     /// <summary>The driving must not be tiny, since <c>optimal</c> holds to it. Without any, the largest part counts.</summary>
-    private static int CostExponent(double driving, double weight, double holding)
+    private static int CostExponent(double driving, double weight, double other)
     {
-        double[] parts = [.. new[] { driving, weight, holding }.Where(part => part > 0).DefaultIfEmpty(TinyCost)];
+        double[] parts = [.. new[] { driving, weight, other }.Where(part => part > 0).DefaultIfEmpty(TinyCost)];
         var finest = driving > 0 ? driving : parts.Max();
         return finest < TinyCost ? Math.Max(0, Math.Min(Exponent(finest), (int)Math.Log10(LargestTerm / parts.Max())))
             : parts.Min() > HugeCost ? Exponent(parts.Min())

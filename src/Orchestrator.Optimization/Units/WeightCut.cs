@@ -37,6 +37,9 @@ internal sealed record WeightCut(decimal Step, decimal NewStep, double MostRest)
 
     public static bool MayPay(decimal weight, double mostOther) => (double)weight >= LeastGain * Headroom * mostOther;
 
+    /// <summary>To two digits, which keep whole costs whole, so that bounds can still be rounded up.</summary>
+    public static decimal RoundedUp(double value) => PowerOfTenBelow(value / 10) is var unit ? Math.Ceiling((decimal)value / unit) * unit : 0;
+
     /// <summary>The new weight.</summary>
     public decimal Apply(decimal weight) => ((weight - (weight % Step)) / Step * NewStep) + (weight % Step);
 
@@ -64,9 +67,6 @@ internal sealed record WeightCut(decimal Step, decimal NewStep, double MostRest)
     private static decimal CommonDivisor(decimal first, decimal second) => second == 0 ? first : CommonDivisor(second, first % second);
 
     private static decimal PowerOfTenBelow(double value) => (decimal)Math.Pow(10, Math.Floor(Math.Log10(value)));
-
-    // Two digits keep whole costs whole, so that bounds can still be rounded up.
-    private static decimal RoundedUp(double value) => PowerOfTenBelow(value / 10) is var unit ? Math.Ceiling((decimal)value / unit) * unit : 0;
 
     // A bound whose rest is more than any best plan has belongs to the next step.
     private double Move(double cost, double from, double to)

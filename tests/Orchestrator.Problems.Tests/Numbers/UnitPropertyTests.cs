@@ -29,6 +29,8 @@ public sealed class UnitPropertyTests
 
     [Theory]
     [MemberData(nameof(AllKinds))]
+    [InlineData(WordedProblems.Everyday)]
+    [InlineData(WordedProblems.Begun)]
     public void The_optimum_follows_a_change_of_units(string kind) => ForEach(kind, OtherUnits, (plain, units, _, result) =>
     {
         Assert.Equal(plain.Status, result.Status);
@@ -42,6 +44,7 @@ public sealed class UnitPropertyTests
     /// <summary>Nothing may be proved above the plain problem's plan, which is also a best one under any greater penalties and fixed costs.</summary>
     [Theory]
     [MemberData(nameof(AllKinds))]
+    [InlineData(WordedProblems.Everyday)]
     public void Huge_and_tiny_terms_hide_no_better_plan(string kind) => ForEach(kind, OtherTerms, (plain, units, problem, result) =>
     {
         if (plain.Plan is not { } plan)
@@ -63,7 +66,7 @@ public sealed class UnitPropertyTests
             $"Another plan costs {check.Cost}.");
 
         // Holding costs and a model's coefficients are not paid in whole steps, and a toll is a leg, so none of these is cut down.
-        var isCut = kind is "routing" or "weekly-fleet" or "arc-routing" or "wind-farm" && units.Toll == 0;
+        var isCut = kind is "routing" or WordedProblems.Everyday or "weekly-fleet" or "arc-routing" or "wind-farm" && units.Toll == 0;
         Assert.True(result.Status == SolveStatus.Optimal || !(isCut || (kind == "milp" && units.Toll > 0)), "The small part was not resolved.");
     });
 

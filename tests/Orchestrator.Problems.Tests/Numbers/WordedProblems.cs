@@ -5,6 +5,9 @@ namespace Orchestrator.Problems.Tests.Numbers;
 /// <summary>A tiny seeded problem of each kind. The same seed gives the same problem in every wording.</summary>
 internal sealed class WordedProblems(int seed, Wording units)
 {
+    public const string Everyday = "routing under the everyday rules";
+    public const string Begun = "routing on a day that has begun";
+
     // More than any route lasts, so that a place that is open from 0 on is as good as always open.
     private const int Morning = 1000;
 
@@ -13,6 +16,8 @@ internal sealed class WordedProblems(int seed, Wording units)
     public Problem Of(string kind) => kind switch
     {
         "routing" => Routing(),
+        Everyday => EverydayRouting(),
+        Begun => BegunDay(),
         "weekly-fleet" => Week(),
         "arc-routing" => Streets(),
         "cyclic-inventory" => Cycle(),
@@ -94,6 +99,83 @@ internal sealed class WordedProblems(int seed, Wording units)
                 }),
             ],
         };
+    }
+
+    /// <summary>Volume is in other units than weight, and so is tiny or huge when weight is not.</summary>
+    private RoutingProblem EverydayRouting()
+    {
+        var ids = Ids(3);
+        Dictionary<string, decimal> Volume(int least, int most) => new() { ["m3"] = random.Next(least, most + 1) * units.Length };
+        decimal PerTime() => random.Next(3) * 0.1m * units.Cost / units.Time;
+        decimal[] Between(int least, int most) => At(least, most) is var opens ? [opens, opens + Time(5, 20)] : [];
+        return new RoutingProblem
+        {
+            Travel = Roads(ids, units.Length),
+            Depots = [new Depot { Id = "hub", Window = [At(0, 0), At(150, 200)] }],
+            Traffic = OneIn(3) ? [new() { Window = Between(10, 40), Factor = 1.5m }] : null,
+            LongestWorkdayCost = OneIn(3) ? PerTime() : null,
+            VehicleTypes =
+            [
+                new VehicleType
+                {
+                    Id = "van",
+                    Depot = "hub",
+                    Count = 3,
+                    Capacity = Load(8, 12),
+                    Capacities = Volume(6, 9),
+                    ReloadAt = ["hub"],
+                    FixedCost = Weight(1, 2),
+                    DistanceCost = Rate(),
+                    DurationCost = PerTime(),
+                    OvertimeAfter = Time(30, 60),
+                    OvertimeCost = PerTime(),
+                    MaxDistance = random.Next(50, 90) * units.Length,
+                    Breaks = [new() { Window = Between(20, 40), Duration = Time(3, 8) }],
+                },
+            ],
+            Customers =
+            [
+                .. ids.Skip(1).Select(id => new Customer
+                {
+                    Id = $"at-{id}",
+                    Location = id,
+                    Demand = Load(1, 5),
+                    Demands = Volume(1, 4),
+                    Pickup = Load(0, 3),
+                    ServiceTimes = new Dictionary<string, decimal> { ["van"] = Time(1, 5) },
+                    SetupTime = Time(0, 3),
+                    Windows = OneIn(2) ? [Between(0, 20), Between(50, 80)] : null,
+                    DueTime = At(10, 60),
+                    LateCost = PerTime(),
+                    Penalty = Weight(3, 4),
+                }),
+            ],
+            Shipments =
+            [
+                new Shipment
+                {
+                    Id = "parcel",
+                    Demands = Volume(1, 4),
+                    Penalty = Weight(3, 4),
+                    Pickup = new() { Id = "from", Location = "c2" },
+                    Delivery = new() { Id = "to", Location = "c3" },
+                },
+            ],
+        };
+    }
+
+    private RoutingProblem BegunDay()
+    {
+        var problem = EverydayRouting();
+        RouteStop Done(string id, int start, int end) => new() { Id = id, Start = (double)At(start, start), Departure = (double)At(end, end) };
+        RouteProgress route = new()
+        {
+            VehicleType = "van",
+            Done = [Done("hub", 0, 2), Done("at-c1", 12, 16)],
+            Breaks = [new() { Start = (double)At(4, 4), Duration = (double)Time(2, 2) }],
+            Assigned = ["at-c2", "parcel"],
+        };
+        return problem with { Progress = new() { Now = At(18, 18), MoveCost = 5 * units.Cost, Routes = [route] }, FewestVehiclesFirst = OneIn(2) };
     }
 
     private WeeklyFleetProblem Week()

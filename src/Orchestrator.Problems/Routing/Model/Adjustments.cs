@@ -11,6 +11,9 @@ internal sealed record Adjustments
     /// <summary>What it costs, 0 or more, that a vehicle type serves a stop. Null for nothing.</summary>
     public Func<string, string, double>? VisitCost { get; init; }
 
+    /// <summary>The part of every fixed cost that only puts fewer routes first.</summary>
+    public double RouteCharge { get; init; }
+
     /// <summary>Legs that replace those of every type's travel.</summary>
     public IReadOnlyList<(string From, string To, double Distance, double Duration)> Legs { get; init; } = [];
 }

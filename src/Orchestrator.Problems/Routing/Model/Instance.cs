@@ -190,8 +190,9 @@ internal sealed class Instance
     public static Instance Under(IReadOnlyList<RoutingRule> rules, RoutingProblem problem) => new(problem, null, null, null, rules, Adjustments.None);
 
     /// <summary>A problem that was rewritten from the request's, whose plans have the request's form.</summary>
-    public static Instance Rewritten(RoutingProblem problem, Adjustments adjustments, Func<Instance, IPlanForm>? form) =>
-        new(problem, null, null, form, RuleBook.All, adjustments);
+    /// <param name="samePlaces">One with the same places and adjustments, whose matrices it shares.</param>
+    public static Instance Rewritten(RoutingProblem problem, Adjustments adjustments, Func<Instance, IPlanForm>? form, Instance? samePlaces = null) =>
+        new(problem, samePlaces, null, form, RuleBook.All, adjustments);
 
     /// <summary>A problem that stands for one of another kind, whose plans have another form.</summary>
     /// <param name="junctions">By customer, then by depot.</param>
@@ -202,7 +203,8 @@ internal sealed class Instance
         return instance;
     }
 
-    public static double OrInfinity(decimal? limit) => (double?)limit ?? double.PositiveInfinity;
+    /// <summary>Where a limit cannot be left out, as at one end of a shift, the largest decimal stands for none.</summary>
+    public static double OrInfinity(decimal? limit) => limit < decimal.MaxValue ? (double)limit : double.PositiveInfinity;
 
     /// <summary>A problem with the same places but other rules. It shares the matrices.</summary>
     public Instance Variant(RoutingProblem problem) => new(problem, this, Twin, null, Rules, Adjustments);
@@ -266,7 +268,7 @@ internal sealed class Instance
             table => table.Key.Rounding is LegRounding.Floor or LegRounding.Nearest
                 ? Math.Pow(10, -(table.Key.Decimals ?? 0))
                 : Granularity.Of(table.Value.Distances).Step);
-        var hasOtherCosts = Timing.HasLateness || LongestWorkdayCost > 0 || Adjustments != Adjustments.None;
+        var hasOtherCosts = Timing.HasLateness || LongestWorkdayCost > 0 || Adjustments.VisitCost is not null || Adjustments.Legs.Count > 0;
         return hasOtherCosts || Vehicles.Any(vehicle => legSteps[vehicle.Legs] == 0 || vehicle.Battery is { EnergyCost: > 0 } || vehicle.HasWages)
             ? default
             : Granularity.Of(

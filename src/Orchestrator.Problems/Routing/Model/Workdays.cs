@@ -26,6 +26,9 @@ internal sealed class Workdays(RoutingProblem problem, VehicleType type)
     /// <summary>It only chooses among timetables of one cost.</summary>
     public bool StartsEarly { get; } = type.StartsEarly == true;
 
+    /// <summary>Driving, with the rests that it forces and in traffic, takes at most so many times the duration of its legs.</summary>
+    public double Slowdown => (Traffic?.Periods.Max(period => period.Factor) ?? 1) * (1 + (RestDuration / RestAfter));
+
     public bool HasWages => DurationCost > 0 || double.IsFinite(OvertimeAfter);
 
     public bool IsPlain => !HasWages && Breaks.Length == 0 && double.IsInfinity(RestAfter) && Traffic is null;
