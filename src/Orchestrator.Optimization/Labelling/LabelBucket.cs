@@ -6,8 +6,8 @@ using System.Runtime.Intrinsics;
 namespace Orchestrator.Optimization.Labelling;
 
 /// <summary>
-/// The labels that are kept at one vertex, in the order in which they were extended. Their cost, first two resources and memory are also
-/// kept in single precision, eight labels to a block, so that one vector test passes over most of them.
+/// The labels that are kept at one vertex, in the order in which they were extended. Their cost, first two resources, memory and
+/// signature are also kept in 32 bits each, eight labels to a block, so that one vector test passes over most of them.
 /// </summary>
 internal sealed class LabelBucket
 {
@@ -19,6 +19,7 @@ internal sealed class LabelBucket
     private readonly double[] leastUpTo = new double[Steps];
     private Label[] labels = new Label[Lanes];
     private float[] blocks = new float[BlockSize];
+    private uint[] signatures = new uint[Lanes];
     private double[] amounts = [];
     private int width;
     private double firstStep;
@@ -40,11 +41,12 @@ internal sealed class LabelBucket
     }
 
     /// <returns>Its place.</returns>
-    public int Add(in Label label, ReadOnlySpan<double> used)
+    public int Add(in Label label, ReadOnlySpan<double> used, uint signature = 0)
     {
         if (Count == labels.Length)
         {
             Array.Resize(ref labels, 2 * Count);
+            Array.Resize(ref signatures, labels.Length);
             Array.Resize(ref blocks, 2 * blocks.Length);
             Array.Resize(ref amounts, labels.Length * width);
         }
@@ -60,6 +62,7 @@ internal sealed class LabelBucket
         MemoryMarshal.Cast<float, uint>(blocks.AsSpan())[at + (3 * Lanes)] = label.Memory;
         used.CopyTo(amounts.AsSpan(Count * width));
         labels[Count] = label;
+        signatures[Count] = signature;
         return Count++;
     }
 
@@ -68,7 +71,8 @@ internal sealed class LabelBucket
     /// places only narrow the search: a few labels beyond them may come too.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Matches Find(double cost, ReadOnlySpan<double> ceiling, uint barred, int first, int count) => new(this, cost, ceiling, barred, first, count);
+    public Matches Find(double cost, ReadOnlySpan<double> ceiling, uint barred, int first, int count, SignatureTest test = default) =>
+        new(this, cost, ceiling, barred, first, count, test);
 
     /// <summary>Prepares <see cref="Least"/> and <see cref="CountWithin"/>, once no more labels come.</summary>
     /// <param name="order">The slot of the resource that they came in order of.</param>
@@ -102,7 +106,7 @@ internal sealed class LabelBucket
 
     /// <summary>Rounding to single precision keeps the order of two numbers or makes them equal, so no label that fits is missed.</summary>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref struct Matches(LabelBucket bucket, double mostCost, ReadOnlySpan<double> ceiling, uint barred, int first, int count)
+    public ref struct Matches(LabelBucket bucket, double mostCost, ReadOnlySpan<double> ceiling, uint barred, int first, int count, SignatureTest test)
     {
         private readonly ReadOnlySpan<double> ceiling = ceiling;
         private readonly Vector256<float> cost = Vector256.Create((float)mostCost);
@@ -132,6 +136,12 @@ internal sealed class LabelBucket
                         & Vector256.LessThanOrEqual(Vector256.LoadUnsafe(ref start, Lanes), firstCeiling)
                         & Vector256.LessThanOrEqual(Vector256.LoadUnsafe(ref start, 2 * Lanes), secondCeiling)
                         & Vector256.Equals(Vector256.LoadUnsafe(ref start, 3 * Lanes).AsUInt32() & memory, Vector256<uint>.Zero).AsSingle();
+                    if (test.Mask != 0)
+                    {
+                        var masked = Vector256.LoadUnsafe(ref bucket.signatures[block * Lanes]) & Vector256.Create(test.Mask);
+                        fits &= Vector256.Equals(masked, Vector256.Create(test.Bits)).AsSingle();
+                    }
+
                     hits = fits.ExtractMostSignificantBits();
                 }
 

@@ -6,7 +6,13 @@ namespace Orchestrator.Optimization.Labelling;
 /// <param name="Ignored">From <see cref="ResourceSet.Ignored"/>.</param>
 /// <param name="Penalties">By mark. Null compares neither marks nor memories, which is a heuristic.</param>
 /// <param name="Margin">By how much the dominating label may be the dearer one. An exact pass has 0.</param>
-internal readonly record struct Dominance(double[] Ignored, double[]? Penalties, double Margin = 0);
+internal readonly record struct Dominance(double[] Ignored, double[]? Penalties, double Margin = 0)
+{
+    public IRefinement? Refinement { get; init; }
+
+    /// <summary>Unless it is 0, a label is dropped once so many would dominate it but for the refinement. That is a heuristic.</summary>
+    public int BeamWidth { get; init; }
+}
 
 /// <summary>
 /// Label setting for shortest paths with resource constraints. Labels are extended in order of a resource that never falls, unless one in
@@ -73,7 +79,7 @@ internal abstract class LabelSetting
             if (!IsDominated(waiting[slot], used))
             {
                 var bucket = Buckets[waiting[slot].Vertex];
-                var index = bucket.Add(waiting[slot], used);
+                var index = bucket.Add(waiting[slot], used, dominance.Refinement?.SignatureOf(used) ?? 0);
                 Kept++;
                 Extend(bucket[index], bucket.Used(index), index);
             }
@@ -112,18 +118,26 @@ internal abstract class LabelSetting
     protected virtual bool IsDominated(in Label label, ReadOnlySpan<double> used)
     {
         var (bucket, penalties, cost) = (Buckets[label.Vertex], dominance.Penalties, label.Cost + dominance.Margin);
-        var rivals = bucket.Find(cost, CeilingOf(used), penalties is null ? 0 : ~label.Memory, label.Compared, bucket.Count);
+        var refinement = dominance.Refinement;
+        var rivals = bucket.Find(
+            cost,
+            CeilingOf(used),
+            penalties is null ? 0 : ~label.Memory,
+            label.Compared,
+            bucket.Count,
+            refinement?.RivalsOf(used) ?? default);
         while (rivals.MoveNext())
         {
             ref var rival = ref bucket[rivals.Current];
             var lead = cost - rival.Cost;
-            if ((penalties is null ? 0 : Label.Penalty(Vector256.AndNot(rival.Marks, label.Marks), penalties, lead)) <= lead && rival.Trail == label.Trail)
+            lead -= penalties is null ? 0 : Label.Penalty(Vector256.AndNot(rival.Marks, label.Marks), penalties, lead);
+            if (lead >= 0 && rival.Trail == label.Trail && (refinement is null || refinement.Surcharge(bucket.Used(rivals.Current), used) <= lead))
             {
                 return true;
             }
         }
 
-        return false;
+        return dominance.BeamWidth > 0 && IsOutsideBeam(bucket, cost);
     }
 
     /// <summary>The most that a label may have used to dominate this one. The span holds until the next comparison.</summary>
@@ -143,6 +157,18 @@ internal abstract class LabelSetting
 
         yield return label.Vertex;
         yield return label.ParentVertex;
+    }
+
+    private bool IsOutsideBeam(LabelBucket bucket, double cost)
+    {
+        var rivals = bucket.Find(cost, ceiling, barred: 0, 0, bucket.Count);
+        var better = 0;
+        while (better < dominance.BeamWidth && rivals.MoveNext())
+        {
+            better++;
+        }
+
+        return better == dominance.BeamWidth;
     }
 
     private readonly record struct Rank(double Used, double Cost) : IComparable<Rank>

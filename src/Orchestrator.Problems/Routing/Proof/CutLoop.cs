@@ -1,6 +1,5 @@
 using Orchestrator.Optimization;
 using Orchestrator.Optimization.ColumnGeneration;
-using Orchestrator.Problems.Routing.Model;
 using Orchestrator.Problems.Routing.Proof.Cuts;
 using Orchestrator.Problems.Routing.Proof.Master;
 using Orchestrator.Problems.Routing.Proof.Pricing;
@@ -35,7 +34,6 @@ internal sealed class CutLoop(Relaxation lp, Method method)
 
     private const int ClashSearchesPerPacking = 20;
     private const double MuchCircling = 0.3;
-    private const double CostRounding = 1e-13;
 
     private bool IsHard => lp.Labels > ManyLabels;
 
@@ -173,7 +171,7 @@ internal sealed class CutLoop(Relaxation lp, Method method)
         (lp.Slack <= WideGap * lp.Estimate || lp.Labels <= EasyLabels) && lp.Slack <= (lastChance ? ShrunkGapAtLastChance : ShrunkGap) * node.ReducedAt;
 
     private bool SuitsPool(RouteColumn column) => !RepeatsCustomer(column.Route.Stops)
-        && (!method.ChecksRoutes || lp.Formulation.Instance.Cost(Homes.Settle(lp.Formulation.Instance, column.Route)) <= column.Cost * (1 + CostRounding));
+        && (!method.ChecksRoutes || !Verdict.On(lp.Formulation.Instance, column.Route).Exceeds(column));
 
     private bool RepeatsCustomer(int[] stops) =>
         stops.Where(lp.Formulation.Instance.IsCustomer).CountBy(lp.Formulation.Instance.ErrandOf).Any(visits => visits.Value > 1);

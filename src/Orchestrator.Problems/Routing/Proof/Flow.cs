@@ -26,6 +26,16 @@ internal sealed class Flow(Formulation formulation, List<(MasterColumn Column, d
 
     public List<(RouteColumn Column, double Value)> RoutesOn(Network network) => Routes.FindAll(used => used.Column.Route.Vehicle == network.Vehicle.Index);
 
+    /// <summary>Of a whole solution. Its columns may still differ after their last customer, and then the cheapest stands for all.</summary>
+    public List<RouteColumn> WholeColumnsOn(Network network) =>
+    [
+        .. RoutesOn(network)
+            .GroupBy(used =>
+                used.Column.Route with { Stops = used.Column.Route.Stops[..(Array.FindLastIndex(used.Column.Route.Stops, Instance.IsCustomer) + 1)] })
+            .Where(alike => alike.Sum(used => used.Value) > 0.5)
+            .Select(alike => alike.Select(used => used.Column).MinBy(column => column.Cost)!),
+    ];
+
     public double Of(IntegerExpression expression) => Columns.Sum(used => used.Value * expression.In(used.Column));
 
     /// <summary>By how much it passes a row's upper bound.</summary>

@@ -24,8 +24,10 @@ internal sealed record Formulation(Instance Instance, Network[] Networks, Neighb
     public static bool LimitsWorkday(Vehicle vehicle) =>
         double.IsFinite(vehicle.MaxDuration) || Array.Exists(vehicle.Resources, resource => resource.Scope == ResourceScope.Workday);
 
-    public IEnumerable<MasterRow> CoverRows() =>
-        Instance.Errands.Select(customer => new ExpressionRow(new Covered(customer, Instance.Twin[customer])) { AtLeast = 1, AtMost = 1, Lasting = true });
+    /// <summary>Every column delivers the shipments that it picks up, so each has one row.</summary>
+    public IEnumerable<MasterRow> CoverRows() => Instance.Errands
+        .Where(customer => !Instance.Ties.IsDestination(customer))
+        .Select(customer => new ExpressionRow(new Covered(Instance, customer)) { AtLeast = 1, AtMost = 1, Lasting = true });
 
     /// <summary>The count of each type that has one home, and whole routes for columns.</summary>
     public IEnumerable<MasterRow> CountRows() => Networks
@@ -73,12 +75,13 @@ internal sealed record Formulation(Instance Instance, Network[] Networks, Neighb
         where column is not null
         select column;
 
-    /// <summary>A trip from home to each customer alone, where that is a route.</summary>
+    /// <summary>A trip from home to each customer or shipment alone, where that is a route.</summary>
     public IEnumerable<Route> LoneTrips() =>
         from vehicle in Instance.Vehicles
-        where vehicle.Home == vehicle.End
+        where !vehicle.UpsetsBalance
         from customer in Instance.Errands
-        let route = new Route(vehicle.Index, [vehicle.Home, customer, vehicle.Home])
+        let partner = Instance.Ties.Partner[customer]
+        let route = new Route(vehicle.Index, partner < 0 ? [vehicle.Home, customer, vehicle.End] : [vehicle.Home, customer, partner, vehicle.End])
         where double.IsFinite(Instance.Cost(route))
         select route;
 
@@ -89,7 +92,8 @@ internal sealed record Formulation(Instance Instance, Network[] Networks, Neighb
     // Otherwise a trip's cost or feasibility depends on the route that it is part of.
     private static bool TripsSuffice(Instance instance, Vehicle vehicle) =>
         vehicle.FixedCost == 0
-            && vehicle.ReloadsOnlyAtHome
+            && vehicle is { ReloadsOnlyAtHome: true, HasTimetable: false }
+            && instance.Ties.Pins.Length == 0
             && !Homes.AreMerged(instance, vehicle)
             && Array.TrueForAll(instance.Shared.Fleet, limit => limit.Weights[vehicle.Index] == 0)
             && (vehicle.Count >= instance.CustomerCount || !LimitsWorkday(vehicle));

@@ -37,8 +37,8 @@ internal sealed record Method
     public bool PricesResources { get; init; } = true;
 
     /// <summary>
-    /// Whether columns answer to the scheduler: a pool holds only routes that it accepts, at its costs, and a route that it rejects in a whole
-    /// solution is forbidden. That is slower, so a tree turns to it only once a relaxed rule has mattered. It needs whole routes.
+    /// Whether columns answer to the scheduler: a pool holds only routes that it accepts, at its costs, and a route of a whole solution
+    /// is forbidden or charged as it says. That is slower, so a tree turns to it only once a relaxed rule has mattered. It needs whole routes.
     /// </summary>
     public bool ChecksRoutes { get; init; }
 

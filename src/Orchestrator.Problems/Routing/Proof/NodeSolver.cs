@@ -4,7 +4,6 @@ using Orchestrator.Optimization.Tree;
 using Orchestrator.Problems.Routing.Proof.Cuts;
 using Orchestrator.Problems.Routing.Proof.Fleet;
 using Orchestrator.Problems.Routing.Proof.Master;
-using Orchestrator.Problems.Routing.Proof.Pricing;
 
 namespace Orchestrator.Problems.Routing.Proof;
 
@@ -38,27 +37,36 @@ internal sealed class NodeSolver : NodeSolver<Node, MasterRow, MasterColumn>
     {
         var flow = lp.ToFlow();
         var candidates = proof.Candidates.Find(flow);
+        if (flow.Instance.LongestWorkdayCost > 0 && WorkdayBranching.Find(flow, lp.Slack, isWhole: candidates.Count == 0) is { } workday)
+        {
+            if (candidates.Count == 0)
+            {
+                Dispatch.Offer(flow, proof.Method.MostPackingSteps, proof.Context.Scoreboard, deadline);
+            }
+
+            return [workday];
+        }
+
         return flow.HiresInPart(lp.Slack) && candidates.FindAll(candidate => candidate.Key is RoutesOf) is [_, ..] fleets ? fleets : candidates;
     }
 
     protected override NodeOutcome<Node>? Settle(Node node, Deadline deadline)
     {
         var flow = lp.ToFlow();
-        var (offered, rejected) = Dispatch.Offer(flow, proof.Method.MostPackingSteps, proof.Context.Scoreboard, deadline);
-        if (rejected is not null && proof.Method.ChecksRoutes)
-        {
-            var column = rejected with { Vehicle = Homes.Leader(flow.Instance, flow.Instance.Vehicles[rejected.Vehicle]) };
-            lp.Impose([new ExpressionRow(new ExactRoute(column)) { AtMost = 0, Lasting = true }]);
-            return null;
-        }
-
-        if (!offered && rejected is null)
+        var (packed, offered) = Dispatch.Offer(flow, proof.Method.MostPackingSteps, proof.Context.Scoreboard, deadline);
+        if (!packed)
         {
             return FitFleet(node, flow, deadline);
         }
 
+        if (proof.Method.ChecksRoutes && !(offered && lp.Scale.Settles(lp.Bound)) && Corrections.For(flow, lp.Scale) is [_, ..] corrections)
+        {
+            lp.Impose(corrections);
+            return null;
+        }
+
         var outcome = offered ? Conclude(node) : Suspend(node, isStuck: true);
-        if (outcome.IsStuck)
+        if (outcome.IsStuck && !proof.Method.ChecksRoutes)
         {
             proof.MetRelaxedRule = true;
         }

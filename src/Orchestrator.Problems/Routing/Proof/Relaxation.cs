@@ -79,7 +79,7 @@ internal sealed class Relaxation(Formulation formulation, Method method, CostSca
     protected override IEnumerable<MasterColumn> LastingColumns() => skips =
     [
         .. Enumerable.Range(0, instance.CustomerCount)
-            .Where(instance.IsOptional)
+            .Where(customer => instance.IsOptional(customer) && !instance.Ties.IsDestination(customer))
             .Select(customer => new SkipColumn(customer, Math.Min(instance.Penalty[customer], Scale.ArtificialCost))),
     ];
 
@@ -96,7 +96,7 @@ internal sealed class Relaxation(Formulation formulation, Method method, CostSca
         while (subproblems.Count < networks.Length && (isExact || found.Count < EnoughColumns))
         {
             turn = (turn + 1) % networks.Length;
-            var least = leastInPool ?? pricer.Price(Priced(networks[turn]), effort, -Scale.PricingTolerance, found, deadline);
+            var least = leastInPool ?? pricer.Price(Priced(networks[turn], effort), -Scale.PricingTolerance, found, deadline);
             subproblems.Add(new Subproblem(least, networks[turn].MostColumns, networks[turn].LeastExtraCost));
             Labels = isExact && leastInPool is null ? Math.Max(Labels, pricer.Labels) : Labels;
         }
@@ -104,8 +104,11 @@ internal sealed class Relaxation(Formulation formulation, Method method, CostSca
         var ofRoutes = LagrangianBound.LeastReducedCosts(subproblems, instance.Errands.Length, Scale.Target - leastOfArrivals);
         var ofSkips = skips.Sum(skip => Math.Min(0, skip.Cost - prices.Skips[skip.Customer]));
 
+        List<MasterColumn> columns = [.. found];
+        var ofOwn = PriceOwnColumns(duals, columns);
+
         // Exact pricing that has run out of labels would do so again, so what it found is no reason to go on.
-        return new(isExact && double.IsInfinity(ofRoutes) ? [] : [.. found], ofRoutes + ofSkips, isExact);
+        return new(isExact && double.IsInfinity(ofRoutes) ? [] : columns, ofRoutes + ofSkips + ofOwn, isExact);
     }
 
     private static bool Forbids(MasterRow row) => row is ExpressionRow { AtLeast: null, AtMost: 0 };
@@ -113,7 +116,24 @@ internal sealed class Relaxation(Formulation formulation, Method method, CostSca
     /// <summary>Whether it is a limit or a decision that may allow one column and not another with the same customers.</summary>
     private static bool Distinguishes(MasterRow row) => row is ExpressionRow { Lasting: true, Expression: not Covered } && !Forbids(row);
 
+    /// <returns>The sum of their negative reduced costs.</returns>
+    private double PriceOwnColumns(List<(MasterRow Row, double Dual)> duals, List<MasterColumn> found)
+    {
+        var sum = 0.0;
+        foreach (var row in Rows)
+        {
+            if ((row as ExpressionRow)?.Expression.OwnColumn() is { } column && !Rows.Any(other => Forbids(other) && other.Entry(column) > 0))
+            {
+                var reducedCost = column.Cost - duals.Sum(priced => priced.Dual * priced.Row.Entry(column));
+                sum += Math.Min(0, reducedCost);
+                found.AddRange(reducedCost < -Scale.PricingTolerance ? [column] : []);
+            }
+        }
+
+        return sum;
+    }
+
     private bool IsAllowed(Network network) => double.IsFinite(prices.Routes[network.Vehicle.Index]);
 
-    private PricedNetwork Priced(Network network) => new(network, Formulation.Neighbourhoods, prices);
+    private PricedNetwork Priced(Network network, Effort effort = Effort.Exact) => new(network, Formulation.Neighbourhoods, prices, effort);
 }

@@ -12,13 +12,13 @@ namespace Orchestrator.Problems.Tests.Routing.Proof;
 /// <summary>Runs parts of the exact side on one problem, with no help from the search.</summary>
 internal sealed class ProofRun : IDisposable
 {
-    public ProofRun(RoutingProblem problem, int threads = 1)
+    public ProofRun(RoutingProblem problem, int threads = 1, double seconds = 600)
     {
         var request = new SolveRequest { Problem = problem, Options = new SolveOptions { Threads = threads } };
         Assert.Empty(new RequestReader(Kinds.Catalog).Validate(request).Issues);
         Instance = Instance.Of(problem);
         Scoreboard = new Scoreboard(new RoutingKind(), request, new IncumbentAndBound());
-        Context = new PhaseContext(request.Options, Backends.Load("highs"), Scoreboard, Deadline.After(600, Scoreboard.Settled), null);
+        Context = new PhaseContext(request.Options, Backends.Load("highs"), Scoreboard, Deadline.After(seconds, Scoreboard.Settled), null);
     }
 
     public Instance Instance { get; }

@@ -19,17 +19,34 @@ internal sealed class VehicleRules(RoutingProblem problem, VehicleType type)
         .. (problem.Stations ?? []).Where(station => type.Range is not null && type.RefuelAt?.Contains(station.Id) != false),
     ];
 
-    public static IReadOnlyList<decimal>? WindowOf(Place place) => (place as Customer)?.Window ?? (place as Depot)?.Window;
+    public CargoRules Cargo { get; } = new(problem);
+
+    /// <summary>Whether each workday ends at a given depot or at its last stop.</summary>
+    public bool HasOwnEnd => type.EndDepot is not null || type.EndsAtLastStop == true;
+
+    /// <summary>Of several windows, the one that spans them.</summary>
+    public static IReadOnlyList<decimal>? WindowOf(Place place) => place is Customer { Windows: { } windows }
+        ? [windows.Min(window => window[0]), windows.Max(window => window[1])]
+        : (place as Customer)?.Window ?? (place as Depot)?.Window;
+
+    public static List<Customer> OnBoard(List<Stop> stops, int leaving) =>
+        [.. stops.Skip(leaving + 1).TakeWhile(stop => !stop.Loads).Select(stop => stop.Place).OfType<Customer>()];
+
+    public decimal Service(Place place, Place before) => place is not Customer customer
+        ? (place as Station)?.RefuelTime ?? 0
+        : (customer.ServiceTimes?.GetValueOrDefault(type.Id, customer.ServiceTime) ?? customer.ServiceTime)
+            + (RowOf(place) == RowOf(before) ? 0 : customer.SetupTime ?? 0);
 
     public bool ReloadsAt(Depot depot) => type.ReloadAt?.Contains(depot.Id) == true;
 
     public bool MayServe(Customer customer, int day, int loadDay) =>
         customer.VehicleTypes?.Contains(type.Id) != false && customer.Days?.Contains(day) != false
-        && loadDay >= (customer.ReleaseDay ?? 1) && (loadDay == day || (type.KeepsCargo ?? type.MaxRideTime is null));
+        && loadDay >= (customer.ReleaseDay ?? 1) && (loadDay == day || (type.KeepsCargo ?? (type.MaxRideTime is null && !HasOwnEnd)))
+        && (customer.Skills ?? []).All(skill => type.Skills?.Contains(skill) == true);
 
     public (double Distance, double Duration)? Leg(Place from, Place to)
     {
-        var (row, column) = (rowOf[from.Id], rowOf[to.Id]);
+        var (row, column) = (RowOf(from), RowOf(to));
         return row == column
             ? (0, 0)
             : travel.Distance![row][column] is { } distance && travel.Duration![row][column] is { } duration ? (distance, duration) : null;
@@ -45,9 +62,9 @@ internal sealed class VehicleRules(RoutingProblem problem, VehicleType type)
 
         var lift = Math.Sqrt(Math.Pow((double)drone.Gravity, 3) / (double)(2 * drone.AirDensity * drone.RotorArea * drone.Rotors));
         double total = 0, sinceCharged = 0;
-        for (var at = 0; at < stops.Count - 1; at++)
+        foreach (var at in Enumerable.Range(0, stops.Count - 1).Where(at => stops[at].Day == stops[at + 1].Day))
         {
-            var weight = drone.FrameWeight + drone.BatteryWeight + OnBoard(stops, at).Sum(customer => customer.Demand);
+            var weight = drone.FrameWeight + drone.BatteryWeight + Cargo.Load(stops, at, name: null);
             var energy =
                 Math.Pow((double)weight, 1.5) * lift * Leg(stops[at].Place, stops[at + 1].Place)!.Value.Duration * (double)drone.SecondsPerTimeUnit / 3.6e6;
             (total, sinceCharged) = (total + energy, energy + (stops[at].Place is Depot ? 0 : sinceCharged));
@@ -111,6 +128,5 @@ internal sealed class VehicleRules(RoutingProblem problem, VehicleType type)
         return false;
     }
 
-    private static List<Customer> OnBoard(List<Stop> stops, int leaving) =>
-        [.. stops.Skip(leaving + 1).TakeWhile(stop => !stop.Loads).Select(stop => stop.Place).OfType<Customer>()];
+    private int RowOf(Place place) => rowOf[place.Location ?? place.Id];
 }

@@ -4,7 +4,31 @@ using Orchestrator.Problems.Routing.Proof.Master;
 namespace Orchestrator.Problems.Routing.Proof.Cuts;
 
 /// <summary>Customers that must be served, and the size of the loads in which their demand is counted.</summary>
-internal sealed record LoadedSet(int[] Members, long Load);
+internal sealed record LoadedSet(int[] Members, long Load, Goods Goods = default);
+
+/// <summary>The deliveries or the pickups in one measure of the load. A vehicle has room for a full load of either between two depots.</summary>
+internal readonly record struct Goods(int Dimension, bool Collected)
+{
+    /// <summary>The first measure's deliveries, and all others that somebody has.</summary>
+    public static IEnumerable<Goods> In(Instance instance) =>
+        from dimension in Enumerable.Range(0, instance.Loads.Length)
+        from collected in instance.HasPickups ? [false, true] : new[] { false }
+        let goods = new Goods(dimension, collected)
+        where goods == default || Array.Exists(instance.Errands, errand => goods.Of(errand, instance) > 0)
+        select goods;
+
+    /// <summary>The least of any way to serve an errand. Shipments may share their room, and do not count.</summary>
+    public long Of(int errand, Instance instance)
+    {
+        var (amounts, least) = (Collected ? instance.Loads[Dimension].Pickup : instance.Loads[Dimension].Delivery, long.MaxValue);
+        foreach (var way in instance.Ways(errand))
+        {
+            least = Math.Min(least, instance.Ties.Partner[way] < 0 ? amounts[way] : 0);
+        }
+
+        return least;
+    }
+}
 
 /// <summary>
 /// Rounded capacity cuts: a set of customers is entered once for each load that it takes, and a larger vehicle counts as the
@@ -24,7 +48,9 @@ internal sealed class CapacityCuts
     private const double PullOfFullLoad = 0.1;
 
     private readonly Instance instance;
+    private readonly Goods goods;
     private readonly int[] required;
+    private readonly long[] amounts;
 
     // A vehicle counts as the least of these that it does not pass.
     private readonly long[] sizes;
@@ -33,13 +59,15 @@ internal sealed class CapacityCuts
     private readonly double[][] visits;
     private readonly ILookup<int, (int Size, int Other, double Value)> ties;
 
-    private CapacityCuts(Flow flow)
+    private CapacityCuts(Flow flow, Goods goods)
     {
-        instance = flow.Instance;
-        (required, sizes) = (Required(instance), Sizes(flow.Formulation));
+        (instance, this.goods) = (flow.Instance, goods);
+        (required, sizes, amounts) = (Required(instance), Sizes(flow.Formulation, goods), new long[instance.CustomerCount]);
+        Array.ForEach(required, customer => amounts[customer] = goods.Of(customer, instance));
         var legs = flow.Sum(route =>
             flow.LegsBetweenErrands(route)
-                .Select(leg => (Size: Array.FindLastIndex(sizes, size => size >= instance.Vehicles[route.Vehicle].Capacity), leg.From, leg.To)));
+                .Select(leg =>
+                    (Size: Array.FindLastIndex(sizes, size => size >= instance.Vehicles[route.Vehicle].Capacities[goods.Dimension]), leg.From, leg.To)));
         visits = Array.ConvertAll(sizes, _ => new double[instance.NodeCount]);
         foreach (var (leg, value) in legs)
         {
@@ -52,33 +80,37 @@ internal sealed class CapacityCuts
 
     public static MasterRow For(LoadedSet set, Instance instance)
     {
-        var loads = Loads(set.Members.Sum(customer => instance.Demand[customer]), set.Load);
-        var weights = Array.ConvertAll(instance.Vehicles, vehicle => (int)Math.Min(loads, Loads(vehicle.Capacity, set.Load)));
+        var loads = LoadsOf(set, instance);
+        var weights = Array.ConvertAll(instance.Vehicles, vehicle => (int)Math.Min(loads, Loads(vehicle.Capacities[set.Goods.Dimension], set.Load)));
         var entering = Entering.Set(set.Members, instance) with { Weights = Array.TrueForAll(weights, weight => weight == 1) ? null : weights };
         return new CapacityCut(set, entering) { AtLeast = loads };
     }
 
     /// <summary>The sets of all customers, whose cuts are worth having from the start.</summary>
     public static IEnumerable<LoadedSet> Everyone(Formulation formulation) =>
-        Sizes(formulation).Select(size => new LoadedSet(Required(formulation.Instance), size))
-            .Where(set => Loads(set.Members.Sum(customer => formulation.Instance.Demand[customer]), set.Load) <= set.Members.Length);
+        Goods.In(formulation.Instance)
+            .SelectMany(goods => Sizes(formulation, goods), (goods, size) => new LoadedSet(Required(formulation.Instance), size, goods))
+            .Where(set => LoadsOf(set, formulation.Instance) <= set.Members.Length);
 
     /// <summary>Grows a set from each customer, always by the one that the solution ties most closely to it.</summary>
-    public static IEnumerable<MasterRow> Separate(Flow flow)
-    {
-        var cuts = new CapacityCuts(flow);
-        return cuts.required.SelectMany(cuts.Grow)
+    public static IEnumerable<MasterRow> Separate(Flow flow) =>
+        Goods.In(flow.Instance).Select(goods => new CapacityCuts(flow, goods))
+            .SelectMany(cuts => cuts.required.SelectMany(cuts.Grow))
             .OrderByDescending(cut => cut.Violation - (CostOfMember * cut.Set.Members.Length))
             .DistinctBy(cut => (cut.Set.Load, string.Join(' ', cut.Set.Members.Order())))
             .Take(MostCuts)
             .Select(cut => For(cut.Set, flow.Instance));
-    }
 
     private static int[] Required(Instance instance) => Array.FindAll(instance.Errands, customer => !instance.IsOptional(customer));
 
     /// <summary>The largest capacities, falling.</summary>
-    private static long[] Sizes(Formulation formulation) =>
-        [.. formulation.Networks.Select(network => Math.Max(1, network.Vehicle.Capacity)).DefaultIfEmpty(1).Distinct().OrderDescending().Take(MostSizes)];
+    private static long[] Sizes(Formulation formulation, Goods goods) =>
+    [
+        .. formulation.Networks.Select(network => Math.Max(1, network.Vehicle.Capacities[goods.Dimension]))
+            .DefaultIfEmpty(1).Distinct().OrderDescending().Take(MostSizes),
+    ];
+
+    private static long LoadsOf(LoadedSet set, Instance instance) => Loads(set.Members.Sum(customer => set.Goods.Of(customer, instance)), set.Load);
 
     private static long Loads(long demand, long capacity) => Math.Max(1, (demand + capacity - 1) / capacity);
 
@@ -92,7 +124,7 @@ internal sealed class CapacityCuts
         for (var next = seed; members.Count < required.Length; next = Closest(tie))
         {
             members.Add(next);
-            (demand, tie[next]) = (demand + instance.Demand[next], double.NegativeInfinity);
+            (demand, tie[next]) = (demand + amounts[next], double.NegativeInfinity);
             foreach (var (size, other, value) in ties[next])
             {
                 tie[other] += value;
@@ -121,7 +153,7 @@ internal sealed class CapacityCuts
             }
         }
 
-        return best.Select(set => (new LoadedSet([.. members[..set.Value.Members]], set.Key.Size), set.Value.Violation));
+        return best.Select(set => (new LoadedSet([.. members[..set.Value.Members]], set.Key.Size, goods), set.Value.Violation));
     }
 
     private int Closest(double[] tie)
@@ -129,7 +161,7 @@ internal sealed class CapacityCuts
         var (closest, highest) = (required[0], double.NegativeInfinity);
         foreach (var customer in required)
         {
-            if (tie[customer] + (PullOfFullLoad * Math.Min(1, (double)instance.Demand[customer] / sizes[0])) is var score && score > highest)
+            if (tie[customer] + (PullOfFullLoad * Math.Min(1, (double)amounts[customer] / sizes[0])) is var score && score > highest)
             {
                 (closest, highest) = (customer, score);
             }

@@ -20,7 +20,8 @@ internal static class SubsetCuts
         [
             .. flow.Routes.Where(used => used.Value < Flow.Whole).Select(used => (Array.ConvertAll(used.Column.Route.Stops, instance.ErrandOf), used.Value)),
         ];
-        var rows = new SubsetRows(instance.CustomerCount, routes.ConvertAll(route => (Array.FindAll(route.Stops, instance.IsCustomer), route.Value)))
+        bool HasRow(int node) => instance.IsCustomer(node) && !instance.Ties.IsDestination(node);
+        var rows = new SubsetRows(instance.CustomerCount, routes.ConvertAll(route => (Array.FindAll(route.Stops, HasRow), route.Value)))
             .Find(Math.Min(perRound, inAll - known.Count), perCustomer, halvesOnly: !pooled);
         return rows.Select(row => new SubsetRowCut(row, instance, pooled ? null : Memory(row, routes, known, instance)));
     }

@@ -10,18 +10,13 @@ namespace Orchestrator.Problems.Routing.Proof.Fleet;
 internal static class Dispatch
 {
     /// <summary>Puts the solution's trips on vehicles and offers the plan.</summary>
-    /// <returns>Whether there was a plan, and any route that the scheduler rejects for a rule that labelling relaxes.</returns>
-    public static (bool Offered, Route? Rejected) Offer(Flow flow, int mostSteps, Scoreboard scoreboard, Deadline deadline)
+    /// <returns>Whether the trips fitted on the vehicles, and whether that made a plan.</returns>
+    public static (bool Packed, bool Offered) Offer(Flow flow, int mostSteps, Scoreboard scoreboard, Deadline deadline)
     {
         var routes = new List<Route>();
         foreach (var network in flow.Formulation.Networks)
         {
-            // Columns may still differ after their last customer, where nothing but the cost depends on the way.
-            List<RouteColumn> columns = [.. flow.RoutesOn(network)
-                .GroupBy(used =>
-                    used.Column.Route with { Stops = used.Column.Route.Stops[..(Array.FindLastIndex(used.Column.Route.Stops, flow.Instance.IsCustomer) + 1)] })
-                .Where(alike => alike.Sum(used => used.Value) > 0.5)
-                .Select(alike => alike.Select(used => used.Column).MinBy(column => column.Cost)!)];
+            var columns = flow.WholeColumnsOn(network);
             if (!network.ByTrip || Formulation.LimitsWorkday(network.Vehicle))
             {
                 routes.AddRange(columns.Select(column => Homes.Settle(flow.Instance, column.Route)));
@@ -32,21 +27,20 @@ internal static class Dispatch
                 columns.ConvertAll(column => column.Times), network.Vehicle.Count, network.SharesFleet ? mostSteps : int.MaxValue, deadline);
             if (packer.Verdict != Packed.Yes)
             {
-                return (false, null);
+                return (false, false);
             }
 
             routes.AddRange(packer.Workdays.Select(trips => Chain(network, trips.Select(trip => columns[trip]))));
         }
 
         var instance = flow.Instance;
-        var rejected = routes.Find(route => !double.IsFinite(instance.Cost(route)));
-        if (rejected is not null || !instance.Unserved(routes).All(instance.IsOptional))
+        if (routes.Exists(route => !double.IsFinite(instance.Cost(route))) || !instance.Unserved(routes).All(instance.IsOptional))
         {
-            return (false, rejected);
+            return (true, false);
         }
 
         scoreboard.Offer(instance.Form.ToPlan(routes));
-        return (true, null);
+        return (true, true);
     }
 
     private static Route Chain(Network network, IEnumerable<RouteColumn> trips) =>

@@ -12,6 +12,9 @@ internal readonly record struct TripTimes(double LatestStart, double EarliestEnd
     /// <summary>Starting before this only adds waiting.</summary>
     public double EarliestStart => EarliestEnd - Length;
 
+    /// <summary>A whole route's times, of which only the least length of its longest workday matters to the others.</summary>
+    public static TripTimes OfWorkday(double longest) => new(0, 0, longest);
+
     /// <summary>Whether the other fits wherever this one does.</summary>
     public bool IsAsTightAs(in TripTimes other) => LatestStart <= other.LatestStart && EarliestEnd >= other.EarliestEnd && Length >= other.Duration;
 }

@@ -21,11 +21,3 @@ internal sealed record Approach(Route Way, int Customers, bool Others = false) :
     protected override int On(Route route) =>
         route.Vehicle == Way.Vehicle ? Along(route, Customers).Count(way => way.Stops[^1] == Way.Stops[^1] && way.Equals(Way) != Others) : 0;
 }
-
-/// <summary>One whole route, stop for stop. It can only be forbidden.</summary>
-internal sealed record ExactRoute(Route Route) : IntegerExpression
-{
-    public override void Reward(double amount, Prices prices) => prices.Bans.Add(Route);
-
-    protected override int On(Route route) => route.Equals(Route) ? 1 : 0;
-}

@@ -3,7 +3,7 @@ using Orchestrator.Problems.Routing.Model;
 namespace Orchestrator.Problems.Routing.Proof.Master;
 
 /// <summary>
-/// Follows a route back from its end, to tell whether an approach to a customer, or the whole route, is forbidden. Each sort of ban is a
+/// Follows a route back from its end, to tell whether an approach to a customer, or the whole route, is forbidden or charged. Each sort of ban is a
 /// trie, and a trail is a place in both. Only labels on the same trail are alike.
 /// </summary>
 internal sealed class Bans(int customers)
@@ -17,14 +17,17 @@ internal sealed class Bans(int customers)
     private readonly Dictionary<(int Trail, int Stop), int> steps = [];
     private readonly Dictionary<int, HashSet<int>> required = [];
     private readonly Dictionary<(int Trail, int Stop), int> routeSteps = [];
+    private readonly Dictionary<int, double> penalties = [];
     private int trails;
 
     public bool Any => trails > 0 || routeSteps.Count > 0;
 
-    public void Add(Route route)
+    /// <param name="penalty">0 or more. Infinity forbids the route.</param>
+    public void Charge(Route route, double penalty)
     {
-        var trail = route.Stops.Reverse().Aggregate(RootOf(route.Vehicle), (before, stop) => Grow(routeSteps, (before, stop), routeSteps.Count + 1));
-        routeSteps[(trail, Approach.Beginning)] = Banned;
+        var trail = route.Stops.Reverse().Append(Approach.Beginning)
+            .Aggregate(RootOf(route.Vehicle), (before, stop) => Grow(routeSteps, (before, stop), routeSteps.Count + 1));
+        penalties[trail] = penalties.GetValueOrDefault(trail) + penalty;
     }
 
     public void Add(Approach approach)
@@ -57,10 +60,13 @@ internal sealed class Bans(int customers)
     {
         var (onRoute, onApproach) = Math.DivRem(trail, trails + 1);
         (onRoute, onApproach) = (routeSteps.GetValueOrDefault((onRoute, stop), Free), StepOnApproach(onApproach, vehicle, stop));
-        return trail == Banned || onRoute == Banned || onApproach == Banned ? Banned : ((trails + 1) * onRoute) + onApproach;
+        return trail == Banned || onApproach == Banned ? Banned : ((trails + 1) * onRoute) + onApproach;
     }
 
-    public bool Allow(int vehicle, ReadOnlySpan<int> stops)
+    /// <summary>What a route pays whose trail has reached its beginning.</summary>
+    public double PenaltyOf(int trail) => trail == Free ? 0 : trail == Banned ? double.PositiveInfinity : penalties.GetValueOrDefault(trail / (trails + 1));
+
+    public double PenaltyOf(int vehicle, ReadOnlySpan<int> stops)
     {
         var trail = Start(vehicle, stops[^1]);
         for (var at = stops.Length - 2; at >= 0; at--)
@@ -68,7 +74,7 @@ internal sealed class Bans(int customers)
             trail = Step(trail, vehicle, stops[at]);
         }
 
-        return Step(trail, vehicle, Approach.Beginning) != Banned;
+        return PenaltyOf(Step(trail, vehicle, Approach.Beginning));
     }
 
     private static int RootOf(int vehicle) => Banned - 1 - vehicle;

@@ -10,25 +10,38 @@ internal abstract record IntegerExpression
     /// <summary>Rewards each occurrence. A reward of minus infinity forbids it.</summary>
     public abstract void Reward(double amount, Prices prices);
 
+    /// <summary>A column that a row on it brings into the master problem, and that no pricer finds. A plan has it at most once.</summary>
+    public virtual MasterColumn? OwnColumn() => null;
+
     protected virtual int On(Route route) => 0;
 }
 
-/// <summary>Visits to a customer or its twin, or leaving it out.</summary>
-internal sealed record Covered(int Customer, int Twin) : IntegerExpression
+/// <summary>Visits to a customer, its twin or the others of its group, or leaving it out.</summary>
+internal sealed record Covered(Instance Instance, int Customer) : IntegerExpression
 {
+    private readonly int[] ways = Instance.Ways(Customer);
+
     public override int In(MasterColumn column) => column is SkipColumn skip && skip.Customer == Customer ? 1 : base.In(column);
 
     public override void Reward(double amount, Prices prices)
     {
-        prices.Visits[Customer] += amount;
         prices.Skips[Customer] += amount;
-        if (Twin >= 0)
+        foreach (var way in ways)
         {
-            prices.Visits[Twin] += amount;
+            prices.Visits[way] += amount;
         }
     }
 
-    protected override int On(Route route) => route.Stops.AsSpan().Count(Customer) + (Twin < 0 ? 0 : route.Stops.AsSpan().Count(Twin));
+    protected override int On(Route route)
+    {
+        var count = 0;
+        foreach (var way in ways)
+        {
+            count += route.Stops.AsSpan().Count(way);
+        }
+
+        return count;
+    }
 }
 
 internal sealed record Skipped(int Customer) : IntegerExpression

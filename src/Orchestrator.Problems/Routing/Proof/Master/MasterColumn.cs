@@ -7,7 +7,7 @@ namespace Orchestrator.Problems.Routing.Proof.Master;
 /// <summary>A column of the master problem.</summary>
 internal abstract record MasterColumn(double Cost) : IMasterColumn
 {
-    public bool Lasting => this is not RouteColumn;
+    public bool Lasting => this is SkipColumn;
 }
 
 /// <summary>A whole route or a single trip. It may visit a customer more than once, and then counts each visit.</summary>
@@ -15,10 +15,17 @@ internal sealed record RouteColumn(Route Route, double Cost, TripTimes Times) : 
 {
     private readonly int hash = Route.GetHashCode();
 
-    public bool Equals(RouteColumn? other) => ReferenceEquals(this, other) || (other is not null && hash == other.hash && Route.Equals(other.Route));
+    public bool Equals(RouteColumn? other) =>
+        ReferenceEquals(this, other) || (other is not null && hash == other.hash && Route.Equals(other.Route) && IsChargedAs(other));
 
     public override int GetHashCode() => hash;
+
+    // Labelling, a pool and the scheduler may each have their own idea of a route with a timetable.
+    private bool IsChargedAs(RouteColumn other) => Cost == other.Cost && Times.Duration == other.Times.Duration;
 }
+
+/// <summary>Pays for a longest workday of some length.</summary>
+internal sealed record WorkdayColumn(double Length, double Cost) : MasterColumn(Cost);
 
 /// <summary>Leaves an optional customer out. Its cost may be capped differently in different LPs.</summary>
 internal sealed record SkipColumn(int Customer, double Cost) : MasterColumn(Cost)

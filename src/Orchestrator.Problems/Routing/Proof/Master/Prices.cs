@@ -34,6 +34,9 @@ internal sealed class Prices(Instance instance)
 
     public Bans Bans { get; private set; } = new(instance.CustomerCount);
 
+    /// <summary>Routes with a longer one are forbidden.</summary>
+    public double LongestWorkday { get; set; } = double.PositiveInfinity;
+
     public void Load(IEnumerable<(MasterRow MasterRow, double Dual)> duals)
     {
         Array.Clear(legs);
@@ -46,7 +49,7 @@ internal sealed class Prices(Instance instance)
         Bans = new(instance.CustomerCount);
         Subsets.Clear();
         Clashes.Clear();
-        subsetTable = null;
+        (subsetTable, LongestWorkday) = (null, double.PositiveInfinity);
         foreach (var (row, dual) in duals)
         {
             row.Charge(dual, this);
@@ -65,6 +68,9 @@ internal sealed class Prices(Instance instance)
 
     public void RewardLoading(int vehicle, int depot, int day, double amount) =>
         (loadings[vehicle] ??= new double[instance.Days * nodes])[(day * nodes) + depot] += amount;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Leg(int vehicle, int from, int to) => legs[(from * nodes) + to] + (legsByVehicle[vehicle]?[(from * nodes) + to] ?? 0);
 
     /// <summary>What a leg earns, with the loading that it sets out from.</summary>
     public double Leg(int vehicle, in Vertex from, int to) => Leg(vehicle, from.Node, to) + (loadings[vehicle]?[(from.Day * nodes) + from.Node] ?? 0);
@@ -120,11 +126,10 @@ internal sealed class Prices(Instance instance)
             cost += clash.Covers(vehicle, stops, times) ? penalty : 0;
         }
 
-        return Bans.Any && !Bans.Allow(vehicle, stops) ? double.PositiveInfinity : cost + OverlapPenalty(vehicle, times);
+        return times.Duration > LongestWorkday
+            ? double.PositiveInfinity
+            : cost + OverlapPenalty(vehicle, times) + (Bans.Any ? Bans.PenaltyOf(vehicle, stops) : 0);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Leg(int vehicle, int from, int to) => legs[(from * nodes) + to] + (legsByVehicle[vehicle]?[(from * nodes) + to] ?? 0);
 
     /// <summary>The weights of the priced subset-row cuts, a byte each, so that a column is added up for many cuts at once.</summary>
     private sealed class SubsetTable

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Orchestrator.Optimization.Labelling;
-using Orchestrator.Problems.Routing.Model;
 
 namespace Orchestrator.Problems.Routing.Proof.Pricing;
 
@@ -22,19 +21,19 @@ internal struct Partial
 
 /// <summary>Partial routes with their customers, none of which dominates another.</summary>
 /// <param name="ignored">From <see cref="ResourceSet.Ignored"/>.</param>
-/// <param name="keepsAll">Whether a rule that labels do not know could make a dominated one the only feasible one.</param>
-internal sealed class EnumerationLevel(Instance instance, double[] ignored, bool keepsAll)
+/// <param name="keepsAll">Whether a rule that labels do not know could make a dominated one the best. Then only ways to drive the
+/// same stops are compared.</param>
+internal sealed class EnumerationLevel(Network network, double[] ignored, bool keepsAll)
 {
     private const int FirstCapacity = 64;
 
-    private readonly double[] ceiling = new double[ignored.Length];
     private readonly Dictionary<ulong, int> chains = [];
     private Partial[] partials = [];
     private ulong[] sets = [];
     private double[] amounts = [];
 
     /// <summary>The length of a set of customers.</summary>
-    public int Words { get; } = (instance.CustomerCount + 63) / 64;
+    public int Words { get; } = (network.Instance.CustomerCount + 63) / 64;
 
     public int Count { get; private set; }
 
@@ -63,18 +62,19 @@ internal sealed class EnumerationLevel(Instance instance, double[] ignored, bool
 
     public void Offer(in Partial offered, ReadOnlySpan<double> used, ReadOnlySpan<ulong> served)
     {
-        ref var head = ref CollectionsMarshal.GetValueRefOrAddDefault(chains, Hash(offered.Label.Vertex, served), out _);
-        for (ref var link = ref head; link != 0 && !keepsAll;)
+        ref var head = ref CollectionsMarshal.GetValueRefOrAddDefault(
+            chains, Hash(offered.Label.Vertex, keepsAll ? [(ulong)offered.Label.Parent] : served), out _);
+        for (ref var link = ref head; link != 0;)
         {
             ref var rival = ref partials[link - 1];
             var alike = rival.Label.Vertex == offered.Label.Vertex && rival.Label.Trail == offered.Label.Trail && rival.Signature == offered.Signature
-                && Served(link - 1).SequenceEqual(served);
-            if (alike && rival.Cost <= offered.Cost && UsesNoMore(Used(link - 1), used))
+                && (keepsAll ? rival.Label.Parent == offered.Label.Parent : Served(link - 1).SequenceEqual(served));
+            if (alike && network.Resources.Dominates(rival.Cost, Used(link - 1), offered.Cost, used, ignored))
             {
                 return;
             }
 
-            if (alike && offered.Cost <= rival.Cost && UsesNoMore(used, Used(link - 1)))
+            if (alike && network.Resources.Dominates(offered.Cost, used, rival.Cost, Used(link - 1), ignored))
             {
                 (rival.Dominated, link) = (true, rival.Next);
             }
@@ -96,11 +96,5 @@ internal sealed class EnumerationLevel(Instance instance, double[] ignored, bool
         served.CopyTo(Served(Count));
         used.CopyTo(Used(Count));
         head = ++Count;
-    }
-
-    private bool UsesNoMore(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
-    {
-        ResourceSet.DominanceCeiling(second, ignored, ceiling);
-        return ResourceSet.IsWithin(first, ceiling);
     }
 }

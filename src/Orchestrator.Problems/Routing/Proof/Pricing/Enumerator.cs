@@ -21,6 +21,10 @@ internal sealed class Enumerator(PricedNetwork priced, RouteLabelling forward, d
     private readonly double limit = reducedCostLimit - priced.RouteCost;
     private readonly List<(int Node, int Parent)> steps = [];
     private readonly List<int> stops = [];
+
+    // Where routes are checked, ways to drive the same stops share their steps, and get one verdict.
+    private readonly Dictionary<(int Node, int Parent), int> knownSteps = [];
+    private readonly HashSet<(int Node, int Parent)> judged = [];
     private readonly double[] arrived = new double[priced.Network.Resources.Width];
     private readonly double[] visited = new double[priced.Network.Resources.Width];
 
@@ -28,11 +32,11 @@ internal sealed class Enumerator(PricedNetwork priced, RouteLabelling forward, d
     public bool Run(Pool.Builder pool, int mostLabels, int mostColumns, Deadline deadline)
     {
         var ignored = network.Resources.Ignored(Effort.Exact, backward: true, timesMatter: network.SharesFleet);
-        var (level, next) = (new EnumerationLevel(network.Instance, ignored, checksRoutes), new EnumerationLevel(network.Instance, ignored, checksRoutes));
+        var (level, next) = (new EnumerationLevel(network, ignored, checksRoutes), new EnumerationLevel(network, ignored, checksRoutes));
         foreach (var (end, used) in priced.Starts(backward: true))
         {
             level.Offer(
-                new Partial { Label = end, Cost = network.Vehicle.FixedCost, Signature = signatures.Routes[network.Vehicle.Index] },
+                new Partial { Label = end, Cost = network.Vehicle.FixedCost + end.Cost, Signature = signatures.Routes[network.Vehicle.Index] },
                 used,
                 new ulong[level.Words]);
         }
@@ -65,8 +69,7 @@ internal sealed class Enumerator(PricedNetwork priced, RouteLabelling forward, d
     {
         var (node, power) = (network.Vertices[from.Label.Vertex].Node, network.Resources.Power(used));
         var moved = default(Partial);
-        moved.Label.Parent = steps.Count;
-        steps.Add((node, from.Label.Parent));
+        moved.Label.Parent = StepTo(node, from.Label.Parent);
         foreach (ref readonly var leg in legs[from.Label.Vertex].AsSpan())
         {
             ref readonly var stop = ref network.Vertices[leg.To];
@@ -79,25 +82,41 @@ internal sealed class Enumerator(PricedNetwork priced, RouteLabelling forward, d
                 continue;
             }
 
-            priced.Arrive(from.Label, used, leg, power, ref moved.Label, arrived, backward: true);
+            var arrives = priced.Arrive(from.Label, used, leg, power, ref moved.Label, arrived, backward: true);
+            if (!arrives)
+            {
+                continue;
+            }
+
             moved.Cost = from.Cost + network.Cost(stop.Node, node, power);
             moved.Signature = from.Signature + signatures.Leg(network.Vehicle.Index, stop, node);
             if (stop.Begins)
             {
-                Finish(ref moved, served, pool);
+                Finish(ref moved, leg, served, pool);
                 continue;
             }
 
-            var fits = network.Resources.Visit(arrived, stop, visited, backward: true);
+            var fits = priced.Visit(arrived, leg, visited, backward: true);
             if (fits && MayComplete(moved.Label, stop.Node, served))
             {
-                priced.Charge(ref moved.Label);
+                moved.Cost += priced.Charge(ref moved.Label, visited);
                 var (word, bit) = errand < 0 ? (0, 0) : (errand >> 6, 1ul << errand);
                 served[word] ^= bit;
                 (errand < 0 ? level : next).Offer(moved, visited, served);
                 served[word] ^= bit;
             }
         }
+    }
+
+    private int StepTo(int node, int parent)
+    {
+        if (checksRoutes && !knownSteps.TryAdd((node, parent), steps.Count))
+        {
+            return knownSteps[(node, parent)];
+        }
+
+        steps.Add((node, parent));
+        return steps.Count - 1;
     }
 
     private bool MayComplete(Label label, int node, ReadOnlySpan<ulong> served)
@@ -111,25 +130,27 @@ internal sealed class Enumerator(PricedNetwork priced, RouteLabelling forward, d
         return forward.MayComplete(label, arrived, limit);
     }
 
-    private void Finish(ref Partial route, ReadOnlySpan<ulong> served, Pool.Builder pool)
+    private void Finish(ref Partial route, in Leg leg, ReadOnlySpan<ulong> served, Pool.Builder pool)
     {
-        var reducedCost = priced.Finish(route.Label, arrived, backward: true);
-        if (reducedCost >= limit)
+        var (reducedCost, first) = (priced.Finish(route.Label, leg, arrived, out var timed), network.Vertices[leg.To].Node);
+        var isWanted = reducedCost < limit && (!checksRoutes || judged.Add((first, route.Label.Parent)));
+        if (!isWanted)
         {
             return;
         }
 
         stops.Clear();
-        stops.Add(network.Vertices[route.Label.Vertex].Node);
+        stops.Add(first);
         for (var step = route.Label.Parent; step >= 0; step = steps[step].Parent)
         {
             stops.Add(steps[step].Node);
         }
 
-        route.Cost = checksRoutes ? network.Instance.Cost(Homes.Settle(network.Instance, new Route(network.Vehicle.Index, [.. stops]))) : route.Cost;
-        if (double.IsFinite(route.Cost))
+        var asPriced = new Verdict(route.Cost + timed, network.Resources.TimesOf(arrived), IsSure: true);
+        var verdict = checksRoutes ? Verdict.On(network.Instance, new Route(network.Vehicle.Index, [.. stops])) : asPriced;
+        if (reducedCost + (verdict.Cost - asPriced.Cost) < limit)
         {
-            pool.Offer(network, route, network.Resources.TimesOf(arrived), served, CollectionsMarshal.AsSpan(stops));
+            pool.Offer(network, verdict, route.Signature, served, CollectionsMarshal.AsSpan(stops));
         }
     }
 }

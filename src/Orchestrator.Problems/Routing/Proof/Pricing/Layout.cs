@@ -51,6 +51,8 @@ internal sealed class Layout
             .Sum(vehicle => instance.Days * Math.Pow(daily + vehicle.ReloadAt.Length + (3 * vehicle.Stations.Length), 2));
     }
 
+    private static bool IsDocked(Vertex stop) => stop.Role is not (Role.Serve or Role.Refuel);
+
     private void AddDay(int day, Homes homes)
     {
         void Add(Role role, Due due, params IEnumerable<int> nodes) =>
@@ -69,7 +71,7 @@ internal sealed class Layout
             Add(Role.Refuel, due, due != Due.Loading || reloads.Length > 0 || instance.Days > 1 ? vehicle.Stations : []);
 
             // After its last customer a vehicle rests only to drive to another depot, which it does empty.
-            var rests = due switch { Due.Customer => vehicle.KeepsCargo, Due.Loading => true, _ => vehicle.StartsEmpty && vehicle.End != vehicle.Home };
+            var rests = due switch { Due.Customer => vehicle.KeepsCargo, Due.Loading => true, _ => vehicle.StartsEmpty && vehicle.UpsetsBalance };
             Add(Role.Rest, due, day > 0 && rests ? [vehicle.Yard] : []);
         }
     }
@@ -83,6 +85,14 @@ internal sealed class Layout
         }
 
         if (from.Role != Role.Serve && next != (from.Loads ? Due.Customer : due))
+        {
+            return false;
+        }
+
+        var isIdle = from.Node == to.Node;
+        if ((windows.IsOpenEnd(to.Node) && from.Role != Role.Serve && !isIdle)
+            || (instance.Ties.IsOrigin(from.Node) && IsDocked(to))
+            || (instance.Ties.IsDestination(to.Node) && IsDocked(from)))
         {
             return false;
         }

@@ -6,7 +6,8 @@ namespace Orchestrator.Problems.Routing.Proof.Pricing;
 
 /// <summary>
 /// The ng-route relaxation: a route remembers a customer for as long as every stop since has it as a neighbour,
-/// and may not return to a customer that it remembers. Twins are remembered as one.
+/// and may not return to a customer that it remembers. Twins and groups are remembered as one. So is a shipment, from its second
+/// end on, since it is an open tie until then.
 /// </summary>
 internal sealed class Neighbourhoods
 {
@@ -25,7 +26,9 @@ internal sealed class Neighbourhoods
         {
             foreach (var (position, member) in members[node].Index())
             {
-                Array.ForEach(instance.Ways(member), way => bits[(node * size) + way] = 1u << position);
+                Array.ForEach(
+                    instance.Ties.IsOrigin(member) ? [member, instance.Ties.Partner[member]] : instance.Ways(member),
+                    way => bits[(node * size) + way] = 1u << position);
             }
         }
     }
@@ -36,14 +39,21 @@ internal sealed class Neighbourhoods
     /// <summary>For each customer and station, the nearest of the customers whose window leaves time to come back from it.</summary>
     public static Neighbourhoods Nearest(Instance instance, int count)
     {
-        bool MayReturn(int customer, int via) =>
-            (instance.DayMask[customer] & instance.DayMask[via]) != 0
-            && instance.Opens[customer] + instance.Service[customer] <= instance.Closes[via]
-            && Math.Max(instance.Opens[via], instance.Opens[customer] + instance.Service[customer]) + instance.Service[via] <= instance.Closes[customer];
+        bool MayReturn(int customer, int via)
+        {
+            var (first, last) = instance.Ties.Partner[customer] is >= 0 and var other
+                ? (Math.Min(customer, other), Math.Max(customer, other))
+                : (customer, customer);
+            var leaves = Math.Max(instance.Opens[first] + instance.Service[first], instance.Opens[last] + instance.Service[last]);
+            return (instance.DayMask[customer] & instance.DayMask[via]) != 0
+                && leaves <= instance.Closes[via]
+                && Math.Max(instance.Opens[via], leaves) + instance.Service[via] <= instance.Closes[first];
+        }
+
         int[] Around(int node) => [.. Enumerable.Range(0, instance.CustomerCount)
-            .Where(other => instance.ErrandOf(other) != instance.ErrandOf(node) && MayReturn(other, node))
+            .Where(other => KeyOf(instance, other) != KeyOf(instance, node) && MayReturn(other, node))
             .OrderBy(other => Math.Min(instance.Distance(node, other), instance.Distance(other, node)))
-            .Select(instance.ErrandOf)
+            .Select(other => KeyOf(instance, other))
             .Distinct()
             .Take(count)];
         return new(
@@ -55,12 +65,15 @@ internal sealed class Neighbourhoods
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint Bit(int node, int other) => bits[(node * size) + other];
 
+    /// <summary>Whether a direction remembers a stop that it has just made.</summary>
+    public bool IsMemorable(int node, bool backward) => !(backward ? instance.Ties.IsDestination(node) : instance.Ties.IsOrigin(node));
+
     /// <summary>What is remembered after a leg.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public uint Carry(uint memory, int from, int to)
+    public uint Carry(uint memory, int from, int to, bool isMemorable)
     {
         var members = Members[from];
-        var carried = Bit(to, from);
+        var carried = isMemorable ? Bit(to, from) : 0;
         for (; memory != 0; memory &= memory - 1)
         {
             carried |= Bit(to, members[BitOperations.TrailingZeroCount(memory)]);
@@ -79,7 +92,7 @@ internal sealed class Neighbourhoods
                 return false;
             }
 
-            memory = Carry(memory, stops[at - 1], stops[at]);
+            memory = Carry(memory, stops[at - 1], stops[at], IsMemorable(stops[at - 1], backward: false));
         }
 
         return true;
@@ -108,15 +121,17 @@ internal sealed class Neighbourhoods
         return grown ? new Neighbourhoods(members, instance) : null;
     }
 
+    private static int KeyOf(Instance instance, int node) => instance.Ties.IsDestination(node) ? instance.Ties.Partner[node] : instance.ErrandOf(node);
+
     private (int Customer, int[] Between)? ShortestCycle(int[] stops)
     {
         for (var length = 2; length < stops.Length - 2; length++)
         {
             for (var first = 1; first + length < stops.Length - 1; first++)
             {
-                if (stops[first] == stops[first + length] && instance.IsCustomer(stops[first]))
+                if (KeyOf(instance, stops[first]) == stops[first + length] && instance.IsCustomer(stops[first]) && IsMemorable(stops[first], backward: false))
                 {
-                    return (stops[first], stops[(first + 1)..(first + length)]);
+                    return (stops[first + length], stops[(first + 1)..(first + length)]);
                 }
             }
         }

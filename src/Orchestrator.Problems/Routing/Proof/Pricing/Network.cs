@@ -54,33 +54,69 @@ internal sealed record Network
     /// <summary>The most columns of this vehicle that a plan has.</summary>
     public int MostColumns => ByTrip ? Instance.CustomerCount : Vehicle.Count;
 
-    /// <summary>The cost of a leg between two nodes that is driven at some power.</summary>
+    /// <summary>The cost of a leg between two nodes that is driven at some power, with the plain wage for it and the price of the visit.</summary>
     public double Cost(int from, int to, double power) =>
-        (Vehicle.Legs.Distance(from, to) * Vehicle.DistanceCost) + (power * Vehicle.Legs.Duration(from, to) * (Vehicle.Battery?.EnergyCost ?? 0));
+        (Vehicle.Legs.Distance(from, to) * Vehicle.DistanceCost)
+        + (Vehicle.Legs.Duration(from, to) * ((power * (Vehicle.Battery?.EnergyCost ?? 0)) + Vehicle.Workdays.DurationCost))
+        + (Vehicle.VisitCost?[to] ?? 0);
 
     /// <summary>The column that drives these well-formed stops, or null if they break a rule of the resources.</summary>
+    /// <remarks>It has the least cost of any way to drive them, and the least times.</remarks>
     public RouteColumn? ToColumn(int[] stops)
     {
-        var day = stops.AsSpan(1).Count(Vehicle.Yard);
-        var used = Resources.Start(new Vertex(stops[^1], Role.End, day));
-        var cost = Vehicle.FixedCost;
-        for (var at = stops.Length - 2; at >= 0; at--)
+        var next = new Vertex(stops[^1], Role.End, stops.AsSpan(1).Count(Vehicle.Yard));
+        var (ways, earlier, choices) = (Resources.Starts(next), new List<(double Cost, double[] Used)>(), new List<Choice>());
+        for (var at = stops.Length - 2; at >= 0 && ways.Count > 0; at--)
         {
-            var (node, next, power) = (stops[at], stops[at + 1], Resources.Power(used));
-            var role = Instance.IsCustomer(node)
-                ? Role.Serve
-                : Instance.IsDepot(node) ? Role.Reload : Instance.IsStation(node) ? Role.Refuel : at > 0 ? Role.Rest : Role.SetOut;
-            cost += Cost(node, next, power);
-            Resources.Travel(used, Vehicle.Legs.Duration(node, next), Vehicle.Legs.Distance(node, next), power, used, backward: true);
-            var fits = double.IsFinite(cost) && Resources.Visit(used, new Vertex(node, role, day), used, backward: true);
-            if (!fits)
+            var stop = new Vertex(stops[at], RoleOf(stops[at], isFirst: at == 0), next.Day - (next.Role == Role.Rest ? 1 : 0));
+            var leg = new Leg(0, 0, 0, Vehicle.Legs.Duration(stop.Node, next.Node), Vehicle.Legs.Distance(stop.Node, next.Node));
+            Resources.ListChoices(stop, next, backward: true, choices);
+            earlier.Clear();
+            foreach (var (before, from) in ways)
             {
-                return null;
+                var power = Resources.Power(from);
+                var cost = before + Cost(stop.Node, next.Node, power);
+                foreach (var choice in choices)
+                {
+                    var used = choices.Count == 1 ? from : new double[from.Length];
+                    var fits = double.IsFinite(cost)
+                        && Resources.Travel(from, leg with { Choice = choice }, power, used, backward: true)
+                        && Resources.Visit(used, stop, choice, used, backward: true);
+                    if (fits)
+                    {
+                        KeepUnlessDominated(earlier, cost + Resources.Collect(used), used);
+                    }
+                }
             }
 
-            day -= role == Role.Rest ? 1 : 0;
+            (ways, earlier, next) = (earlier, ways, stop);
         }
 
-        return new RouteColumn(new Route(Vehicle.Index, stops), cost, Resources.TimesOf(used));
+        return ways.Count == 0 ? null : new RouteColumn(
+            new Route(Vehicle.Index, stops), Vehicle.FixedCost
+                + ways.Min(way => way.Cost), ways.Select(way => Resources.TimesOf(way.Used)).MinBy(times => times.Duration));
+    }
+
+    private Role RoleOf(int node, bool isFirst) => Instance.IsCustomer(node) ? Role.Serve
+        : Instance.IsStation(node) ? Role.Refuel
+        : Instance.IsDepot(node) ? (isFirst ? Role.LoadFirst : Role.Reload)
+        : isFirst ? Role.SetOut : Role.Rest;
+
+    private void KeepUnlessDominated(List<(double Cost, double[] Used)> ways, double cost, double[] used)
+    {
+        for (var index = ways.Count - 1; index >= 0; index--)
+        {
+            if (Resources.Dominates(ways[index].Cost, ways[index].Used, cost, used))
+            {
+                return;
+            }
+
+            if (Resources.Dominates(cost, used, ways[index].Cost, ways[index].Used))
+            {
+                ways.RemoveAt(index);
+            }
+        }
+
+        ways.Add((cost, used));
     }
 }

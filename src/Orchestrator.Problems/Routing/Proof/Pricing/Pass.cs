@@ -1,10 +1,8 @@
-using Orchestrator.Optimization.ColumnGeneration;
-
 namespace Orchestrator.Problems.Routing.Proof.Pricing;
 
 /// <summary>What one pass of labelling is asked for.</summary>
 /// <param name="Limit">Only routes with a lower reduced cost matter.</param>
-internal sealed record Pass(PricedNetwork Network, Effort Effort, double Limit)
+internal sealed record Pass(PricedNetwork Network, double Limit)
 {
     /// <summary>Labels that use more of the ordering resource are not made.</summary>
     public double Reach { get; init; } = double.PositiveInfinity;

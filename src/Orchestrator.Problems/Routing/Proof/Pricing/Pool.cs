@@ -85,29 +85,30 @@ internal sealed class Pool(Pool.Entry[] entries, int[] stops, int[] alive, int[]
         private readonly List<Entry> entries = [];
         private readonly List<int> stops = [];
         private readonly List<ulong> sets = [];
-        private readonly List<(double Signature, int Fleet, int Next, bool Replaced)> rivals = [];
+        private readonly List<(double Signature, int Fleet, bool IsSure, int Next, bool Replaced)> rivals = [];
         private readonly Dictionary<ulong, int> chains = [];
 
         public int Count { get; private set; }
 
-        public void Offer(Network network, in Partial route, in TripTimes times, ReadOnlySpan<ulong> served, ReadOnlySpan<int> along)
+        public void Offer(Network network, in Verdict route, double signature, ReadOnlySpan<ulong> served, ReadOnlySpan<int> along)
         {
             // Trips that compete for vehicles replace only their own vehicle's, and only where they are as easy to fit in.
             var fleet = network.SharesFleet ? network.Vehicle.Index : -1;
-            var offered = new Entry(stops.Count, along.Length, network.Vehicle.Index, route.Cost, times);
+            var offered = new Entry(stops.Count, along.Length, network.Vehicle.Index, route.Cost, route.Times);
+            var timesMatter = fleet >= 0 || network.Instance.LongestWorkdayCost > 0;
             ref var head = ref CollectionsMarshal.GetValueRefOrAddDefault(chains, EnumerationLevel.Hash(fleet, served), out _);
             for (ref var link = ref head; link != 0;)
             {
                 ref var rival = ref CollectionsMarshal.AsSpan(rivals)[link - 1];
                 var alike = rival.Fleet == fleet
-                    && rival.Signature == route.Signature
+                    && rival.Signature == signature
                     && CollectionsMarshal.AsSpan(sets).Slice((link - 1) * served.Length, served.Length).SequenceEqual(served);
-                if (alike && Beats(entries[link - 1], offered))
+                if (alike && rival.IsSure && Beats(entries[link - 1], offered))
                 {
                     return;
                 }
 
-                if (alike && Beats(offered, entries[link - 1]))
+                if (alike && route.IsSure && Beats(offered, entries[link - 1]))
                 {
                     (rival.Replaced, link, Count) = (true, rival.Next, Count - 1);
                 }
@@ -120,10 +121,10 @@ internal sealed class Pool(Pool.Entry[] entries, int[] stops, int[] alive, int[]
             entries.Add(offered);
             stops.AddRange(along);
             sets.AddRange(served);
-            rivals.Add((route.Signature, fleet, head, false));
+            rivals.Add((signature, fleet, route.IsSure, head, false));
             (head, Count) = (entries.Count, Count + 1);
 
-            bool Beats(Entry first, Entry second) => first.Cost <= second.Cost && (fleet < 0 || second.Times.IsAsTightAs(first.Times));
+            bool Beats(Entry first, Entry second) => first.Cost <= second.Cost && (!timesMatter || second.Times.IsAsTightAs(first.Times));
         }
 
         public Pool Build() => new([.. entries], [.. stops], [.. Enumerable.Range(0, entries.Count).Where(index => !rivals[index].Replaced)], []);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Orchestrator.Optimization.ColumnGeneration;
 using Orchestrator.Optimization.Labelling;
@@ -8,11 +9,17 @@ namespace Orchestrator.Problems.Routing.Proof.Pricing;
 
 /// <summary>A leg as one direction of the labelling takes it.</summary>
 /// <param name="Bit">What stands for its far end in the memory of a label at its near end.</param>
-internal readonly record struct Leg(int To, uint Bit, double Cost, double Time, double Distance);
+internal readonly record struct Leg(int To, uint Bit, double Cost, double Time, double Distance, Choice Choice = default);
 
 /// <summary>A network under one set of dual prices: it moves labels along legs and charges them.</summary>
-internal sealed class PricedNetwork(Network network, Neighbourhoods neighbourhoods, Prices prices)
+/// <param name="effort">Both directions of an exact search share the prices that suit forward labels. Heuristics only go backward.</param>
+internal sealed class PricedNetwork(Network network, Neighbourhoods neighbourhoods, Prices prices, Effort effort)
 {
+    private readonly double[] visits = network.Instance.Ties.HasShipments
+        ? ShipmentPrices.Shifted(network, prices, backward: effort != Effort.Exact)
+        : prices.Visits;
+    private readonly double mostDuration = Math.Min(network.Resources.MostDuration, prices.LongestWorkday);
+    private readonly Dictionary<int, List<(double Cost, double[] Used)>> ends = [];
     private readonly Vertex[] vertices = network.Vertices;
     private readonly VehicleResources resources = network.Resources;
     private readonly Vector256<ulong>[] cutsWith = MarksByVertex(network, prices, (cut, node) => cut.Weights[node] > 0);
@@ -33,8 +40,10 @@ internal sealed class PricedNetwork(Network network, Neighbourhoods neighbourhoo
     /// <summary>Whether some approach or route is forbidden.</summary>
     public bool HasBans => prices.Bans.Any;
 
+    public Effort Effort => effort;
+
     /// <inheritdoc cref="VehicleResources.Ignored"/>
-    public double[] Ignored(Effort effort, bool backward) => resources.Ignored(effort, backward, timesMatter: chargesOverlaps && effort == Effort.Exact);
+    public double[] Ignored(bool backward) => resources.Ignored(effort, backward, timesMatter: chargesOverlaps && effort == Effort.Exact);
 
     /// <param name="mostToCustomers">Keep only this many of the cheapest legs from one customer to others.</param>
     public Leg[][] Legs(bool backward, int mostToCustomers = int.MaxValue)
@@ -62,7 +71,11 @@ internal sealed class PricedNetwork(Network network, Neighbourhoods neighbourhoo
             }
         }
 
-        return [.. legs.Select((all, near) => vertices[near].Role != Role.Serve || all.Count <= mostToCustomers ? [.. all] : Cheapest(all, mostToCustomers))];
+        return
+        [
+            .. legs.Select((all, near) => vertices[near].Role != Role.Serve || all.Count <= mostToCustomers ? [.. all] : Cheapest(all, mostToCustomers))
+                .Select((kept, near) => resources.Timetable is null ? kept : WithChoices(kept, vertices[near], backward)),
+        ];
     }
 
     /// <summary>A label at each beginning of a route, or at each end.</summary>
@@ -70,7 +83,8 @@ internal sealed class PricedNetwork(Network network, Neighbourhoods neighbourhoo
         from vertex in Enumerable.Range(0, vertices.Length)
         where backward ? vertices[vertex].Role == Role.End : vertices[vertex].Begins
         let trail = backward ? prices.Bans.Start(Network.Vehicle.Index, vertices[vertex].Node) : Bans.Free
-        select (new Label { Vertex = vertex, ParentVertex = -1, Parent = -1, Trail = trail }, resources.Start(vertices[vertex]));
+        from start in resources.Starts(vertices[vertex])
+        select (new Label { Vertex = vertex, ParentVertex = -1, Parent = -1, Trail = trail, Cost = start.Cost }, start.Used);
 
     /// <summary>A backward label's trail after a leg, which is <see cref="Bans.Banned"/> if a branch forbids the leg.</summary>
     public int Trail(in Label from, in Leg leg)
@@ -79,52 +93,77 @@ internal sealed class PricedNetwork(Network network, Neighbourhoods neighbourhoo
         return vertices[leg.To].Begins ? prices.Bans.Step(trail, Network.Vehicle.Index, Approach.Beginning) : trail;
     }
 
-    /// <summary>Routes a leg, but does not yet make the stop at its end, nor work out the memory there.</summary>
+    /// <summary>Drives a leg, but does not yet make the stop at its end, nor work out the memory there. Returns false if that breaks a rule.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Arrive(in Label from, ReadOnlySpan<double> used, in Leg leg, double power, ref Label next, Span<double> arrived, bool backward)
+    public bool Arrive(in Label from, ReadOnlySpan<double> used, in Leg leg, double power, ref Label next, Span<double> arrived, bool backward)
     {
         next.Marks = from.Marks & cutsRemembering[leg.To];
         next.Cost = from.Cost + leg.Cost + (power * leg.Time * energyCost);
         (next.Vertex, next.ParentVertex) = (leg.To, from.Vertex);
-        resources.Travel(used, leg.Time, leg.Distance, power, arrived, backward);
+        return resources.Travel(used, leg, power, arrived, backward);
     }
 
-    /// <summary>Pays for the stop that a label has arrived at.</summary>
+    /// <summary>Makes the stop at a leg's end. Returns false if that breaks a rule, or a branch on the longest workday.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Charge(ref Label label)
+    public bool Visit(ReadOnlySpan<double> arrived, in Leg leg, Span<double> visited, bool backward) =>
+        resources.Visit(arrived, vertices[leg.To], leg.Choice, visited, backward) && !(resources.Timetable?.LongestWorkday(visited) > mostDuration);
+
+    /// <summary>Pays for the stop that a label has made.</summary>
+    /// <returns>The part of that which its timetable costs.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Charge(ref Label label, Span<double> visited)
     {
-        var cuts = cutsWith[label.Vertex];
-        label.Cost += Label.Penalty(label.Marks & cuts, Penalties, double.PositiveInfinity) - prices.Visits[vertices[label.Vertex].Node];
+        var (cuts, timed) = (cutsWith[label.Vertex], resources.Collect(visited));
+        label.Cost += timed + Label.Penalty(label.Marks & cuts, Penalties, double.PositiveInfinity) - visits[vertices[label.Vertex].Node];
         label.Marks ^= cuts;
+        return timed;
     }
 
-    /// <summary>The cost of a label that has arrived at a terminal, as a whole route, or infinity. Going forward, it is only a lower bound.</summary>
-    /// <param name="used">Going backward, becomes what the whole route uses.</param>
-    public double Finish(in Label label, Span<double> used, bool backward)
+    /// <summary>The reduced cost of a backward label that has arrived at a beginning, as a whole route, or infinity.</summary>
+    /// <param name="used">Becomes what the whole route uses.</param>
+    /// <param name="timed">What its timetable adds to its cost there.</param>
+    public double Finish(in Label label, in Leg leg, Span<double> used, out double timed)
     {
-        if (!backward)
+        var fits = Visit(used, leg, used, backward: true);
+        timed = resources.Collect(used);
+        return !fits ? double.PositiveInfinity
+            : label.Cost
+                + timed
+                + prices.Bans.PenaltyOf(label.Trail)
+                + (chargesOverlaps ? prices.OverlapPenalty(Network.Vehicle.Index, resources.TimesOf(used)) : 0);
+    }
+
+    /// <summary>A lower bound on the reduced cost of a forward label that has arrived at an end, as a whole route.</summary>
+    public double FinishForward(in Label label, ReadOnlySpan<double> used)
+    {
+        var least = double.PositiveInfinity;
+        Span<double> ceiling = stackalloc double[used.Length];
+        foreach (var (cost, end) in CollectionsMarshal.GetValueRefOrAddDefault(ends, label.Vertex, out _) ??= resources.Starts(vertices[label.Vertex]))
         {
-            var end = resources.Start(vertices[label.Vertex]);
-            Span<double> ceiling = stackalloc double[end.Length];
             resources.Backward.JoinCeiling(end, ceiling);
-            return ResourceSet.IsWithin(used, ceiling) ? label.Cost + JoinCost(used, end) : double.PositiveInfinity;
+            least = ResourceSet.IsWithin(used, ceiling) ? Math.Min(least, label.Cost + cost + JoinCost(used, end)) : least;
         }
 
-        var fits = resources.Visit(used, vertices[label.Vertex], used, backward);
-        return !fits ? double.PositiveInfinity : label.Cost + (chargesOverlaps ? prices.OverlapPenalty(Network.Vehicle.Index, resources.TimesOf(used)) : 0);
+        return least;
     }
 
-    /// <summary>The least that joining two partial routes costs for the time that they take; infinite if it is too long.</summary>
+    /// <summary>The least that joining two partial routes costs for the time that they take; infinite if it is too long, or their ties differ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double JoinCost(ReadOnlySpan<double> forward, ReadOnlySpan<double> backward)
     {
-        if (!chargesOverlaps && double.IsPositiveInfinity(resources.MostDuration))
+        if (resources.Ties?.IsSubset(forward, backward) == false)
+        {
+            return double.PositiveInfinity;
+        }
+
+        if (!chargesOverlaps && resources.Timetable is null && double.IsPositiveInfinity(mostDuration))
         {
             return 0;
         }
 
         var times = resources.Join(forward, backward);
-        return times.Length > resources.MostDuration ? double.PositiveInfinity : prices.OverlapPenalty(Network.Vehicle.Index, times);
+        return times.Length > mostDuration ? double.PositiveInfinity
+            : resources.Timetable?.JoinCost(forward, backward, times.Length) ?? prices.OverlapPenalty(Network.Vehicle.Index, times);
     }
 
     /// <summary>By vertex, the marks of the priced subset-row cuts that pass a test at its node.</summary>
@@ -143,9 +182,23 @@ internal sealed class PricedNetwork(Network network, Neighbourhoods neighbourhoo
         return marks;
     }
 
+    private Leg[] WithChoices(Leg[] legs, Vertex near, bool backward)
+    {
+        var (all, choices) = (new List<Leg>(), new List<Choice>());
+        foreach (var leg in legs)
+        {
+            resources.ListChoices(backward ? vertices[leg.To] : near, backward ? near : vertices[leg.To], backward, choices);
+            choices.ForEach(choice => all.Add(leg with { Choice = choice }));
+        }
+
+        return [.. all];
+    }
+
+    /// <summary>Going backward, so that every leg to a shipment's pickup is kept: a label may have to get there.</summary>
     private Leg[] Cheapest(List<Leg> legs, int count)
     {
-        double[] order = [.. legs.Select(leg => vertices[leg.To] is { Role: Role.Serve } stop ? leg.Cost - prices.Visits[stop.Node] : double.NegativeInfinity)];
+        bool IsChoice(Vertex stop) => stop.Role == Role.Serve && !Network.Instance.Ties.IsOrigin(stop.Node);
+        double[] order = [.. legs.Select(leg => vertices[leg.To] is var stop && IsChoice(stop) ? leg.Cost - visits[stop.Node] : double.NegativeInfinity)];
         Leg[] sorted = [.. legs];
         Array.Sort(order, sorted);
         return sorted[..Math.Min(sorted.Length, count + order.AsSpan().Count(double.NegativeInfinity))];

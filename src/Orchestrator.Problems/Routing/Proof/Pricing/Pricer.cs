@@ -35,9 +35,9 @@ internal sealed class Pricer(Instance instance, int mostLabels)
 
     /// <summary>Adds columns with a reduced cost under a limit.</summary>
     /// <returns>The least reduced cost that it met, or the limit; minus infinity if it ran out of labels or time.</returns>
-    public double Price(PricedNetwork network, Effort effort, double limit, List<RouteColumn> found, Deadline deadline)
+    public double Price(PricedNetwork network, double limit, List<RouteColumn> found, Deadline deadline)
     {
-        var exact = effort == Effort.Exact;
+        var exact = network.Effort == Effort.Exact;
         var isBounded = !exact || RunToMidpoint(network, deadline);
         if (!isBounded)
         {
@@ -46,7 +46,7 @@ internal sealed class Pricer(Instance instance, int mostLabels)
 
         // While the prices are far from right, a rough pass finds columns that are as good as a fine one's.
         ref var lastGain = ref gains[network.Network.Vehicle.Index];
-        var pass = new Pass(network, effort, limit)
+        var pass = new Pass(network, limit)
         {
             Opposite = exact ? forward : null,
             MostRoutes = network.Network.IsOneTrip ? mostTrips : MostWholeRoutes,
@@ -74,11 +74,11 @@ internal sealed class Pricer(Instance instance, int mostLabels)
     {
         var legs = network.Legs(backward: false);
         var useful = Array.ConvertAll(legs, onward => new bool[onward.Length]);
-        var pass = new Pass(network, Effort.Exact, limit);
+        var pass = new Pass(network, limit);
         var finished = RunToMidpoint(network, deadline)
             && backward.Run(pass with { Opposite = forward }, mostLabels, deadline)
             && forward.Run(pass with { Opposite = backward, UsefulLegs = useful }, mostLabels, deadline);
-        int[] UsefulFrom(Leg[] onward, int from) => [.. onward.Where((_, position) => useful[from][position]).Select(leg => leg.To)];
+        int[] UsefulFrom(Leg[] onward, int from) => [.. onward.Where((_, position) => useful[from][position]).Select(leg => leg.To).Distinct()];
         return finished ? network.Network with { Successors = [.. legs.Select(UsefulFrom)] } : null;
     }
 
@@ -90,6 +90,6 @@ internal sealed class Pricer(Instance instance, int mostLabels)
     {
         var resources = network.Network.Resources;
         var reach = double.Lerp(resources.OrderFrom, resources.OrderTo, midpoints[network.Network.Vehicle.Index]);
-        return forward.Run(new Pass(network, Effort.Exact, double.NegativeInfinity) { Reach = reach }, mostLabels, deadline);
+        return forward.Run(new Pass(network, double.NegativeInfinity) { Reach = reach }, mostLabels, deadline);
     }
 }

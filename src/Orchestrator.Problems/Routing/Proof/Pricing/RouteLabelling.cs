@@ -13,6 +13,10 @@ internal sealed class RouteLabelling(bool backward) : LabelSetting
     private const int QuickLegs = 10;
     private const int ThoroughLegs = 30;
 
+    // With open ties, how many better labels at its vertex the heuristics allow a label.
+    private const int QuickBeam = 4;
+    private const int ThoroughBeam = 40;
+
     private readonly PriorityQueue<(int First, Label Second, double Cost), double> routes = new();
     private Vertex[] vertices = [];
     private Pass pass = null!;
@@ -39,9 +43,13 @@ internal sealed class RouteLabelling(bool backward) : LabelSetting
         (orderLimit, orderPerTime) = (resources.Backward.JoinLimits[resources.Order], resources.Backward.PerTime(resources.Order));
         (arrived, visited, finished, room) =
             (new double[resources.Width], new double[resources.Width], new double[resources.Width], new double[resources.Width]);
-        legs = network.Legs(backward, wanted.Effort switch { Effort.Quick => QuickLegs, Effort.Thorough => ThoroughLegs, _ => int.MaxValue });
+        legs = network.Legs(backward, network.Effort switch { Effort.Quick => QuickLegs, Effort.Thorough => ThoroughLegs, _ => int.MaxValue });
         routes.Clear();
-        var dominance = new Dominance(network.Ignored(wanted.Effort, backward), wanted.Effort == Effort.Exact ? network.Penalties : null, wanted.Margin);
+        var dominance = new Dominance(network.Ignored(backward), network.Effort == Effort.Exact ? network.Penalties : null, wanted.Margin)
+        {
+            Refinement = resources.Refinement(network.Effort, backward),
+            BeamWidth = resources.Ties is null ? 0 : network.Effort switch { Effort.Quick => QuickBeam, Effort.Thorough => ThoroughBeam, _ => 0 },
+        };
         Begin(vertices.Length, resources.Order, dominance, mostLabels);
         foreach (var (start, used) in network.Starts(backward))
         {
@@ -76,7 +84,8 @@ internal sealed class RouteLabelling(bool backward) : LabelSetting
 
         var (bucket, network) = (Buckets[label.Vertex], pass.Network);
         resources.Backward.JoinCeiling(used, room);
-        var partners = bucket.Find(under - label.Cost, room, label.Memory, 0, bucket.CountWithin(left));
+        var ties = resources.Ties?.SignatureOf(used) is not { } open ? default : backward ? SignatureTest.SupersetOf(open) : SignatureTest.SubsetOf(open);
+        var partners = bucket.Find(under - label.Cost, room, label.Memory, 0, bucket.CountWithin(left), ties);
         while (partners.MoveNext())
         {
             ref var partner = ref bucket[partners.Current];
@@ -96,7 +105,7 @@ internal sealed class RouteLabelling(bool backward) : LabelSetting
         var (network, opposite) = (pass.Network, pass.Opposite);
         var (node, onward) = (vertices[from.Vertex].Node, legs[from.Vertex]);
         var power = backward ? resources.Power(used) : 0;
-        var hasBans = backward && network.HasBans;
+        var (hasBans, isMemorable) = (backward && network.HasBans, network.Neighbourhoods.IsMemorable(node, backward));
         var next = new Label { Parent = index };
         for (var position = 0; position < onward.Length; position++)
         {
@@ -123,17 +132,16 @@ internal sealed class RouteLabelling(bool backward) : LabelSetting
                 continue;
             }
 
-            network.Arrive(from, used, leg, power, ref next, arrived, backward);
-            var fits = resources.Visit(arrived, stop, visited, backward);
+            var fits = network.Arrive(from, used, leg, power, ref next, arrived, backward) && network.Visit(arrived, leg, visited, backward);
             if (!fits || visited[Order] > pass.Reach)
             {
                 continue;
             }
 
-            next.Memory = network.Neighbourhoods.Carry(from.Memory, node, stop.Node);
+            next.Memory = network.Neighbourhoods.Carry(from.Memory, node, stop.Node, isMemorable);
             if (opposite is null || opposite.MayComplete(next, arrived, limit))
             {
-                network.Charge(ref next);
+                network.Charge(ref next, visited);
                 pass.UsefulLegs?[from.Vertex][position] = true;
                 if (FinishesEarly(next))
                 {
@@ -168,9 +176,10 @@ internal sealed class RouteLabelling(bool backward) : LabelSetting
             return;
         }
 
-        var whole = default(Label);
-        pass.Network.Arrive(from, used, leg, power, ref whole, finished, backward);
-        var cost = pass.Network.Finish(whole, finished, backward);
+        var network = pass.Network;
+        var whole = new Label { Trail = backward && network.HasBans ? network.Trail(from, leg) : Bans.Free };
+        var arrives = network.Arrive(from, used, leg, power, ref whole, finished, backward);
+        var cost = !arrives ? double.PositiveInfinity : backward ? network.Finish(whole, leg, finished, out _) : network.FinishForward(whole, finished);
         if (cost >= limit)
         {
             return;

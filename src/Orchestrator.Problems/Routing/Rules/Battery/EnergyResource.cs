@@ -13,6 +13,8 @@ internal readonly struct EnergyResource(ResourceList list)
         list.Network.Vehicle.Battery is not null,
         new Resource { Limit = (list.Network.Vehicle.Battery?.Capacity ?? 0) * ResourceList.Rounding, ResetBy = Resets.Loading | Resets.Night });
 
+    public bool IsUsed => battery is not null;
+
     public double Power(long load) => battery?.Power(load) ?? 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -8,7 +8,7 @@ namespace Orchestrator.Problems.Routing.Rules;
 
 /// <summary>
 /// The least time that a label's open workday takes, with the waiting that no start avoids. Its anchor is, forward, minus the latest start
-/// of that workday and, backward, its earliest end. Trips that are put on vehicles afterwards need both even without a limit.
+/// of that workday and, backward, its earliest end. Wages, and trips that are put on vehicles afterwards, need both even without a limit.
 /// </summary>
 internal readonly struct DurationResource
 {
@@ -16,8 +16,9 @@ internal readonly struct DurationResource
     {
         var network = list.Network;
         Limit = network.Vehicle.MaxDuration + network.Windows.Tolerance;
-        var needed = double.IsFinite(Limit) || (network.ByTrip && network.Windows.Closes.Any(double.IsFinite));
-        var daily = new Resource { ResetBy = Resets.Night, ComparedFrom = double.IsFinite(Limit) ? Effort.Exact : null };
+        var binds = double.IsFinite(Limit) || network.Instance.LongestWorkdayCost > 0;
+        var needed = binds || network.Vehicle.HasTimetable || (network.ByTrip && network.Windows.Closes.Any(double.IsFinite));
+        var daily = new Resource { ResetBy = Resets.Night, ComparedFrom = binds ? Effort.Exact : null };
         Slot = list.Declare(needed, daily with { PerTime = 1, Limit = Limit });
         AnchorSlot = list.Declare(needed, daily with { Start = double.NegativeInfinity });
     }

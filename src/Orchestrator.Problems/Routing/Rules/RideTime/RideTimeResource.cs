@@ -1,5 +1,4 @@
 using Orchestrator.Optimization.Labelling;
-using Orchestrator.Problems.Routing.Model;
 using Orchestrator.Problems.Routing.Proof.Pricing;
 
 namespace Orchestrator.Problems.Routing.Rules;
@@ -10,7 +9,6 @@ namespace Orchestrator.Problems.Routing.Rules;
 /// </summary>
 internal readonly struct RideTimeResource
 {
-    private readonly Instance instance;
     private readonly Windows windows;
     private readonly double limit;
     private readonly int ride;
@@ -18,7 +16,7 @@ internal readonly struct RideTimeResource
 
     public RideTimeResource(ResourceList list)
     {
-        (instance, windows) = (list.Network.Instance, list.Network.Windows);
+        windows = list.Network.Windows;
         limit = list.Network.Vehicle.MaxRideTime + windows.Tolerance;
         var driving = new Resource { PerTime = 1, JoinLimit = limit, ResetBy = Resets.Loading };
         ride = list.Declare(double.IsFinite(limit), driving with { Start = double.NegativeInfinity }, forward: driving);
@@ -28,10 +26,10 @@ internal readonly struct RideTimeResource
     public bool IsUsed => ride != ResourceList.None;
 
     /// <param name="clock">Its slot.</param>
-    public bool Serve(Span<double> used, in Vertex stop, int clock, bool backward)
+    public bool Serve(Span<double> used, in Vertex stop, double service, int clock, bool backward)
     {
         var (customer, before) = (stop.Node, used[ride]);
-        used[ride] = double.MaxNative(0, before + instance.Service[customer]);
+        used[ride] = double.MaxNative(0, before + service);
         if (!backward)
         {
             return before <= limit;

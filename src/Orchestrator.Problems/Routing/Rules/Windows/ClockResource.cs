@@ -18,14 +18,16 @@ internal readonly struct ClockResource
     {
         var (windows, vehicle) = (list.Network.Windows, list.Network.Vehicle);
         (closing, dayLength) = (windows.Closes, windows.DayLength);
-        var binds = closing.Any(double.IsFinite);
+        var binds = vehicle.HasTimetable || closing.Any(double.IsFinite);
         Slot = list.Declare(binds || double.IsFinite(vehicle.MaxDuration) || double.IsFinite(vehicle.MaxRideTime), new Resource
         {
             Start = double.NegativeInfinity,
             PerTime = 1,
             JoinLimit = 0,
             ResetBy = dayLength > 0 ? 0 : Resets.Night,
-            ComparedFrom = binds || double.IsFinite(vehicle.MaxDuration) ? Effort.Thorough : null,
+
+            // Or else the labels that put a break off would beat all that take it.
+            ComparedFrom = vehicle.Workdays.Breaks.Length > 0 ? Effort.Quick : binds || double.IsFinite(vehicle.MaxDuration) ? Effort.Thorough : null,
         });
     }
 
@@ -33,12 +35,18 @@ internal readonly struct ClockResource
 
     public bool IsUsed => Slot != ResourceList.None;
 
+    public double Midnight(int day) => day * dayLength;
+
     /// <summary>When a stay may start, on the clock of its direction.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (double Opens, double Closes) Window(in Vertex stop, double opensToday, double length, bool backward)
+    public (double Opens, double Closes) Window(in Vertex stop, double opensToday, double length, bool backward) =>
+        Window(stop.Day, opensToday, closing[stop.Node], length, backward);
+
+    /// <inheritdoc cref="Window(in Vertex, double, double, bool)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (double Opens, double Closes) Window(int day, double opensToday, double closesToday, double length, bool backward)
     {
-        var midnight = stop.Day * dayLength;
-        var (opens, closes) = (midnight + opensToday, midnight + closing[stop.Node]);
+        var (opens, closes) = (Midnight(day) + opensToday, Midnight(day) + closesToday);
         return backward ? (-(closes + length), -(opens + length)) : (opens, closes);
     }
 
