@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Orchestrator.Problems.Routing.Model;
-using Orchestrator.Problems.Routing.Rules;
 using Orchestrator.Problems.Routing.Search.Segments;
 using Orchestrator.Problems.Routing.Search.Solutions;
 
@@ -11,15 +10,6 @@ internal sealed class Appraiser(Solution solution, BestInsertion best)
 {
     private readonly Instance instance = solution.Instance;
     private readonly bool hasShortcuts = SearchModel.Of(solution.Instance).HasShortcuts;
-
-    /// <summary>The least time that a trip misses with a visit between a head and a tail. It is negative if there is time to spare.</summary>
-    /// <param name="loaded">When the trip can leave its depot.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double TimeWarp(in TimeSegment head, double loaded, double inward, in TimeSegment visit, double onward, in TimeSegment tail)
-    {
-        var arrival = double.MaxNative(loaded, head.Earliest) + head.Duration + inward;
-        return double.MaxNative(arrival - visit.Latest, double.MaxNative(arrival, visit.Earliest) + visit.Duration + onward - tail.Latest);
-    }
 
     /// <summary>What is added at the least, beside distance and time warp. Only a shortcut can mend what is broken.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -196,7 +196,7 @@ internal sealed class InsertionFinder
         }
 
         ref readonly var visit = ref tour.Model.Visits[trip.Day][customer];
-        var loaded = trip.Dock(vehicle, ReleaseSegment.Join(trip.Drive.Goods, default, visit.Goods)).EarliestEnd;
+        var loaded = new EarliestRun(trip.Dock(vehicle, ReleaseSegment.Join(trip.Drive.Goods, default, visit.Goods)).EarliestEnd);
         var (rate, warpWeight, oldWarp, cutoff) = (vehicle.DistanceCost, best.Weights.TimeWarp, trip.Totals.Excess.TimeWarp, best.Cutoff);
         var from = tour.Roads.DistancesFrom(customer);
         var into = tour.Roads.DistancesInto(customer);
@@ -210,7 +210,7 @@ internal sealed class InsertionFinder
             var detour = rate * (into[previous] + from[next] - stops[after].Leg.Distance);
             if (detour < cutoff - floor && after >= first && after <= last)
             {
-                var warp = Appraiser.TimeWarp(runs[after].Head.Time, loaded, inward[previous], visit.Time, onward[next], runs[^(after + 1)].Tail.Time);
+                var warp = loaded.Then(runs[after].Head.Time).Then(visit.Time, inward[previous]).Then(runs[^(after + 1)].Tail.Time, onward[next]).TimeWarp;
                 if (detour + floor + (warpWeight * double.MaxNative(warp - oldWarp, 0)) < cutoff)
                 {
                     TryPosition(customer, trip, after);

@@ -18,6 +18,9 @@ internal sealed class NewTripFinder(Solution solution, FastRandom random, BestIn
     private Draft draft;
     private TripTotals totals;
 
+    // What any new trip adds to the wages and the overrun of the workday that is being tried.
+    private double floor;
+
     /// <param name="isThorough">Whether to look between a tour's trips even if every depot is far away.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Try(int customer, Vehicle vehicle, bool isThorough)
@@ -69,6 +72,7 @@ internal sealed class NewTripFinder(Solution solution, FastRandom random, BestIn
 
     private void TryRoundTrips(int customer, Vehicle vehicle)
     {
+        floor = 0;
         var added = Quote(customer, vehicle, vehicle.Home, vehicle.Home, 0, 0, out var distance);
         if (!(added < best.Cutoff))
         {
@@ -92,7 +96,8 @@ internal sealed class NewTripFinder(Solution solution, FastRandom random, BestIn
         // Days often cost the same, and the first to be tried wins.
         for (int left = instance.Days, day = left > 1 ? random.Next(left) : 0; left > 0; left--, day = day + 1 == instance.Days ? 0 : day + 1)
         {
-            if (!instance.IsDue(customer, day, day))
+            floor = vehicle.HasTimetable && !model.HasShortcuts ? LeastAdded(customer, vehicle, tour?.FirstTripOf(day)) : 0;
+            if (!instance.IsDue(customer, day, day) || (floor > 0 && floor >= best.Cutoff))
             {
                 continue;
             }
@@ -108,6 +113,9 @@ internal sealed class NewTripFinder(Solution solution, FastRandom random, BestIn
             }
         }
     }
+
+    private double LeastAdded(int customer, Vehicle vehicle, Trip? sameDay) => solution.Timer.LeastAdded(
+        vehicle, sameDay?.Timetable ?? default, vehicle.Service[customer] + (vehicle.KeepsCargo && instance.Days > 1 ? 0 : model.LeastDocking), best.Weights);
 
     private void TryDay(in Insertion first, Tour tour)
     {
@@ -157,7 +165,7 @@ internal sealed class NewTripFinder(Solution solution, FastRandom random, BestIn
         var (vehicle, roads, last) = (place.Vehicle!, place.Tour!.Roads, previous.Last);
         var saved = LegCost(vehicle, previous.Stops[previous.Count].Leg);
         if (model.HasShortcuts
-            || (vehicle.DistanceCost * (roads.DistancesInto(place.Customer)[last] + roads.Distance(place.Customer, to))) - saved < best.Cutoff)
+            || (vehicle.DistanceCost * (roads.DistancesInto(place.Customer)[last] + roads.Distance(place.Customer, to))) - saved < best.Cutoff - floor)
         {
             foreach (var depot in vehicle.ReloadAt)
             {
@@ -242,9 +250,9 @@ internal sealed class NewTripFinder(Solution solution, FastRandom random, BestIn
     {
         (var type, distance) = (model.Types[vehicle.Type], 0);
         var least = added + (vehicle.DistanceCost * (type.Roads.DistancesInto(customer)[from] + type.Roads.Distance(customer, to)));
-        if (least >= best.Cutoff)
+        if (least + floor >= best.Cutoff)
         {
-            return least;
+            return least + floor;
         }
 
         blank.Reset(from, to, day);

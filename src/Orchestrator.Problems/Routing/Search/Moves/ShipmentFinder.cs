@@ -19,6 +19,8 @@ internal sealed class ShipmentFinder(Solution solution, BestInsertion best, Appr
     // By position: the least detour of a delivery that comes later.
     private double[] leastLater = [];
 
+    private EarliestRun loaded;
+
     public void TryPositions(int origin, Trip trip, double floor)
     {
         var (tour, destination) = (trip.Tour!, instance.Ties.Partner[origin]);
@@ -27,6 +29,7 @@ internal sealed class ShipmentFinder(Solution solution, BestInsertion best, Appr
             (pickups, deliveries, leastLater) = (new Gap[2 * (trip.Count + 1)], new Gap[2 * (trip.Count + 1)], new double[2 * (trip.Count + 1)]);
         }
 
+        loaded = new EarliestRun(trip.Dock(tour.Vehicle, trip.Drive.Goods).EarliestEnd);
         var (first, last) = Measure(origin, trip, floor, pickups, 0);
         if (first > last)
         {
@@ -40,12 +43,11 @@ internal sealed class ShipmentFinder(Solution solution, BestInsertion best, Appr
             (leastLater[after], least) = (least, double.MinNative(least, deliveries[after].Detour));
         }
 
-        var between = tour.Roads.Leg(origin, destination);
         for (var after = first; after <= Math.Min(last, lastDelivery); after++)
         {
             if (floor + pickups[after].Detour + pickups[after].Warp < best.Cutoff)
             {
-                TryPickup(trip, new Detour(origin, after, tour.Roads.Through(trip[after], origin, trip[after + 1])), between, lastDelivery, floor);
+                TryPickup(trip, new Detour(origin, after, tour.Roads.Through(trip[after], origin, trip[after + 1])), lastDelivery, floor);
             }
         }
     }
@@ -55,7 +57,7 @@ internal sealed class ShipmentFinder(Solution solution, BestInsertion best, Appr
     {
         var (tour, first, last) = (trip.Tour!, int.MaxValue, -1);
         var (visit, rate, room) = (tour.Model.Visits[trip.Day][end].Time, tour.Vehicle.DistanceCost, best.Cutoff - floor);
-        var (loaded, oldWarp, weight) = (trip.Dock(tour.Vehicle, trip.Drive.Goods).EarliestEnd, trip.Totals.Excess.TimeWarp, best.Weights.TimeWarp);
+        var (oldWarp, weight) = (trip.Totals.Excess.TimeWarp, best.Weights.TimeWarp);
         var from = tour.Roads.DistancesFrom(end);
         var into = tour.Roads.DistancesInto(end);
         var onward = tour.Roads.DurationsFrom(end);
@@ -68,7 +70,7 @@ internal sealed class ShipmentFinder(Solution solution, BestInsertion best, Appr
             var gap = new Gap(rate * (into[previous] + from[next] - stops[after].Leg.Distance), 0);
             if (gap.Detour < room)
             {
-                var warp = Appraiser.TimeWarp(runs[after].Head.Time, loaded, inward[previous], visit, onward[next], runs[^(after + 1)].Tail.Time);
+                var warp = loaded.Then(runs[after].Head.Time).Then(visit, inward[previous]).Then(runs[^(after + 1)].Tail.Time, onward[next]).TimeWarp;
                 gap = gap with { Warp = weight * double.MaxNative(warp - oldWarp, 0) };
             }
 
@@ -80,49 +82,61 @@ internal sealed class ShipmentFinder(Solution solution, BestInsertion best, Appr
         return (first, last);
     }
 
-    private void TryPickup(Trip trip, in Detour pickup, in Leg between, int lastDelivery, double floor)
+    /// <summary>Walks the clock on from a pickup, and joins segments only for the deliveries that it leaves a chance.</summary>
+    private void TryPickup(Trip trip, in Detour pickup, int lastDelivery, double floor)
     {
         var (tour, destination, own) = (trip.Tour!, instance.Ties.Partner[pickup.Customer], pickups[pickup.After]);
-        var (visits, roads, vehicle) = (tour.Model.Visits[trip.Day], tour.Roads, tour.Vehicle);
-        var head = Segment.Join(trip.Runs[pickup.After].Head, pickup.Way.Inward, visits[pickup.Customer]);
-        var onward = roads.Leg(destination, trip[pickup.After + 1]);
-        var adjacent = vehicle.DistanceCost * (pickup.Way.Inward.Distance + between.Distance + onward.Distance - trip.Stops[pickup.After].Leg.Distance);
-        if (floor + adjacent + double.MaxNative(own.Warp, deliveries[pickup.After].Warp) < best.Cutoff && double.IsFinite(deliveries[pickup.After].Detour))
+        var (visits, roads, oldWarp) = (tour.Model.Visits[trip.Day], tour.Roads, trip.Totals.Excess.TimeWarp);
+        var delivery = visits[destination].Time;
+        var clock = loaded.Then(trip.Runs[pickup.After].Head.Time).Then(visits[pickup.Customer].Time, pickup.Way.Inward.Duration);
+        var (head, reached, weight) = (default(Segment), -1, hasShortcuts ? 0 : best.Weights.TimeWarp);
+        for (var after = pickup.After; after <= lastDelivery; after++)
         {
-            var first = pickup with { Way = pickup.Way with { Onward = between } };
-            Try(new Draft(trip, first, new Detour(destination, pickup.After, new Passage(between, onward))), head);
-        }
-
-        // The head is the trip up to a position, with the pickup. It grows only as far as it is needed.
-        var (reached, broken) = (pickup.After, own.Warp);
-        for (var after = reached + 1; after <= lastDelivery && floor + own.Detour + broken + leastLater[after - 1] < best.Cutoff; after++)
-        {
-            if (floor + own.Detour + deliveries[after].Detour + double.MaxNative(broken, deliveries[after].Warp) < best.Cutoff)
+            var isAdjacent = after == pickup.After;
+            if (!isAdjacent)
             {
+                clock = clock.Then(visits[trip[after]].Time, (after == pickup.After + 1 ? pickup.Way.Onward : trip.Stops[after - 1].Leg).Duration);
+                var warp = double.MaxNative(own.Warp, weight * (clock.Then(delivery).TimeWarp - oldWarp));
+                if (floor + own.Detour + warp + leastLater[after - 1] >= best.Cutoff)
+                {
+                    return;
+                }
+            }
+
+            if (floor + (isAdjacent ? 0 : own.Detour) + deliveries[after].Detour + double.MaxNative(own.Warp, deliveries[after].Warp) >= best.Cutoff)
+            {
+                continue;
+            }
+
+            var way = roads.Through(isAdjacent ? pickup.Customer : trip[after], destination, trip[after + 1]);
+            var detour = isAdjacent && !hasShortcuts
+                ? tour.Vehicle.DistanceCost * (pickup.Way.Inward.Distance + way.Distance - trip.Stops[after].Leg.Distance)
+                : own.Detour + deliveries[after].Detour;
+            var tail = trip.Runs[trip.Count - after].Tail.Time;
+            var late = weight * (clock.Then(delivery, way.Inward.Duration).Then(tail, way.Onward.Duration).TimeWarp - oldWarp);
+            if (floor + detour + double.MaxNative(own.Warp, late) < best.Cutoff)
+            {
+                (head, reached) = reached >= 0 ? (head, reached)
+                    : (Segment.Join(trip.Runs[pickup.After].Head, pickup.Way.Inward, visits[pickup.Customer]), pickup.After);
                 for (; reached < after; reached++)
                 {
                     head = Segment.Join(head, reached == pickup.After ? pickup.Way.Onward : trip.Stops[reached].Leg, visits[trip[reached + 1]]);
                 }
 
-                var excess = new Excess(
-                    Math.Max(0, head.Load.Peak - vehicle.Capacity - trip.Totals.Excess.Load),
-                    Math.Max(0, head.Time.TimeWarp - trip.Totals.Excess.TimeWarp));
-                broken = hasShortcuts ? 0 : Math.Max(broken, excess.Penalty(best.Weights));
-                Try(new Draft(trip, pickup, new Detour(destination, after, roads.Through(trip[after], destination, trip[after + 1]))), head);
+                Try(new Draft(trip, isAdjacent ? pickup with { Way = pickup.Way with { Onward = way.Inward } } : pickup, new(destination, after, way)), head);
             }
         }
     }
 
+    /// <param name="head">The draft up to its delivery.</param>
     private void Try(in Draft draft, in Segment head)
     {
-        var (trip, tour, delivery) = (draft.Trip, draft.Trip.Tour!, draft.Second);
+        var (trip, tour, pickup, delivery) = (draft.Trip, draft.Trip.Tour!, draft.First, draft.Second);
         var drive = delivery.Way.Join(head, tour.Model.Visits[trip.Day][delivery.Customer], trip.Runs[trip.Count - delivery.After].Tail);
         var added = appraiser.Added(draft, trip.With(tour.Vehicle, drive, draft), drive.Distance - trip.Drive.Distance);
         if (added < best.Least)
         {
-            best.Consider(
-                added,
-                new Insertion(draft.First.Customer, tour.Vehicle, tour, trip, draft.First.After + 1) { StopsBetween = delivery.After - draft.First.After });
+            best.Consider(added, new Insertion(pickup.Customer, tour.Vehicle, tour, trip, pickup.After + 1) { StopsBetween = delivery.After - pickup.After });
         }
     }
 

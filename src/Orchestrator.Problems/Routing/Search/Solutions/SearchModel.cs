@@ -18,6 +18,7 @@ internal sealed class SearchModel
         Bundles = Solutions.Bundles.Of(instance);
         HasBundles = Array.Exists(Bundles, bundle => bundle is not null);
         HasShortcuts = Array.Exists(Types, type => type.Roads.HasShortcuts);
+        LeastDocking = (double)instance.Problem.Depots.Min(depot => depot.DockingTime);
         MostResources = instance.Vehicles.Max(vehicle => vehicle.Resources.Length);
     }
 
@@ -36,6 +37,8 @@ internal sealed class SearchModel
 
     /// <summary>Whether any type's roads have them.</summary>
     public bool HasShortcuts { get; }
+
+    public double LeastDocking { get; }
 
     public int MostResources { get; }
 

@@ -50,7 +50,11 @@ internal sealed class Trip(Instance instance, SearchModel model)
     public int LoadDay => Day - Cargo.Nights;
 
     /// <summary>Whether it begins with a loading, and not in the yard.</summary>
-    public bool Loads => !instance.IsYard(From);
+    public bool Loads
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => !instance.IsYard(From);
+    }
 
     /// <summary>Its customers.</summary>
     public int Count { get; private set; }

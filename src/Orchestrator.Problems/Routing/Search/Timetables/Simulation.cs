@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Orchestrator.Problems.Routing.Model;
 
 namespace Orchestrator.Problems.Routing.Search.Timetables;
@@ -76,6 +77,11 @@ internal sealed class Simulation(Instance instance)
         var drivesFreely = vehicle.Workdays.Traffic is null && double.IsInfinity(restAfter);
         for (var at = 0; at < stops.Length; at++)
         {
+            if (fewest == most && drivesFreely && !timing.HasRides)
+            {
+                at = DriveOn(ref clocks[most], stops, at, most < dueCount ? due[most].Opens : double.PositiveInfinity);
+            }
+
             ref readonly var stop = ref stops[at];
             var windows = timing.Windows[stop.Node];
             for (var taken = fewest; taken <= most; taken++)
@@ -127,6 +133,29 @@ internal sealed class Simulation(Instance instance)
         return (best, clocks[chosen].Waited, clocks[chosen].Slack, paused);
     }
 
+    /// <summary>The common case: serves the stops that are left by a time, but never the last. Returns the position of the next.</summary>
+    private int DriveOn(ref Clock saved, ReadOnlySpan<TimedStop> stops, int at, double until)
+    {
+        var clock = saved;
+        for (; at < stops.Length - 1; at++)
+        {
+            ref readonly var stop = ref stops[at];
+            var arrival = clock.Time + stop.Leg;
+            var (opens, closes) = WindowAt(stop, timing.Windows[stop.Node], arrival);
+            if (double.MaxNative(arrival, opens) + stop.Service > until)
+            {
+                break;
+            }
+
+            clock.Time = arrival;
+            Serve(ref clock, stop, opens, closes);
+        }
+
+        saved = clock;
+        return at;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (double Opens, double Closes) WindowAt(in TimedStop stop, (double Opens, double Closes)[]? windows, double arrival)
     {
         if (windows is null)
@@ -135,27 +164,33 @@ internal sealed class Simulation(Instance instance)
         }
 
         var next = 0;
-        while (next + 1 < windows.Length && Math.Max(arrival, stop.Opens) > windows[next].Closes + Tolerance)
+        while (next + 1 < windows.Length && double.MaxNative(arrival, stop.Opens) > windows[next].Closes + Tolerance)
         {
             next++;
         }
 
-        return (Math.Max(windows[next].Opens, stop.Opens), windows[next].Closes);
+        return (double.MaxNative(windows[next].Opens, stop.Opens), windows[next].Closes);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Clock AfterBreak(Clock clock, (double Opens, double Closes, double Duration) pause)
     {
         var workdays = vehicle.Workdays;
 
         // With a later start, the break would come earlier in its leg. That may move the rests, unless there are none.
-        var slack = Math.Min(clock.Slack, clock.Waited + Math.Max(0, pause.Closes - clock.Time));
-        clock.Drive(pause.Opens, workdays.Traffic, restAfter, workdays.RestDuration);
+        var slack = double.MinNative(clock.Slack, clock.Waited + double.MaxNative(0, pause.Closes - clock.Time));
+        if (clock.Time < pause.Opens)
+        {
+            clock.Drive(pause.Opens, workdays.Traffic, restAfter, workdays.RestDuration);
+        }
+
         clock.Meet(pause.Opens, pause.Closes);
         clock.Slack = double.IsInfinity(restAfter) ? slack : clock.Slack;
         (clock.Time, clock.Driven) = (clock.Time + pause.Duration, pause.Duration >= workdays.RestDuration ? 0 : clock.Driven);
         return clock;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Visit(ref Clock clock, in TimedStop stop, (double Opens, double Closes)[]? windows, bool drivesFreely)
     {
         if (drivesFreely)
@@ -173,6 +208,12 @@ internal sealed class Simulation(Instance instance)
             (clock.Time, clock.Driven) = (clock.Time + vehicle.Workdays.RestDuration, 0);
         }
 
+        Serve(ref clock, stop, opens, closes);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Serve(ref Clock clock, in TimedStop stop, double opens, double closes)
+    {
         clock.Meet(opens, closes);
         if (timing.HasLateness)
         {
