@@ -30,7 +30,6 @@ internal sealed class Annealer
     private readonly Instance instance;
     private readonly double typicalLegCost;
     private readonly double pace;
-    private readonly double effort;
     private readonly Solution solution;
     private readonly FastRandom random;
     private readonly PenaltyWeights weights;
@@ -55,8 +54,6 @@ internal sealed class Annealer
     {
         (this.instance, this.weights, this.random, var leg) = (instance, weights, random, SearchModel.Of(instance).TypicalLeg);
         (solution, centres, typicalLegCost) = (new Solution(instance, start), start.Customers, leg.Cost);
-        effort = (instance.Problem.Stations is null or [] ? 1 : RefuellingEffort) * (instance.Ties.HasShipments ? ShipmentEffort : 1)
-            * (Array.Exists(instance.Vehicles, vehicle => vehicle.HasTimetable) ? TimetableEffort : 1);
         pace = leg.Duration / TypicalLeg.OrOne(leg.Distance);
         (depotMoves, var pins) = (new DepotMoves(solution, random), SearchModel.Of(instance).HasBundles ? new PinGuard(solution) : null);
         untangler = pins is not null || instance.Ties.HasShipments ? new Untangler(solution, random, pins) : null;
@@ -75,6 +72,12 @@ internal sealed class Annealer
     public Excess Excess { get; private set; }
 
     public Route[] Current => solution.ToRoutes();
+
+    /// <summary>The work that a batch of steps counts as.</summary>
+    public static double BatchSeconds(Instance instance, double meanTripSize) => StepsInBatch * (SecondsPerStep + (SecondsPerStop * meanTripSize))
+        * (instance.Problem.Stations is null or [] ? 1 : RefuellingEffort)
+        * (instance.Ties.HasShipments ? ShipmentEffort : 1)
+        * (Array.Exists(instance.Vehicles, vehicle => vehicle.HasTimetable) ? TimetableEffort : 1);
 
     /// <summary>
     /// Before <see cref="Begin"/>: grafts in some of a donor's trips, and keeps later steps to the seam. Returns how many
@@ -127,7 +130,7 @@ internal sealed class Annealer
     public void Advance(double temperature, double? factor = null)
     {
         Observe(factor);
-        payer.Spend(StepsInBatch * (SecondsPerStep + (SecondsPerStop * meanTripSize)) * effort);
+        payer.Spend(BatchSeconds(instance, meanTripSize));
         for (var step = 0; step < StepsInBatch; step++)
         {
             Step(Metropolis.Threshold(temperature * meanLegCost, random));

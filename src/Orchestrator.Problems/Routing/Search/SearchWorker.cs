@@ -11,7 +11,7 @@ internal sealed class SearchWorker(Instance instance, Incumbent incumbent, Route
     private const double SecondsBetweenOffers = 0.25;
 
     private readonly PenaltyWeights weights = new(instance);
-    private IEnumerator<Annealer>? minimising;
+    private IEnumerator<object>? minimising;
 
     public FastRandom Random => random;
 
@@ -22,7 +22,7 @@ internal sealed class SearchWorker(Instance instance, Incumbent incumbent, Route
     /// <summary>Goes on with its one run of fleet minimisation for a turn.</summary>
     public void MinimiseFleet(Deadline end, Deadline turn)
     {
-        minimising ??= FleetMinimisation.Batches(instance, incumbent, random, end).GetEnumerator();
+        minimising ??= new FleetMinimisation(instance, incumbent, random, end).Batches().GetEnumerator();
         for (var hasMore = true; hasMore && !turn.Passed;)
         {
             hasMore = minimising.MoveNext();

@@ -65,13 +65,28 @@ internal sealed class InsertionFinder
         return best.Found;
     }
 
+    /// <summary>The cheapest place in the tours that have been edited.</summary>
+    public Insertion InEditedTours(int customer, in Excess weights, double limit)
+    {
+        best.Reset(weights, limit, limit, 0);
+        foreach (var way in instance.Ways(customer))
+        {
+            foreach (var tour in solution.EditedTours)
+            {
+                TryTour(way, tour);
+            }
+        }
+
+        return best.Found;
+    }
+
     /// <summary>The cheapest new trip for the customer alone, on a vehicle drawn at random.</summary>
     public Insertion Alone(int customer, in Excess weights, double limit)
     {
         best.Reset(weights, limit, limit, 0);
         if ((instance.Ways(customer) is { Length: > 1 } ways ? random.Pick(ways) : customer) is var way && pins?.MayChoose(way) != false)
         {
-            newTrips.Try(way, random.Pick(instance.Vehicles), isThorough: true);
+            newTrips.Try(way, random.Pick(instance.Vehicles), solution.Tours, isThorough: true);
         }
 
         return best.Found;
@@ -85,7 +100,7 @@ internal sealed class InsertionFinder
         best.Reset(weights, limit, limit, 0);
         foreach (var vehicle in pins?.MayChoose(customer) == false ? [] : instance.Vehicles)
         {
-            newTrips.Try(customer, vehicle, isThorough: true);
+            newTrips.Try(customer, vehicle, solution.Tours, isThorough: true);
         }
 
         return best.Found;
@@ -114,7 +129,7 @@ internal sealed class InsertionFinder
         var isThorough = scansAll && (hasShortcuts || random.Chance(ThoroughChance));
         foreach (var vehicle in instance.Vehicles)
         {
-            newTrips.Try(customer, vehicle, isThorough);
+            newTrips.Try(customer, vehicle, solution.Tours, isThorough);
         }
     }
 
@@ -125,7 +140,7 @@ internal sealed class InsertionFinder
             TryTrip(customer, trip);
         }
 
-        newTrips.Try(customer, tour.Vehicle, isThorough: true);
+        newTrips.Try(customer, tour.Vehicle, [tour], isThorough: true);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -184,7 +199,8 @@ internal sealed class InsertionFinder
     {
         var (tour, vehicle) = (trip.Tour!, trip.Tour!.Vehicle);
         var (first, last, floor) = appraiser.Screen(customer, trip, overload);
-        if (floor >= best.Cutoff && !hasShortcuts)
+        var (overrunWeight, spare) = (hasShortcuts ? 0 : best.Weights.Overrun, tour.TimeToSpare - vehicle.Service[customer]);
+        if ((floor >= best.Cutoff && !hasShortcuts) || (spare < 0 && floor - (double.MinNative(overrunWeight, best.Weights.TimeWarp) * spare) >= best.Least))
         {
             return;
         }
@@ -211,7 +227,9 @@ internal sealed class InsertionFinder
             if (detour < cutoff - floor && after >= first && after <= last)
             {
                 var warp = loaded.Then(runs[after].Head.Time).Then(visit.Time, inward[previous]).Then(runs[^(after + 1)].Tail.Time, onward[next]).TimeWarp;
-                if (detour + floor + (warpWeight * double.MaxNative(warp - oldWarp, 0)) < cutoff)
+                var late = double.MaxNative(warp - oldWarp, 0);
+                var (least, over) = (detour + floor + (warpWeight * late), inward[previous] + onward[next] - stops[after].Leg.Duration - spare - late);
+                if (least < cutoff && least + (overrunWeight * double.MaxNative(over, 0)) < best.Least)
                 {
                     TryPosition(customer, trip, after);
                     cutoff = best.Cutoff;

@@ -21,9 +21,10 @@ internal sealed class NewTripFinder(Solution solution, FastRandom random, BestIn
     // What any new trip adds to the wages and the overrun of the workday that is being tried.
     private double floor;
 
+    /// <param name="tours">Those to try, beside an idle vehicle.</param>
     /// <param name="isThorough">Whether to look between a tour's trips even if every depot is far away.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Try(int customer, Vehicle vehicle, bool isThorough)
+    public void Try(int customer, Vehicle vehicle, ReadOnlySpan<Tour> tours, bool isThorough)
     {
         // Most vehicles have one way to go, and it is nearly always too long.
         var roads = model.Roads(vehicle);
@@ -31,19 +32,19 @@ internal sealed class NewTripFinder(Solution solution, FastRandom random, BestIn
         if (!(hasOneWay && vehicle.DistanceCost * (roads.DistancesInto(customer)[vehicle.Home] + roads.Distance(customer, vehicle.End)) >= best.Cutoff)
             && vehicle.MayServe[customer])
         {
-            TryTours(customer, vehicle, isThorough);
+            TryTours(customer, vehicle, tours, isThorough);
         }
     }
 
-    private void TryTours(int customer, Vehicle vehicle, bool isThorough)
+    private void TryTours(int customer, Vehicle vehicle, ReadOnlySpan<Tour> tours, bool isThorough)
     {
         if (vehicle.ReloadsOnlyAtHome)
         {
-            TryRoundTrips(customer, vehicle);
+            TryRoundTrips(customer, vehicle, tours);
         }
         else if ((vehicle.ReloadAt.Length > 0 || instance.Days > 1) && (isThorough || !best.Found.Exists || IsNearReload(customer, vehicle)))
         {
-            foreach (var tour in solution.Tours)
+            foreach (var tour in tours)
             {
                 if (tour.IsUsed && tour.Vehicle.Index == vehicle.Index)
                 {
@@ -70,7 +71,7 @@ internal sealed class NewTripFinder(Solution solution, FastRandom random, BestIn
         return nearest * vehicle.DistanceCost < best.Cutoff;
     }
 
-    private void TryRoundTrips(int customer, Vehicle vehicle)
+    private void TryRoundTrips(int customer, Vehicle vehicle, ReadOnlySpan<Tour> tours)
     {
         floor = 0;
         var added = Quote(customer, vehicle, vehicle.Home, vehicle.Home, 0, 0, out var distance);
@@ -79,7 +80,6 @@ internal sealed class NewTripFinder(Solution solution, FastRandom random, BestIn
             return;
         }
 
-        var tours = solution.Tours;
         for (int left = tours.Length, at = random.Next(tours.Length); left > 0 && added < best.Least; left--, at = at + 1 == tours.Length ? 0 : at + 1)
         {
             var tour = tours[at];

@@ -103,6 +103,26 @@ internal sealed class Recreate(Solution solution, FastRandom random, PinGuard? p
         return true;
     }
 
+    /// <summary>Places those who add less than a limit, and leaves out the others. Gives up, and returns false, when told to.</summary>
+    /// <param name="wasTried">Whether a customer is known to fit into no tour as it was last committed.</param>
+    /// <param name="mayLeaveOut">Told of each customer that finds no place.</param>
+    public bool WhereFeasible(in Excess weights, double limit, Predicate<int> wasTried, Predicate<int> mayLeaveOut)
+    {
+        foreach (var customer in Order())
+        {
+            var place = wasTried(customer) ? finder.InEditedTours(customer, weights, limit) : finder.Cheapest(customer, weights, limit, limit, BlinkChance);
+            var goesOn = place.Exists || mayLeaveOut(customer);
+            if (!goesOn)
+            {
+                return false;
+            }
+
+            Put(customer, place);
+        }
+
+        return true;
+    }
+
     private double PenaltyOf(int customer) => pins?.Penalty(customer) ?? instance.Penalty[customer];
 
     private double Mendable(in Excess weights)

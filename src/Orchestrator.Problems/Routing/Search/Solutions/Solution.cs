@@ -14,6 +14,7 @@ internal sealed class Solution
     private readonly TripLinker linker;
     private readonly Trip?[] tripOf;
     private readonly bool[] leftOut;
+    private readonly double[] penalties;
     private readonly Stack<Trip> spareTrips = [];
     private readonly List<Tour> tours = [];
     private readonly List<Trip> editedTrips = [];
@@ -25,11 +26,12 @@ internal sealed class Solution
     private long marks;
 
     /// <summary>Customers of the part that are on none of its routes begin as <see cref="Pending"/>.</summary>
-    public Solution(Instance instance, Subproblem part)
+    /// <param name="penalties">By customer, in place of the instance's.</param>
+    public Solution(Instance instance, Subproblem part, double[]? penalties = null)
     {
         (Instance, Customers, model, Usage) = (instance, part.Customers, SearchModel.Of(instance), new QuotaUsage(instance, part.Limits));
         (tripOf, leftOut, linker) = (new Trip[instance.CustomerCount], new bool[instance.CustomerCount], new TripLinker(this));
-        Timer = new WorkdayTimer(instance, model);
+        (Timer, this.penalties) = (new WorkdayTimer(instance, model), penalties ?? instance.Penalty);
         foreach (var route in part.Routes.Where(route => Usage.HasIdle(instance.Vehicles[route.Vehicle])))
         {
             var tour = new Tour(instance, model, Timer, instance.Vehicles[route.Vehicle]);
@@ -263,7 +265,8 @@ internal sealed class Solution
         foreach (var customer in toggled)
         {
             leftOut[customer] = !leftOut[customer];
-            tripOf[customer] = null;
+            Unplace(Instance.Ways(customer));
+            Unplace(Instance.Ties.Partner[customer] is >= 0 and var partner ? [partner] : []);
         }
 
         foreach (var trip in EditedTrips)
@@ -295,13 +298,18 @@ internal sealed class Solution
         {
             if (Instance.Errands.Length < tripOf.Length)
             {
-                foreach (var way in Instance.Ways(stop.Node))
-                {
-                    tripOf[way] = null;
-                }
+                Unplace(Instance.Ways(stop.Node));
             }
 
             tripOf[stop.Node] = trip;
+        }
+    }
+
+    private void Unplace(ReadOnlySpan<int> customers)
+    {
+        foreach (var customer in customers)
+        {
+            tripOf[customer] = null;
         }
     }
 
@@ -333,7 +341,7 @@ internal sealed class Solution
     private void Toggle(int customer)
     {
         leftOut[customer] = !leftOut[customer];
-        penaltyChange += leftOut[customer] ? Instance.Penalty[customer] : -Instance.Penalty[customer];
+        penaltyChange += leftOut[customer] ? penalties[customer] : -penalties[customer];
         toggled.Add(customer);
     }
 

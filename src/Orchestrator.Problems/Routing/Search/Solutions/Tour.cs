@@ -9,6 +9,9 @@ namespace Orchestrator.Problems.Routing.Search.Solutions;
 /// <summary>The trips of one vehicle in a solution, day by day; none if it is idle. Change it only through its <see cref="Solution"/>.</summary>
 internal sealed class Tour(Instance instance, SearchModel model, WorkdayTimer timer, Vehicle vehicle)
 {
+    // Finite, so that a weight of 0 cancels it.
+    private const double Unknown = 1e100;
+
     private readonly List<Trip> savedTrips = [];
     private (Route? Route, double? Cost) frozen;
     private (Route? Route, double? Cost) savedFrozen;
@@ -32,6 +35,9 @@ internal sealed class Tour(Instance instance, SearchModel model, WorkdayTimer ti
     public List<Trip> Trips { get; } = [];
 
     public double Cost { get; private set; }
+
+    /// <summary>More work than this surely adds overrun or time warp. It is huge where that is not known.</summary>
+    public double TimeToSpare { get; private set; }
 
     /// <summary>Its longest workday, if its vehicle has a timetable.</summary>
     public double Longest { get; private set; }
@@ -155,6 +161,10 @@ internal sealed class Tour(Instance instance, SearchModel model, WorkdayTimer ti
             }
         }
 
+        // A run that may begin at more than one time has no waiting, which could take up further work.
+        var whole = before[trips.Length];
+        var isTight = instance.Days == 1 && whole.Earliest < whole.Latest && Model.Stations is null;
+        TimeToSpare = isTight ? Math.Clamp(Vehicle.MaxDuration + Instance.TimeTolerance - whole.Duration, 0, Unknown) : Unknown;
         if (Vehicle.HasTimetable)
         {
             var (wages, missed) = MeasureWorkdays(trips);
