@@ -58,6 +58,7 @@ public class SearchTests
                 new RouteMoves(solution, random, depotMoves).At(centre);
                 depotMoves.At(random.Next(instance.CustomerCount));
                 new Ruin(solution, random).Around(centre, 3);
+                solution.Update();
                 var isComplete = recreate.Within(double.PositiveInfinity, weights);
                 new TripExchange(solution).Relieve(weights);
                 if (isComplete && random.Chance(0.5))

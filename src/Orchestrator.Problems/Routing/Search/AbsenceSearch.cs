@@ -41,7 +41,7 @@ internal sealed class AbsenceSearch
     {
         (this.instance, this.random, absences) = (instance, random, new long[instance.CustomerCount]);
         (solution, var usual) = (new Solution(instance, start, penalties: new double[instance.CustomerCount]), new PenaltyWeights(instance).Current);
-        (ruin, recreate, untangler) = (new(solution, random), new(solution, random, null), instance.Ties.HasShipments ? new(solution, random, null) : null);
+        (ruin, recreate, untangler) = (new(solution, random), new(solution, random), instance.Ties.HasShipments ? new(solution, random, null) : null);
         (weights, limit) = (Excess.Of(family => Forbidding * usual[family]), MostLegs * SearchModel.Of(instance).TypicalLeg.Cost);
         meanTripSize = start.Customers.Length / (double)Math.Max(1, start.Routes.Sum(route => RouteTrip.Of(instance, route).Count()));
         untangler?.Mend(solution.Tours);

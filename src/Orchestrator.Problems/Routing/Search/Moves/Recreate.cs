@@ -7,7 +7,7 @@ using Orchestrator.Problems.Routing.Search.Solutions;
 namespace Orchestrator.Problems.Routing.Search.Moves;
 
 /// <summary>Puts the pending customers back one by one, each where it costs least, in an order drawn at random.</summary>
-internal sealed class Recreate(Solution solution, FastRandom random, PinGuard? pins)
+internal sealed class Recreate(Solution solution, FastRandom random, PinGuard? pins = null)
 {
     private const double BlinkChance = 0.01;
     private const double FreshTripChance = 0.02;
