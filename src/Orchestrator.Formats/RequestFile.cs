@@ -147,7 +147,7 @@ internal static class RequestFile
         var read = format is not null
             ? reader.Validate(new SolveRequest { Id = Path.GetFileNameWithoutExtension(name), Problem = format.Read(plain, options, notes) })
             : reader.Read(Encoding.UTF8.GetBytes(text));
-        return InUnit(read, options.SecondsPerTimeUnit, reader) with { Notes = notes };
+        return InUnit(read, options.SecondsPerTimeUnit, reader) with { Notes = [.. read.Notes, .. notes] };
     }
 
     /// <param name="seconds">In the unit of time that a flag names.</param>

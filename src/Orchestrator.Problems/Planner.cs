@@ -52,7 +52,7 @@ public static class Planner
             // Tables are kept by the problem's identity, and the caller may have changed its lists since the last solve.
             var result = PhaseSequence.Run(
                 id, Kinds.Catalog.Of(request.Problem), request with { Problem = request.Problem with { } }, deadlineOf(request.Options));
-            return result with { Backend = result.Phases.Count > 0 ? request.Options.Backend?.ToLowerInvariant() ?? Backends.Default : null };
+            return read.Annotate(result) with { Backend = result.Phases.Count > 0 ? request.Options.Backend?.ToLowerInvariant() ?? Backends.Default : null };
         }
         catch (BackendException error)
         {

@@ -14,7 +14,7 @@ internal sealed class RecordShape
     private RecordShape(Type type)
     {
         Fields = type.GetProperties()
-            .Where(property => property.CanWrite && !property.IsDefined(typeof(JsonIgnoreAttribute)))
+            .Where(property => property.CanWrite && property.GetCustomAttribute<JsonIgnoreAttribute>()?.Condition != JsonIgnoreCondition.Always)
             .Select(property => new Field(
                 property.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name ?? JsonNamingPolicy.CamelCase.ConvertName(property.Name),
                 property,

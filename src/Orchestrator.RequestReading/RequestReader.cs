@@ -53,6 +53,7 @@ internal sealed class RequestReader(IKindCatalog<IReadableKind> kinds)
         kind?.Validate(request.Problem!, issues);
         return new ReadRequest(issues.IsEmpty ? request with { Id = id } : null, id, kind?.Name, issues.ToList())
         {
+            Notes = [.. (request.Notes ?? []).Take(Limits.Issues)],
             SecondsPerTimeUnit = TimeUnits.SecondsOf(request.Problem),
         };
     }
@@ -133,6 +134,9 @@ internal sealed record ReadRequest(SolveRequest? Request, string? Id, string? Ki
     public Func<Issue, Issue> Locate { get; init; } = issue => issue;
 
     public static ReadRequest Unreadable(string message) => new(null, null, null, [new Issue("", message)]);
+
+    /// <summary>The request as it is sent to a service, whose stored result then has the notes too.</summary>
+    public SolveRequest WithNotes(string? id) => Request! with { Id = id, Notes = Notes.Count > 0 ? Notes : null };
 
     /// <summary>This request's result, with the place of each issue in the sheets, and with the notes as further issues.</summary>
     public SolveResult Annotate(SolveResult result) =>

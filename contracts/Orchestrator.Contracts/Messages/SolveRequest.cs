@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Text.Json.Serialization;
 
 namespace Orchestrator.Contracts;
 
@@ -11,4 +12,8 @@ public sealed record SolveRequest
     public required Problem Problem { get; init; }
 
     public SolveOptions Options { get; init; } = new();
+
+    [Description("What was assumed in preparing the request, as in reading a spreadsheet. Each comes back among the result's issues.")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Notes { get; init; }
 }

@@ -62,7 +62,7 @@ internal sealed class Batch(IReadOnlyList<BatchItem> items, Func<string, ReadReq
         }
 
         // A made-up id follows the content, so a rerun finds its job again and tomorrow's file of the same name is a new one.
-        var json = ServiceLink.ToJson(request with { Id = item.IsJson && request.Id is not null ? request.Id : $"{item.Name}-{Hash(request)[..12]}" });
+        var json = ServiceLink.ToJson(file.WithNotes(item.IsJson && request.Id is not null ? request.Id : $"{item.Name}-{Hash(request)[..12]}"));
         Take(item, await Patiently.RunAsync(token => desk.SubmitAsync(json, token), log, cancellation));
     }
 

@@ -59,7 +59,7 @@ internal sealed class SubmitCommand : Command
         }
 
         await using var service = await serviceFlags.OpenAsync(arguments, mustRun: true, cancellation);
-        var job = await service.Desk.SubmitAsync(ServiceLink.ToJson(request with { Id = arguments.GetValue(id) ?? request.Id }), cancellation);
+        var job = await service.Desk.SubmitAsync(ServiceLink.ToJson(read.WithNotes(arguments.GetValue(id) ?? request.Id)), cancellation);
         if (arguments.GetValue(wait) || resultFlags.Files.AreWanted(arguments) || job.Status == SolveStatus.Invalid)
         {
             job = await WaitAsync(service.Desk, job, cancellation);

@@ -25,9 +25,17 @@ internal sealed class SheetWriter
         ["travel", "from, to, distance, duration", null, "The same as a row for each leg."],
     ];
 
+    /// <summary>The fields that a routing problem's sheets show even where no row uses them. The guide has the rest.</summary>
+    private static readonly HashSet<string> Everyday =
+    [
+        "name", "x", "y", "lat", "lon", "demand", "serviceTime", "window", "vehicleTypes", "penalty", "dockingTime", "refuelTime",
+        "count", "capacity", "reloadAt", "fixedCost", "distanceCost", "shift", "maxDuration", "vehicleType", "sequence",
+    ];
+
     private readonly List<OutputTable> tables = [];
     private readonly List<(string? Owner, Travel Travel)> matrices = [];
     private double? secondsPerTimeUnit;
+    private bool isRouting;
 
     private SheetWriter(double? secondsPerTimeUnit) => this.secondsPerTimeUnit = secondsPerTimeUnit;
 
@@ -54,28 +62,52 @@ internal sealed class SheetWriter
         .. root.AndBelow
             .Skip(1)
             .Where(InOwnSheet)
-            .SelectMany(table => table.Columns.Select(column => (object?[])[table.Name, column.Name, column.Required ? "yes" : null, Explain(column)])),
+            .SelectMany(table => table.Columns.Select(column => (object?[])[table.Name, Header(column), column.Required ? "yes" : null, Explain(column)])),
         .. root.Travel is null ? [] : MatrixGuide,
     ]);
 
     private static bool InOwnSheet(Table table) => !table.IsSingle || table.HoldsPlaces;
 
+    private static string Header(Column column) => column.Spread == Spread.ByName ? $"{column.Name}.NAME" : column.Name;
+
+    /// <summary>Whether a column is written although it is empty.</summary>
+    private static bool IsOffered(Column column, bool isRouting) =>
+        column.Required || (isRouting ? Everyday.Contains(column.Name) : !column.Name.Contains('.') && !IsOnlyForRouting(column));
+
+    private static bool IsOnlyForRouting(Column column) => column.IsRemark || column.Leaf == "location";
+
     private static string Explain(Column column) => string.Join(' ', ((string?[])
     [
         column.Description,
         column.Type.IsEnum ? $"One of {string.Join(", ", Enum.GetNames(column.Type).Select(JsonNamingPolicy.CamelCase.ConvertName))}." : null,
-        column.IsPair ? "Such as 08:00-12:00, or in two columns." : column.IsList ? "Separate several by semicolons." : null,
+        column switch
+        {
+            { Spread: Spread.ByName } => "A column for each name.",
+            { Spread: Spread.Tags } => $"Separate several by semicolons, or give each a column {column.Name}.NAME.",
+            { Spread: Spread.Windows } => "Such as 08:00-12:00; 14:00-17:00.",
+            { IsPair: true } => "Such as 08:00-12:00, or in two columns.",
+            _ => column.IsList ? "Separate several by semicolons." : null,
+        },
     ]).Where(part => !string.IsNullOrEmpty(part)));
 
     private static object? Plain(object? value) => value switch
     {
         Enum choice => JsonNamingPolicy.CamelCase.ConvertName(choice.ToString()),
         DateTimeOffset moment => moment.ToString("O", CultureInfo.InvariantCulture),
+        JsonElement tags => TagText.Write(tags),
         IEnumerable list and not string => List([.. list.Cast<object>().Select(item => TableWriter.Text(Plain(item)))]),
         _ => value,
     };
 
     private static string List(string[] items) => items.Length == 0 ? "none" : string.Join(items.Any(item => item.Contains(';')) ? "\n" : "; ", items);
+
+    /// <summary>Null stands for a list that is empty on purpose.</summary>
+    private static IEnumerable<object?> RecordsOf(Table table, object owner) => table.Field.Get(owner) switch
+    {
+        null => [],
+        IEnumerable list => table.MayBeEmpty ? list.Cast<object>().DefaultIfEmpty() : list.Cast<object>(),
+        var one => [one],
+    };
 
     /// <summary>A default is left blank, so that the sheet shows what was chosen. A drone's unit is not, since a blank one follows the sheets'.</summary>
     private static object? Chosen(Column column, object record)
@@ -96,6 +128,7 @@ internal sealed class SheetWriter
     private List<OutputTable> Lay(SolveRequest request, IReadOnlyDictionary<string, string>? columns)
     {
         var root = Table.Of(request.Problem.GetType());
+        isRouting = request.Problem is RoutingProblem;
         secondsPerTimeUnit ??= TimeUnits.SecondsOf(request.Problem);
         var elsewhere = root.Children.Where(table => table.IsSingle && InOwnSheet(table)).Select(table => $"{table.Name}.").ToList();
         tables.Add(new OutputTable(root.Name, ["setting", "value", "meaning"],
@@ -105,13 +138,17 @@ internal sealed class SheetWriter
             .. root.Columns
                 .Where(column =>
                     !elsewhere.Exists(start => column.Name.StartsWith(start, StringComparison.Ordinal)) && column.Field!.Owner.Get(request) is not null)
-                .Select(column => (object?[])[column.Name, Plain(Chosen(column, request)), Explain(column)]),
+                .Select(column => (object?[])[column.Name, Cell(column, Chosen(column, request)), Explain(column)]),
         ]));
         AddBelow(root, [(null, request)]);
         AddMatrices();
-        if (columns is not null)
+        if (columns is not null || request.Problem is RoutingProblem { Customers: [], Shipments: [_, ..] })
         {
             tables.RemoveAll(table => table.Name == "customers");
+        }
+
+        if (columns is not null)
+        {
             tables.Add(new OutputTable(ColumnMap.Name, ["header", "field"], [.. columns.Select(column => (object?[])[column.Key, column.Value])]));
         }
 
@@ -127,10 +164,8 @@ internal sealed class SheetWriter
         foreach (var table in parent.Children.Where(InOwnSheet))
         {
             var rows = owners
-                .SelectMany(owner =>
-                    (table.Field.Get(owner.Record) switch { null => [], IEnumerable list => list.Cast<object>(), var one => [one] }).Select(record =>
-                        (Owner: owner.Key, Record: record)))
-                .Select((row, index) => (row.Owner, Key: table.Key?.Field?.Get(row.Record) as string ?? $"{index + 1}", row.Record))
+                .SelectMany(owner => RecordsOf(table, owner.Record).Select(record => (Owner: owner.Key, Record: record)))
+                .Select((row, index) => (row.Owner, Key: table.Key?.Field?.Get(row.Record!) as string ?? $"{index + 1}", row.Record))
                 .ToList();
             if (rows.Count == 0 && !table.IsRequired)
             {
@@ -138,28 +173,54 @@ internal sealed class SheetWriter
             }
 
             object? Value(Column column, int row) =>
-                column == table.Link
-                    ? rows[row].Owner
-                    : column == table.Key ? rows[row].Key : column.Field is null ? rows[row].Record : Chosen(column, rows[row].Record);
+                column == table.Link ? rows[row].Owner
+                : column == table.Key ? rows[row].Key
+                : column.Field is null || rows[row].Record is null ? rows[row].Record
+                : Chosen(column, rows[row].Record!);
 
+            // Without lateCost beside it, dueTime would be read as the end of a window.
+            var all = table.Columns.ToDictionary(column => column, column => Enumerable.Range(0, rows.Count).Select(row => Value(column, row)).ToList());
+            var used = all.Where(entry => entry.Value.Exists(value => value is not null)).Select(entry => entry.Key.Name).ToHashSet();
             var columns = table.Columns
-                .Select(column => (Column: column, Values: Enumerable.Range(0, rows.Count).Select(row => Value(column, row)).ToList()))
-                .Where(entry => entry.Column.Required || !entry.Column.Name.Contains('.') || entry.Values.Exists(value => value is not null))
-                .SelectMany(entry => Spread(entry.Column, entry.Values))
+                .Where(column => used.Contains(column.Name) || IsOffered(column, isRouting) || (column.Name == "lateCost" && used.Contains("dueTime")))
+                .SelectMany(column => Cells(column, all[column]))
                 .ToList();
             tables.Add(new OutputTable(
                 table.Name,
                 [.. columns.Select(column => column.Header)],
                 [.. rows.Select((_, row) => columns.Select(column => column.Cells[row]).ToArray())]));
-            AddBelow(table, [.. rows.Select(row => ((string?)row.Key, row.Record))]);
+            AddBelow(table, [.. rows.Where(row => row.Record is not null).Select(row => ((string?)row.Key, row.Record!))]);
         }
     }
 
     /// <summary>A pair gets two columns, since a spreadsheet makes a date of 8-12.</summary>
-    private IEnumerable<(string Header, List<object?> Cells)> Spread(Column column, List<object?> values) => column.IsPair
-        ? [.. ((string[])["from", "to"]).Select((end, item) =>
-            ($"{column.Name} {end}", values.ConvertAll(pair => TimeOfDay((pair as IReadOnlyList<decimal>)?[item]))))]
-        : [(column.Name, values.ConvertAll(value => column.Measure == Measure.TimeOfDay ? TimeOfDay(value as decimal?) : Plain(value)))];
+    private IEnumerable<(string Header, List<object?> Cells)> Cells(Column column, List<object?> values)
+    {
+        if (column.IsPair)
+        {
+            return ((string[])["from", "to"]).Select((end, item) =>
+                ($"{column.Name} {end}", values.ConvertAll(pair => TimeOfDay((pair as IReadOnlyList<decimal>)?[item]))));
+        }
+
+        var named = values.ConvertAll(value => value switch
+        {
+            IReadOnlyDictionary<string, decimal> amounts => amounts.ToDictionary(amount => amount.Key, object? (amount) => amount.Value),
+            JsonElement tags => TagText.Named(tags),
+            _ => null,
+        });
+        var own = values.Select((value, row) => named[row] is null ? Cell(column, value) : null).ToList();
+        var entries = named.SelectMany(row => row?.Keys.AsEnumerable() ?? []).Distinct()
+            .Select(key => ($"{column.Name}.{key}", named.ConvertAll(row => row?.GetValueOrDefault(key))));
+        return named.Exists(row => row is not null) && own.TrueForAll(cell => cell is null) ? entries : entries.Prepend((column.Name, own));
+    }
+
+    private object? Cell(Column column, object? value) => value switch
+    {
+        IReadOnlyList<IReadOnlyList<decimal>> windows =>
+            List([.. windows.Select(window => string.Join(" - ", window.Select(end => TableWriter.Text(TimeOfDay(end)))))]),
+        decimal or double when column.Measure == Measure.TimeOfDay => TimeOfDay(Convert.ToDecimal(value, CultureInfo.InvariantCulture)),
+        _ => Plain(value),
+    };
 
     private object? TimeOfDay(decimal? time) => (time * (decimal?)secondsPerTimeUnit) switch
     {

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Text.Json;
 using Orchestrator.Contracts;
 using Orchestrator.RequestReading;
 using Orchestrator.Solvers;
@@ -16,6 +17,7 @@ internal static class RequestContent
     /// <summary>Records compare their lists by reference, and writing both out as JSON would take several times their memory.</summary>
     private static bool Equal(object? first, object? second) => (first, second) switch
     {
+        (JsonElement one, JsonElement other) => JsonElement.DeepEquals(one, other),
         (null or string or ValueType, _) or (_, null) => Equals(first, second),
         (IEnumerable<double?> one, IEnumerable<double?> other) => one.SequenceEqual(other),
         (IDictionary one, IDictionary other) =>

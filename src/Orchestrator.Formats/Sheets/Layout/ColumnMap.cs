@@ -14,6 +14,12 @@ internal sealed class ColumnMap(IEnumerable<KeyValuePair<string, string>> entrie
 
     private readonly ILookup<string, string> targets = entries.ToLookup(entry => Key(entry.Key), entry => entry.Value.Trim());
 
+    /// <summary>The names of the fleet's capacities, which columns of further loads are matched with.</summary>
+    public IReadOnlyCollection<string> Loads { get; set; } = [];
+
+    /// <summary>Whether the list was written by another program, whose headers are its own words.</summary>
+    public bool IsExport { get; init; }
+
     /// <summary>Reads the values of a flag, each HEADER=FIELD.</summary>
     /// <exception cref="FormatException">One is not of that form.</exception>
     public static List<KeyValuePair<string, string>> Parse(IEnumerable<string> texts) =>

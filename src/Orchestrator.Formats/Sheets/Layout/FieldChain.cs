@@ -25,6 +25,9 @@ internal sealed class FieldChain(IReadOnlyList<RecordShape.Field> steps)
 
     public FieldChain Then(RecordShape.Field step) => new([.. steps, step]);
 
+    /// <summary>Another field of the same record, if it has one of that name.</summary>
+    public FieldChain? Sibling(string name) => RecordShape.Of(Last.ReflectedType!).Fields.GetValueOrDefault(name) is { } step ? Owner.Then(step) : null;
+
     public string PathFrom(string record) => record.Length == 0 ? Path : Path.Length == 0 ? record : $"{record}.{Path}";
 
     public object? Get(object record) => steps.Aggregate((object?)record, (owner, step) => owner is null ? null : step.Property.GetValue(owner));

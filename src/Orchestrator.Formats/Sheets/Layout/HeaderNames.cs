@@ -10,6 +10,9 @@ internal sealed record Meaning(Column Column, int? Item = null, int Rank = 0, st
     /// <summary>Set where the header is not the column's own name, but one of the usual ones.</summary>
     public Vocabulary.Term? Term { get; init; }
 
+    /// <summary>It gives the name where another column gives the id.</summary>
+    public bool IsName { get; init; }
+
     /// <summary>The header that says just this.</summary>
     public string Name => Item is not { } item ? Column.Name : $"{Column.Name} {(!Column.IsPair ? $"{item + 1}" : item == 0 ? "from" : "to")}";
 }
@@ -61,19 +64,21 @@ internal sealed class HeaderNames
     };
 
     private readonly Dictionary<string, Meaning> meanings = [];
+    private readonly EntryHeaders entries;
     private readonly IReadOnlyList<Column> columns;
     private readonly string? rowName;
 
     /// <param name="rowName">What a row is, since its id may be headed "customer".</param>
     public HeaderNames(IReadOnlyList<Column> columns, string? rowName = null)
     {
-        (this.columns, this.rowName) = (columns, rowName);
-        foreach (var column in columns)
+        (this.columns, this.rowName, entries) = (columns, rowName, new EntryHeaders(columns));
+        var named = columns.Where(column => column.Spread != Spread.ByName && (rowName is null || column.Name != "name")).ToList();
+        foreach (var column in named)
         {
             Add(column.Name, new Meaning(column));
         }
 
-        foreach (var column in columns)
+        foreach (var column in named)
         {
             AddOtherNames(column);
         }
@@ -88,8 +93,13 @@ internal sealed class HeaderNames
             ];
             foreach (var (rank, names) in ranks.Index())
             {
-                Array.ForEach(names, name => Add(name, new Meaning(id, Rank: rank + 1)));
+                Array.ForEach(names, name => Add(name, new Meaning(id, Rank: rank + 1) { IsName = name.EndsWith("name", StringComparison.Ordinal) }));
             }
+        }
+
+        if (ColumnNamed("name") is { } only)
+        {
+            Add(only.Name, new Meaning(only));
         }
     }
 
@@ -97,6 +107,11 @@ internal sealed class HeaderNames
     public ColumnMap? Map { get; init; }
 
     public IEnumerable<string> Fields => columns.Select(column => column.Name);
+
+    public Column? ColumnNamed(string name) => columns.FirstOrDefault(column => column.Name == name);
+
+    /// <inheritdoc cref="EntryHeaders.Entry(string, string)"/>
+    public Column? Entry(string field, string key) => entries.Entry(field, key);
 
     public Meaning? Find(string header) => Candidates(header).FirstOrDefault();
 
@@ -109,31 +124,37 @@ internal sealed class HeaderNames
         }
 
         header = Words.Narrow(header);
-        var (name, remark) = Words.WithoutBrackets(header);
-        var (bare, unit) = Units.SplitTrailing(name);
-        var load = Words.Of(name).FirstOrDefault(word => word.Length > 1 && Units.Physical(word) is ("load", _));
+        var unit = UnitOf(header);
         if (Map?.TargetOf(header) is { } target)
         {
-            return Own(target) is { } mapped ? [mapped with { Rank = -1, Unit = mapped.Unit ?? remark ?? unit ?? load }] : [];
+            return Mapped(header, target) is { } mapped ? [mapped with { Rank = -1, Unit = mapped.Unit ?? unit }] : [];
         }
 
-        return new[] { Own(header) }.OfType<Meaning>()
-            .Concat(new[] { name, bare, header }.Distinct().SelectMany(Usual).Select(meaning => meaning with { Unit = remark ?? unit ?? load }));
+        return entries.Named(header) is { } entry ? [entry] : Plain(header).Concat(entries.Numbered(header, Plain));
     }
 
     /// <summary>The absent column that an unknown header may have been meant for.</summary>
     public Column? Resembled(string header, Func<Column, bool> isAbsent)
     {
+        // "Contact name" and "Customer group" are columns of their own.
+        bool IsMissed(Column column) => column is { Spread: Spread.None, IsRemark: false, Leaf: not ("location" or "group") } && isAbsent(column);
+
         var name = Units.SplitTrailing(Words.WithoutBrackets(header).Name).Name;
         var (key, words) = (Words.Key(name), Words.Of(name));
         return meanings
-            .Where(known => known.Value.Rank == 0 && isAbsent(known.Value.Column) && Words.IsNear(key, known.Key))
+            .Where(known => known.Value.Rank == 0 && IsMissed(known.Value.Column) && Words.IsNear(key, known.Key))
             .Select(known => known.Value.Column)
             .FirstOrDefault()
-            ?? columns.FirstOrDefault(column => isAbsent(column) && column.Name.Length >= 4 && SharesWords(words, column));
+            ?? columns.FirstOrDefault(column => IsMissed(column) && column.Name.Length >= 4 && SharesWords(words, column));
     }
 
     private static Meaning? With(Meaning? meaning, string? unit) => meaning is null ? null : meaning with { Unit = unit };
+
+    private static string? UnitOf(string header)
+    {
+        var (name, remark) = Words.WithoutBrackets(header);
+        return remark ?? Units.SplitTrailing(name).Unit ?? Words.Of(name).FirstOrDefault(word => word.Length > 1 && Units.Physical(word) is ("load", _));
+    }
 
     private static bool SharesWords(string[] words, Column column)
     {
@@ -143,6 +164,47 @@ internal sealed class HeaderNames
             || (own.Length > 1 && !column.Name.Contains('.') && words is [var first] && first == own[0])
             || (own.Length > 1 && own[^1] == "time" && words.Contains(own[0]) && words.Intersect(["duration", "minutes", "mins"]).Any())
             || Hints.GetValueOrDefault(column.Name, []).Intersect(words).Any();
+    }
+
+    private Meaning? Mapped(string header, string target) => (entries.Named(target) ?? Own(target) ?? entries.Numbered(target, Plain).FirstOrDefault()) switch
+    {
+        { Column.Spread: Spread.Tags } tags when Words.Key(header) != Words.Key(target) => new Meaning(Entry(tags.Column.Name, header)!),
+        { IsName: true } when ColumnNamed("name") is { } name => new Meaning(name),
+        null when ColumnNamed(target) is { Spread: Spread.ByName } => new Meaning(Entry(target, FleetLoad(header) ?? LoadKind.Of(header)?.Name ?? header)!),
+        var meaning => meaning,
+    };
+
+    /// <summary>The meanings of a header that names no entry by itself.</summary>
+    private IEnumerable<Meaning> Plain(string header)
+    {
+        var (name, unit) = (Words.WithoutBrackets(header).Name, UnitOf(header));
+        var usual = new[] { name, Units.SplitTrailing(name).Name, header }.Distinct().SelectMany(Usual).Select(meaning => meaning with { Unit = unit });
+        var own = Own(header);
+        if (own is { Column.Name: "dueTime" })
+        {
+            // With no price on lateness it is the end of the window, as in Solomon's files.
+            return [own, own with { Column = ColumnNamed("window")!, Item = 1, Rank = 1 }];
+        }
+
+        var byName = own is null && FleetLoad(header) is { } load && Words.Key(load) == Words.Key(name)
+            ? new Meaning(Entry("demands", load)!, Unit: unit)
+            : null;
+        return new[] { own ?? byName }.OfType<Meaning>().Concat(usual.Select(meaning => meaning.Column switch
+        {
+            { Name: "demand" } when FleetLoad(header) is { } named => meaning with { Column = Entry("demands", named)! },
+            { Spread: Spread.ByName } => meaning with { Column = Entry(meaning.Column.Name, LoadKind.Of(header)?.Name ?? header)! },
+            _ => meaning,
+        }));
+    }
+
+    /// <summary>The capacity of the fleet that a header of the orders is named as, or else the one that measures the same.</summary>
+    private string? FleetLoad(string header)
+    {
+        var (kind, key) = (LoadKind.Of(header), Words.Key(Words.WithoutBrackets(header).Name));
+        return Map?.Loads
+            .Where(load => LoadKind.Of(load) is { } other && kind is not null ? kind.Fits(other) : Words.Key(load) == key)
+            .OrderBy(load => Words.Key(load) != key)
+            .FirstOrDefault();
     }
 
     private Meaning? Own(string header)
@@ -157,7 +219,7 @@ internal sealed class HeaderNames
         where (term.Row ?? rowName) == rowName
         from column in columns
         where term.Field == Vocabulary.Hours ? column.Name is "window" or "shift" : column.Name == term.Field
-        select new Meaning(column, term.Item, term.Rank) { Term = term };
+        select new Meaning(column, term.Item, term.Rank) { Term = term, IsName = term.IsName };
 
     private Meaning? Exact(string name)
     {
@@ -181,7 +243,7 @@ internal sealed class HeaderNames
     {
         string[] names = [column.Name, .. Synonyms.GetValueOrDefault(column.Name, [])];
         Array.ForEach(names, name => Add(name, new Meaning(column)));
-        if (column.Leaf != "id" && columns.Count(other => other.Leaf == column.Leaf) == 1)
+        if (column.Leaf is not ("id" or "after" or "duration") && columns.Count(other => other.Leaf == column.Leaf) == 1)
         {
             Add(column.Leaf, new Meaning(column));
         }

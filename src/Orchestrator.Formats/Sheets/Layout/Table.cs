@@ -48,7 +48,7 @@ internal sealed class Table
         }
     }
 
-    /// <summary>The problem types that sheets can hold, by kind: those with no dictionary.</summary>
+    /// <summary>The problem types that sheets can hold, by kind: all but a mathematical model.</summary>
     public static IReadOnlyDictionary<string, Type> Kinds { get; } = typeof(Problem).GetCustomAttributes<JsonDerivedTypeAttribute>()
         .Where(kind => kind.DerivedType != typeof(MilpProblem))
         .ToDictionary(kind => (string)kind.TypeDiscriminator!, kind => kind.DerivedType);
@@ -69,7 +69,11 @@ internal sealed class Table
     /// <summary>One record rather than a list. Its fields may stand in the settings instead.</summary>
     public bool IsSingle { get; }
 
-    public bool IsRequired => Parent is null || (!IsSingle && Field.IsRequired && Parent.IsRequired);
+    /// <summary>Shipments can stand in for the customers of a routing problem.</summary>
+    public bool IsRequired => Parent is null || RowType == typeof(Customer) || (!IsSingle && Field.IsRequired && Parent.IsRequired);
+
+    /// <summary>Whether an empty list means something else than none. A row with only its link then says so.</summary>
+    public bool MayBeEmpty => Link is not null && RowType == typeof(TrafficPeriod);
 
     public bool HoldsPlaces => RowType.IsAssignableTo(typeof(Place));
 
@@ -105,9 +109,9 @@ internal sealed class Table
     private static IEnumerable<RecordShape.Field> FieldsOf(Type type) =>
         RecordShape.Of(type).Fields.Values.OrderBy(field => field.Property.DeclaringType == type);
 
-    // Matrices have sheets of their own, and the unit of time is a setting of every kind.
+    // Matrices have sheets of their own, and the unit of time is a setting of every kind. Notes and reasons state nothing.
     private static bool IsColumn(Type record, RecordShape.Field field) =>
-        field.Name != "timeUnit" && (record != typeof(Travel) || field.Name is not ("ids" or "distance" or "duration"));
+        field.Name is not ("timeUnit" or "notes" or "reasons") && (record != typeof(Travel) || field.Name is not ("ids" or "distance" or "duration"));
 
     private Column NewLabel() => new(RowName, typeof(string), description: "Any label. Default: the row's position, from 1.");
 
@@ -116,9 +120,9 @@ internal sealed class Table
         foreach (var step in FieldsOf(record).Where(step => IsColumn(record, step)))
         {
             var (field, type) = (owner.Then(step), step.Property.PropertyType);
-            if (IsValue(ItemOf(type) ?? type))
+            if (IsValue(ItemOf(type) ?? type) || Column.SpreadOf(type) != Spread.None)
             {
-                Columns.Add(new Column(field));
+                Columns.Add(new Column(field, isTimed: !Name.StartsWith("initialPlan", StringComparison.Ordinal)));
                 Key = field.Path == "id" ? Columns[^1] : Key;
             }
             else if (ItemOf(type) is { } item)
@@ -128,8 +132,9 @@ internal sealed class Table
                     Columns.Insert(0, Key = NewLabel());
                 }
 
-                // The stops of an initial plan's routes keep the plan's name, so that they are not taken for the problem's.
-                Children.Add(new Table(Name[..(Name.LastIndexOf('.') + 1)] + field.Name, item, problemType, this, field));
+                // The stops of an initial plan's routes keep the plan's name, and a type's traffic its table's, so that they are not taken for the problem's.
+                var prefix = Parent is not null && item == typeof(TrafficPeriod) ? $"{Name}." : Name[..(Name.LastIndexOf('.') + 1)];
+                Children.Add(new Table(prefix + field.Name, item, problemType, this, field));
             }
             else
             {

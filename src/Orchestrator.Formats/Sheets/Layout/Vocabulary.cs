@@ -55,7 +55,7 @@ internal static class Vocabulary
         new("demand", "demand load bedarf ladung domanda carico demande charge demanda carga vraag lading", OfAmount),
         new("demand", "weight gewicht peso poids", $"{OfAmount} net netto neto") { Rank = 2 },
         new("demand", "quantity qty menge quantità qta quantité qté cantidad hoeveelheid aantal anzahl", OfAmount) { Rank = 2 },
-        new("demand", "pallets paletten pallet bancali palettes palets palés colli colis bultos volume volumen", $"{OfAmount} m3 {Number} anzahl aantal")
+        new("demand", "pallets paletten pallet bancali palettes palets palés colli colis bultos volume volumen m3 cbm", $"{OfAmount} m3 {Number} anzahl aantal")
         {
             Rank = 2,
         },
@@ -77,6 +77,11 @@ internal static class Vocabulary
         new(Hours, "schicht turno dienst arbeitszeit werktijd workinghours", "") { Row = "vehicleType" },
         new("capacity", "capacity payload kapazität nutzlast zuladung capacità portata capacité chargeutile capacidad cargaútil capaciteit laadvermogen",
             $"max load weight lade carico charge carga {Vehicle}") { Row = "vehicleType" },
+        new("capacities", "pallets paletten pallet bancali palettes palets palés volume volumen m3 cbm",
+            $"max capacity kapazität capacità capacité capacidad capaciteit load lade laad spaces plätze stellplätze posti plaatsen m3 in {Vehicle}")
+        {
+            Row = "vehicleType",
+        },
         new("capacity", "maxweight maxload maxgewicht pesomax poidsmax", "") { Row = "vehicleType" },
         new("count", "count quantity qty anzahl quantità nombre cantidad aantal", $"{Vehicle} available verfügbar") { Row = "vehicleType" },
         new("count", "numbervehicles numeroveicoli numerovehículos", "") { Row = "vehicleType" },
@@ -87,7 +92,7 @@ internal static class Vocabulary
         new("id", "type typ tipo", "") { Row = "vehicleType", Rank = 4 },
         new("id", "depot lager standort deposito magazzino entrepôt almacén magazijn", $"{Number} {Name}") { Row = "depot", Rank = 3 },
         new("id", Customer, Number) { Row = "customer", Rank = 2 },
-        new("id", Name, Customer) { Rank = 4 },
+        new("id", Name, Customer) { Rank = 4, IsName = true },
         new("id", Order, $"{Number} order") { Row = "customer", Rank = 5 },
         new("id", Number, "") { Rank = 6 },
         new("id", "address adresse anschrift indirizzo dirección adres", $"{Customer} {Delivery}") { Row = "customer", Rank = 7 },
@@ -118,6 +123,9 @@ internal static class Vocabulary
 
         /// <summary>It names one vehicle, not a type.</summary>
         public bool IsPlate { get; init; }
+
+        /// <summary>It gives the name where another column gives the id.</summary>
+        public bool IsName { get; init; }
 
         public bool IsSpelt(string rest, bool hasNoun = false) => rest.Length == 0
             ? hasNoun

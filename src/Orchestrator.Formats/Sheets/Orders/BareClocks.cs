@@ -12,7 +12,11 @@ internal static partial class BareClocks
 
     public static void Restore(FoundTable orders, Findings findings)
     {
-        var cells = orders.Rows.SelectMany(row => orders.Header.Sources(row, orders.ColumnNamed("window"))).Where(source => !source.Cell.IsBlank).ToList();
+        var columns = orders.Header.EntriesOf(orders.ColumnNamed("windows")!).Prepend(orders.ColumnNamed("window")).ToList();
+        var cells = orders.Rows
+            .SelectMany(row => columns.SelectMany(column => orders.Header.Sources(row, column)))
+            .Where(source => !source.Cell.IsBlank)
+            .ToList();
         var times = cells.ConvertAll(source => source.Meaning.Unit is null ? Written().Match(source.Cell.Text).Groups["time"].Captures.ToList() : []);
         if (cells.Count == 0 || times.Exists(found => found.Count == 0))
         {

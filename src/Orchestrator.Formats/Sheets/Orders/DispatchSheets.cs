@@ -10,12 +10,13 @@ internal sealed class DispatchSheets
 {
     private readonly FoundTable? orders, vehicles;
     private readonly List<DateRange?> dates;
+    private readonly DatedTimes calendar;
     private readonly UnitRules units;
     private readonly Findings findings;
 
     /// <summary>Before any cell is read, since it takes the dates out of them.</summary>
     /// <param name="isExport">The orders came alone, so their writer did not know the fleet's unit of time.</param>
-    public DispatchSheets(Dictionary<Table, FoundTable> tables, bool isExport, UnitRules units, Findings findings)
+    public DispatchSheets(Dictionary<Table, FoundTable> tables, bool isExport, TimeZoneInfo? zone, UnitRules units, Findings findings)
     {
         (this.units, this.findings) = (units, findings);
         foreach (var table in tables.Values)
@@ -30,7 +31,8 @@ internal sealed class DispatchSheets
             BareClocks.Restore(orders, findings);
         }
 
-        dates = orders is null ? [] : OrderDates.TakeFrom(orders, findings);
+        var written = orders is null ? null : new OrderDates(orders, zone, findings);
+        (dates, calendar) = (written?.Take() ?? [], new DatedTimes(units, written?.Offset, findings));
     }
 
     /// <param name="problem">With a customer for each row of the orders, and a type for each row of the vehicles.</param>
@@ -48,12 +50,23 @@ internal sealed class DispatchSheets
             findings.Note($"The loads are in {symbol}, and the fleet's capacities are taken to be in {symbol} too.");
         }
 
-        if (load is null && problem.VehicleTypes.Any(type => type.Capacity > 0))
+        var loads = orders.Header.Meanings.Values
+            .Where(meaning => meaning.Column.Leaf is "demand" or "pickup")
+            .Select(meaning => meaning.Column.EntryOf?.Key ?? "")
+            .ToList();
+        if (problem.Shipments is null && loads.Count == 0 && problem.VehicleTypes.Any(type => type.Capacity > 0 || type.Capacities is not null))
         {
             findings.Note($"{orders.Header.Sheet.Label} has no column of loads, so no capacity limits the plan.");
         }
+        else if (problem.Shipments is null)
+        {
+            var stated = problem.VehicleTypes.SelectMany(type => (type.Capacities?.Keys ?? []).Concat(type.Capacity > 0 ? [""] : [])).Distinct();
+            findings.NoteAll(
+                $"{orders.Header.Sheet.Label} has no column for these capacities, so they do not limit the plan",
+                stated.Except(loads).Select(name => name == "" ? "capacity" : $"capacities.{name}"));
+        }
 
-        problem = new Workdays(orders, dates, units, findings).Apply(problem);
+        problem = new Workdays(orders, dates, calendar, units, findings).Apply(problem);
         if (!findings.Issues.IsEmpty)
         {
             // Faults are filed by row, so the rows stay apart. That their ids repeat is none of them.

@@ -66,7 +66,7 @@ internal sealed record FleetFile
     {
         using var document = RequestReader.Parse(bytes);
         var issues = new IssueList();
-        var binder = reader.Binder(issues, excused: ["problem.customers", ColumnMap.Name]);
+        var binder = reader.Binder(issues, excused: [ColumnMap.Name]);
         var request = (SolveRequest)binder.Bind(document.RootElement, typeof(SolveRequest), "")!;
         var columns = JsonBinder.Property(document.RootElement, ColumnMap.Name) is { } saved
             ? (IReadOnlyDictionary<string, string>)binder.Bind(saved, typeof(IReadOnlyDictionary<string, string>), ColumnMap.Name)!
@@ -78,7 +78,7 @@ internal sealed record FleetFile
     public static FleetFile Of(SolveRequest? request, IReadOnlyList<Issue> faults) => request switch
     {
         _ when faults.Count > 0 => throw new FormatException(string.Join(' ', faults.Select(fault => $"{fault.Path}: {fault.Message}".TrimStart(':', ' ')))),
-        { Problem: RoutingProblem { Customers: [] } } => new FleetFile { Request = request },
+        { Problem: RoutingProblem { Customers: [] } } => new FleetFile { Request = request with { Notes = null } },
         { Problem: RoutingProblem } => throw new FormatException("It has customers of its own. Remove them, or solve it without an order list."),
         _ => throw new FormatException("An order list is planned as routing. Make that its kind."),
     };

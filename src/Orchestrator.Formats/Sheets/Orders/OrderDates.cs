@@ -2,6 +2,7 @@ using System.Globalization;
 using Orchestrator.Formats.Sheets.Files;
 using Orchestrator.Formats.Sheets.Reading;
 using Orchestrator.Formats.Sheets.Values;
+using Orchestrator.RequestReading;
 
 namespace Orchestrator.Formats.Sheets.Orders;
 
@@ -19,11 +20,17 @@ internal sealed class OrderDates
     private readonly Dictionary<Source, DateText> written = [];
     private readonly bool isDayFirst, windowsHaveTimes;
 
-    private OrderDates(FoundTable orders, Findings findings)
+    /// <param name="zone">Times that are written with an offset are brought to its clock.</param>
+    public OrderDates(FoundTable orders, TimeZoneInfo? zone, Findings findings)
     {
         (this.orders, this.findings) = (orders, findings);
         foreach (var source in orders.Rows.SelectMany(row => Ends(row).Concat(orders.Header.Sources(row, orders.Table.Date))))
         {
+            if (zone is not null && PlanCalendar.Parse(source.Cell.Text) is { } moment)
+            {
+                source.Replace(Cell.Of(TimeZoneInfo.ConvertTime(moment, zone).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)));
+            }
+
             // A spreadsheet makes a date of a window such as 8-12, which is for the cell's reader to refuse.
             if (DateText.Parse(source.Cell.Text) is { } date && !(source is { Column.IsPair: true, Meaning.Item: null } && IsBareDate(source.Cell)))
             {
@@ -35,25 +42,33 @@ internal sealed class OrderDates
         isDayFirst = ChooseOrder();
     }
 
-    /// <returns>For each row, its dates or null.</returns>
-    public static List<DateRange?> TakeFrom(FoundTable orders, Findings findings)
-    {
-        var dates = new OrderDates(orders, findings);
-        if (dates.written.DistinctBy(cell => cell.Value.Zone).Where(cell => cell.Value.Zone != "").ToList() is [var first, var second, ..])
-        {
-            findings.Fault("", second.Key.Where, $"Its offset from UTC is not that of {first.Key.Where}. Give local times, without offsets.");
-        }
-        else if (dates.written.Values.FirstOrDefault(date => date.Zone != "") is { } zoned)
-        {
-            findings.Note($"Times are read as they are written, so the fleet's and the plan's are at the same offset from UTC ({zoned.Zone}).");
-        }
-
-        return orders.Rows.ConvertAll(dates.Take);
-    }
+    /// <summary>From UTC, if the dates are written with one.</summary>
+    public TimeSpan? Offset => written.Values.FirstOrDefault(date => date.Zone != "")?.Zone is { } zone
+        ? PlanCalendar.Parse($"2000-01-01T00:00{(zone == "UTC" ? "Z" : zone)}")?.Offset
+        : null;
 
     public static bool IsBareDate(Cell cell) => DateText.Parse(cell.Text) is { Time: "" or "00:00" or "00:00:00" or "0:00" };
 
     public static string Show(DateOnly date) => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+
+    /// <returns>For each row, its dates or null.</returns>
+    public List<DateRange?> Take()
+    {
+        if (written.DistinctBy(cell => cell.Value.Zone).Where(cell => cell.Value.Zone != "").ToList() is [var first, var second, ..])
+        {
+            findings.Fault(
+                "",
+                second.Key.Where,
+                $"Its offset from UTC is not that of {first.Key.Where}. Give the fleet a timeZone, such as Europe/Berlin, "
+                    + $"or give local times without offsets.");
+        }
+        else if (written.Values.FirstOrDefault(date => date.Zone != "") is { } zoned)
+        {
+            findings.Note($"Times are read as they are written, so the fleet's and the plan's are at the same offset from UTC ({zoned.Zone}).");
+        }
+
+        return orders.Rows.ConvertAll(Take);
+    }
 
     private IEnumerable<Source> Ends(Row row) => orders.Header.Sources(row, orders.ColumnNamed("window")).OrderBy(source => source.Meaning.Item);
 

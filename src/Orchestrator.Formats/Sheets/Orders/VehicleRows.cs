@@ -43,7 +43,7 @@ internal static partial class VehicleRows
 
     /// <summary>Nobody lists one type twice.</summary>
     private static bool HasTwins(List<VehicleType> rows) =>
-        rows.DistinctBy(row => JsonSerializer.Serialize(row with { Id = "" }, ContractJson.Options)).Count() < rows.Count;
+        rows.DistinctBy(row => JsonSerializer.Serialize(row with { Id = "", Name = null, Tags = null }, ContractJson.Options)).Count() < rows.Count;
 
     [GeneratedRegex(@"^(?:\p{Lu}{1,3}|[0-9]{1,5})(?:[- ]{0,3}(?:\p{Lu}{1,3}|[0-9]{1,5})){1,4}$")]
     private static partial Regex Plate();

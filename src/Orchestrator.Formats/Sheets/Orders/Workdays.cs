@@ -6,7 +6,7 @@ namespace Orchestrator.Formats.Sheets.Orders;
 
 /// <summary>Gives each order its workday. The earliest date is day 1, and the small hours of a night's work belong to the evening before.</summary>
 /// <param name="dates">For each customer, its dates or null.</param>
-internal sealed class Workdays(FoundTable orders, List<DateRange?> dates, UnitRules units, Findings findings)
+internal sealed class Workdays(FoundTable orders, List<DateRange?> dates, DatedTimes calendar, UnitRules units, Findings findings)
 {
     /// <summary>Hours. Night work has orders that open in the evening or before dawn, and none between.</summary>
     private const decimal Dawn = 6, Noon = 12, Evening = 16, LateEvening = 22, Midnight = 24;
@@ -19,15 +19,18 @@ internal sealed class Workdays(FoundTable orders, List<DateRange?> dates, UnitRu
         var late = hour is null ? [] : SmallHours(problem);
         foreach (var index in late)
         {
-            customers[index] = customers[index] with { Window = [.. customers[index].Window!.Select(time => time + (Midnight * hour!.Value))] };
+            customers[index] = DatedTimes.WithTimes(customers[index], time => time + (Midnight * hour!.Value));
             dates[index] = dates[index] is { } range ? new DateRange(range.First.AddDays(-1), range.Last.AddDays(-1)) : null;
         }
 
         findings.NoteAll(
             "These windows are taken to be after midnight, in the night that begins the evening before",
             late.Select(index => $"'{customers[index].Id}'"));
-        problem = problem with { Customers = customers };
-        return dates.Exists(range => range is not null) ? OnDays(problem) : problem;
+        problem = problem with
+        {
+            Customers = hour is not null && NightShift(problem) is { } night ? [.. customers.Select(order => InNight(order, night))] : customers,
+        };
+        return dates.Min(range => range?.First) is { } first ? calendar.From(first, OnDays(problem, first)) : problem;
     }
 
     /// <returns>The customers whose window is in the second half of a night's work.</returns>
@@ -51,6 +54,18 @@ internal sealed class Workdays(FoundTable orders, List<DateRange?> dates, UnitRu
         return [.. timed.Where(order => order is { Opens: < Dawn, Closes: <= Noon } && nights.Contains(order.Date?.AddDays(-1))).Select(order => order.Index)];
     }
 
+    /// <summary>Each of several windows, and a due time, lies before or after midnight by itself.</summary>
+    private Customer InNight(Customer order, (decimal Start, decimal End) shift)
+    {
+        decimal Later(decimal opens, decimal closes) => closes / hour < shift.Start && (opens / hour) + Midnight <= shift.End ? Midnight * hour!.Value : 0;
+
+        return order.Days is not null ? order : order with
+        {
+            Windows = order.Windows?.Select(IReadOnlyList<decimal> (window) => [.. window.Select(time => time + Later(window[0], window[^1]))]).ToList(),
+            DueTime = order.DueTime is { } due ? due + Later(due, due) : null,
+        };
+    }
+
     /// <returns>In hours, the earliest start and the latest end, if every vehicle sets out after noon and may work past midnight.</returns>
     private (decimal Start, decimal End)? NightShift(RoutingProblem problem)
     {
@@ -63,9 +78,9 @@ internal sealed class Workdays(FoundTable orders, List<DateRange?> dates, UnitRu
             : null;
     }
 
-    private RoutingProblem OnDays(RoutingProblem problem)
+    private RoutingProblem OnDays(RoutingProblem problem, DateOnly first)
     {
-        var (first, last) = (dates.Min(range => range?.First)!.Value, dates.Max(range => range?.Last)!.Value);
+        var last = dates.Max(range => range?.Last)!.Value;
         var days = last.DayNumber - first.DayNumber + 1;
         var label = orders.Header.Sheet.Label;
         if (days > OrderDates.MostDays || (problem.Customers.Any(customer => customer.Days is not null) && days > 1))

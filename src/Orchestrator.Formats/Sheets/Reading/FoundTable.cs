@@ -45,9 +45,13 @@ internal sealed record FoundTable(Table Table, Header Header, List<Row> Rows)
 
     public Column? ColumnNamed(string name) => Table.Columns.Find(column => column.Name == name);
 
+    /// <summary>The names of the entries that the sheet gives of a field, such as its capacities.</summary>
+    public IEnumerable<string> EntryNames(string field) => Header.EntriesOf(ColumnNamed(field)!).Select(entry => entry.EntryOf!.Value.Key);
+
     /// <summary>The cell of a field in a row or, if it has none, the row.</summary>
     public string Where(Row row, string field) =>
         Table.Columns.Where(column => column.Field is { } chain && (field == chain.Path || field.StartsWith($"{chain.Path}[", StringComparison.Ordinal)))
+            .Concat(Header.Meanings.Values.Select(meaning => meaning.Column).Where(column => column.EntryOf is not null && column.Name == field))
             .SelectMany(column => Header.Sources(row, column))
             .Select(source => source.Where)
             .FirstOrDefault(Header.Sheet.At(row));
@@ -55,12 +59,12 @@ internal sealed record FoundTable(Table Table, Header Header, List<Row> Rows)
     /// <summary>An amount that most rows give may have been forgotten in the others.</summary>
     private void NoteGaps(Findings findings)
     {
-        foreach (var (index, meaning) in Header.Meanings.Where(entry =>
-            entry.Value.Column is { IsNumber: true, CanBeNull: false, Field.IsLastRequired: false } column && column.Name == column.Leaf))
+        foreach (var (index, meaning) in Header.Meanings.Where(entry => entry.Value.Column is { EntryOf.Owner.Name: "demands" }
+            || (entry.Value.Column is { IsNumber: true, CanBeNull: false, Field.IsLastRequired: false } column && column.Name == column.Leaf)))
         {
             if (Rows.FindAll(row => row[index].IsBlank) is { Count: > 0 } blank && 2 * blank.Count <= Rows.Count)
             {
-                var usual = meaning.Column.Field!.Get(JsonBinder.Empty(Table.RowType)!);
+                var usual = meaning.Column.Field?.Get(JsonBinder.Empty(Table.RowType)!) ?? 0;
                 findings.Note(
                     $"{Header.Sheet.Label}: {meaning.Column.Name} is taken to be {usual} in the rows where it is blank: "
                         + $"{Words.Some(blank.Select(row => $"{row.Number}"))}.");

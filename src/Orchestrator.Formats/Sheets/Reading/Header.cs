@@ -68,6 +68,25 @@ internal sealed class Header
 
     public bool Has(Column column) => meanings.Values.Any(meaning => meaning.Column == column);
 
+    /// <summary>The columns that give entries of a field, from left to right.</summary>
+    public IEnumerable<Column> EntriesOf(Column field) =>
+        field.Spread == Spread.None ? [] : meanings.Values.Select(meaning => meaning.Column).Where(column => column.EntryOf?.Owner == field).Distinct();
+
+    /// <summary>Has an unread column travel with its row, under its header.</summary>
+    /// <returns>Whether the table keeps such columns.</returns>
+    public bool KeepAsTag(int index)
+    {
+        var isTaken = meanings.Values.Any(meaning => meaning.Column == names.Entry("tags", titles[index]));
+        if (names.Map is null || titles[index].Length == 0
+            || names.Entry("tags", isTaken ? $"{titles[index]} ({Sheet.Letters(index)})" : titles[index]) is not { } tag)
+        {
+            return false;
+        }
+
+        meanings[index] = new Meaning(tag);
+        return true;
+    }
+
     /// <summary>A row's cells for a column: one, or one for each item of a list. Only once the header is settled.</summary>
     public IEnumerable<Source> Sources(Row row, Column? column) => column is null
         ? []
@@ -95,7 +114,13 @@ internal sealed class Header
         findings.NoteAll(
             $"{Sheet.Label}: these headers are taken to mean fields",
             guessed.Select(entry => $"{Cell.Of(titles[entry.Key]).Quoted} as {entry.Value.Name}"));
-        findings.Columns.AddRange(names.Map is null ? [] : meanings.Select(entry => new ColumnUse(entry.Key, titles[entry.Key], entry.Value.Name)));
+        findings.Columns.AddRange(names.Map is null
+            ? []
+            : meanings.Select(entry => new ColumnUse(entry.Key, titles[entry.Key], entry.Value.Column.Leaf == "tag" ? "tags" : entry.Value.Name)));
+        if (meanings.Values.Any(meaning => meaning.Column.Name == "group") && Body.Exists(row => !CellOf(row, names.ColumnNamed("group")).IsBlank))
+        {
+            findings.Note($"{Sheet.Label}: of the rows that share a group, only one is served.");
+        }
     }
 
     /// <summary>Files a fault with a column, and says how to have it read or passed over.</summary>
@@ -116,9 +141,16 @@ internal sealed class Header
     private bool Suits(Meaning meaning, int index)
     {
         var cells = Body.Select(row => row[index]).Where(cell => !cell.IsBlank);
-        return meaning.Term is null
-            ? !(meaning.Column.IsPair && meaning.Rank > 0 && Words.Key(titles[index]) == "duedate" && cells.Any(OrderDates.IsBareDate))
-            : meaning.Column.Type == typeof(string) || cells.Any(cell => Looks.Suits(cell, meaning.Column));
+        return meaning switch
+        {
+            { Rank: < 0 } => true,
+            { Term: not null } or { Column.Name: "pickup" } => meaning.Column.Type == typeof(string) || cells.Any(cell => Looks.Suits(cell, meaning.Column)),
+
+            // An export's "Group" or "Location" is far likelier a kind of customer, or a town.
+            { Column.Name: "group" or "location" } => titles[index] == meaning.Column.Name && names.Map?.IsExport != true,
+            { Column.Name: "dueTime" } => titles.Any(title => names.Find(title)?.Column.Name == "lateCost"),
+            _ => !(meaning.Column.IsPair && meaning.Rank > 0 && Words.Key(titles[index]) == "duedate" && cells.Any(OrderDates.IsBareDate)),
+        };
     }
 
     /// <summary>A line of units or of "from" and "to" has nothing of its own under the first known header.</summary>
@@ -157,16 +189,34 @@ internal sealed class Header
         }
     }
 
+    private bool IsFurtherCapacity(int index) => meanings[index].Column.Name == "capacity" && LoadKind.Of(titles[index]) is { IsWeight: false };
+
+    /// <summary>What a column gives when another has its first meaning: a name beside an id, or a volume beside a payload.</summary>
+    private Meaning? SecondMeaning(int index, int rival)
+    {
+        var (meaning, load) = (meanings[index], LoadKind.Of(titles[index]));
+        var column = meaning.IsName ? names.ColumnNamed("name")
+            : IsFurtherCapacity(index) && load!.Kind != LoadKind.Of(titles[rival])?.Kind ? names.Entry("capacities", load.Name)
+            : null;
+        return column is null ? null : meaning with { Column = column };
+    }
+
     private void DropRivals(Findings findings)
     {
         var kept = new List<(int Index, Meaning Meaning)>();
-        foreach (var (index, meaning) in meanings.OrderBy(entry => entry.Value.Rank).ToList())
+        foreach (var (index, meaning) in meanings.OrderBy(entry => (entry.Value.Rank, IsFurtherCapacity(entry.Key))).ToList())
         {
             var rival = kept.Find(other =>
                 other.Meaning.Column == meaning.Column && (other.Meaning.Item == meaning.Item || other.Meaning.Item is null || meaning.Item is null));
             if (rival.Meaning is null)
             {
                 kept.Add((index, meaning));
+                continue;
+            }
+
+            if (SecondMeaning(index, rival.Index) is { } second && !meanings.Values.Any(other => other.Column == second.Column))
+            {
+                meanings[index] = second;
                 continue;
             }
 

@@ -12,6 +12,12 @@ internal static class KnownIds
         // Nothing refers to a street, and its name may well be a junction's too.
         var streets = tables.FirstOrDefault(found => found.Table.RowType == typeof(Street));
         var ids = tables.Where(found => found != streets).SelectMany(found => found.Ids).Concat(fleet?.VehicleTypes.Select(type => type.Id) ?? []).ToList();
+        ids.AddRange(
+            from found in tables
+            where found.Table.RowType == typeof(Shipment)
+            from row in found.Rows
+            from end in (string[])["pickup.id", "delivery.id"]
+            select found.Header.CellOf(row, found.ColumnNamed(end)).Text);
         if (streets is not null && !tables.Any(found => found.Table.RowType == typeof(Junction) && found.Rows.Count > 0))
         {
             ids.AddRange(Ends(streets, findings));

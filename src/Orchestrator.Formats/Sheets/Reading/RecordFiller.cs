@@ -6,12 +6,14 @@ namespace Orchestrator.Formats.Sheets.Reading;
 /// <summary>Gives a record the values of a row, or of the settings.</summary>
 internal sealed class RecordFiller(CellReader cells, Findings findings)
 {
+    /// <param name="entriesOf">The columns that give entries of a field.</param>
     /// <param name="blank">Where a required value is missing, and what to do.</param>
     public void Fill(
         object record,
         string path,
         IReadOnlyList<Column> columns,
         Func<Column, IEnumerable<Source>> sourcesOf,
+        Func<Column, IEnumerable<Column>> entriesOf,
         Func<Column, (string? Where, string Cause)> blank)
     {
         var missing = new List<Column>();
@@ -22,7 +24,16 @@ internal sealed class RecordFiller(CellReader cells, Findings findings)
                 continue;
             }
 
-            if (value is not null)
+            if (column.Spread != Spread.None)
+            {
+                value = WithEntries(column.Spread, value, Entries(entriesOf(column), sourcesOf, () => field.PathFrom(path)));
+            }
+
+            if (value is List<decimal[]> windows)
+            {
+                SetWindows(record, field.Sibling("window")!, field.Sibling("windows")!, windows);
+            }
+            else if (value is not null)
             {
                 field.Set(record, value);
             }
@@ -65,7 +76,25 @@ internal sealed class RecordFiller(CellReader cells, Findings findings)
 
         var first = items.Values[0];
         return findings.Try(sources[^1], path, source =>
-            Ordered(source, source.Meaning.Item is null || (first is Array && items.Count == 1) ? first : Join(source.Column, items)), out value);
+            Ordered(
+                source,
+                source.Meaning.Item is null || (first is Array or List<decimal[]> && items.Count == 1) ? first : Join(source.Column, items)), out value);
+    }
+
+    private static object? WithEntries(Spread spread, object? own, List<(string Key, object Value)> entries) => spread switch
+    {
+        _ when own is null && entries.Count == 0 => null,
+        Spread.ByName => entries.ToDictionary(entry => entry.Key, entry => (decimal)entry.Value),
+        Spread.Tags => TagText.Read((string?)own, entries.ConvertAll(entry => (entry.Key, (string)entry.Value))),
+        _ => entries.Select(entry => entry.Value).Prepend(own).SelectMany(pairs => pairs as List<decimal[]> ?? (pairs is decimal[] one ? [one] : [])).ToList(),
+    };
+
+    /// <summary>Further windows join those that the row has given so far.</summary>
+    private static void SetWindows(object record, FieldChain single, FieldChain several, List<decimal[]> further)
+    {
+        var first = further.Count > 0 && single.Get(record) is IReadOnlyList<decimal> window ? [window] : several.Get(record) as IReadOnlyList<decimal>[] ?? [];
+        several.Set(record, (IReadOnlyList<decimal>[])[.. first, .. further]);
+        single.Set(record, further.Count > 0 ? null : single.Get(record));
     }
 
     private static Array Join(Column column, SortedList<int, object> items)
@@ -73,7 +102,7 @@ internal sealed class RecordFiller(CellReader cells, Findings findings)
         if (column.IsPair)
         {
             items.TryAdd(0, Activator.CreateInstance(column.Type)!);
-            if (items.Count < 2 || items[0] is Array)
+            if (items.Count < 2 || items[0] is Array or List<decimal[]>)
             {
                 throw new FormatException(items.Count < 2
                     ? $"The {column.Name} has a start but no end. Add the end, or clear the start."
@@ -92,7 +121,27 @@ internal sealed class RecordFiller(CellReader cells, Findings findings)
         return list;
     }
 
-    private object Ordered(Source source, object value) => source.Column.IsPair && value is decimal[] and [var start, var end] && end < start
-        ? new[] { start, cells.Times.AfterMidnight(start, end, source) }
-        : value;
+    private List<(string Key, object Value)> Entries(IEnumerable<Column> columns, Func<Column, IEnumerable<Source>> sourcesOf, Func<string> path)
+    {
+        var entries = new List<(string, object)>();
+        foreach (var column in columns)
+        {
+            if (TryRead([.. sourcesOf(column)], path, out var value) && value is not null)
+            {
+                entries.Add((column.EntryOf!.Value.Key, value));
+            }
+        }
+
+        return entries;
+    }
+
+    private object Ordered(Source source, object value) => value switch
+    {
+        List<decimal[]> windows => windows.ConvertAll(window => Ordered(source, window)),
+        decimal[] pair when source.Column.IsPair => Ordered(source, pair),
+        _ => value,
+    };
+
+    private decimal[] Ordered(Source source, decimal[] pair) =>
+        pair is [var start, var end] && end < start ? [start, cells.Times.AfterMidnight(start, end, source)] : pair;
 }

@@ -1,3 +1,4 @@
+using Orchestrator.Contracts;
 using Orchestrator.Formats.Sheets.Files;
 using Orchestrator.Formats.Sheets.Layout;
 using Orchestrator.Formats.Sheets.Orders;
@@ -88,7 +89,8 @@ internal sealed class SheetFinder
         foreach (var table in tables.Where(table => !found.ContainsKey(table) && table != elsewhere))
         {
             var similar = Similar(NamesOf(table)[0], anyWord: true);
-            if (table.IsRequired && similar is [var only] && !Words.IsNear(Key(unused[only]), NamesOf(table)[0]))
+            var isRequired = table.IsRequired && !(table == OrderList.Table && found.Keys.Any(other => other.RowType == typeof(Shipment)));
+            if (isRequired && similar is [var only] && !Words.IsNear(Key(unused[only]), NamesOf(table)[0]))
             {
                 findings.Note($"{only.Label} is read as the {table.Name}.");
                 found[table] = Take(similar, table.Name)!;
@@ -97,7 +99,7 @@ internal sealed class SheetFinder
             {
                 similar.ForEach(sheet => Refuse(sheet, table.Name));
             }
-            else if (table.IsRequired)
+            else if (isRequired)
             {
                 findings.Fault(
                     "",

@@ -24,7 +24,11 @@ internal sealed class SheetRequest
         (this.options, this.findings) = (options, findings);
         finder = new SheetFinder(options.Fleet?.Sheets ?? sheets, findings);
         settings = new SettingsSheet(finder.TakeSettings());
-        map = new ColumnMap([.. options.Fleet?.Columns.AsEnumerable() ?? [], .. finder.TakeColumnMap(), .. options.Columns]);
+        map = new ColumnMap([.. options.Fleet?.Columns.AsEnumerable() ?? [], .. finder.TakeColumnMap(), .. options.Columns])
+        {
+            IsExport = options.Fleet is not null,
+            Loads = [.. (options.Fleet?.Request?.Problem as RoutingProblem)?.VehicleTypes.SelectMany(type => type.Capacities?.Keys ?? []).Distinct() ?? []],
+        };
         orders = options.Fleet is null ? null : OrderList.Only(sheets, map, findings);
     }
 
@@ -75,8 +79,11 @@ internal sealed class SheetRequest
 
         var tables = FindTables(root);
         var units = new UnitRules(StatedTimeUnit() ?? (problemType == typeof(WindFarmProblem) ? Units.Hour : null));
-        var day = problemType == typeof(RoutingProblem) && findings.Issues.IsEmpty ? new DispatchSheets(tables, orders is not null, units, findings) : null;
         var fleet = options.Fleet?.Request;
+        var zone = (fleet?.Problem as RoutingProblem)?.TimeZone ?? values.FirstOrDefault(setting => setting.Key.Name == "timeZone")?.First().Cell.Text;
+        var day = problemType == typeof(RoutingProblem) && findings.Issues.IsEmpty
+            ? new DispatchSheets(tables, orders is not null, PlanCalendar.ZoneNamed(zone), units, findings)
+            : null;
         var cells = new CellReader(Marks(values, tables.Values), units, KnownIds.Of(tables.Values, fleet?.Problem as RoutingProblem, findings));
         if (!findings.Issues.IsEmpty)
         {
@@ -99,11 +106,15 @@ internal sealed class SheetRequest
         var inKilometres = false;
         if (travellers.Count > 0 && fleet is null)
         {
-            new MatrixReader(travellers, [.. places.Select(place => place.Id).Where(id => id.Length > 0).Distinct()], cells, findings).Read(finder);
+            new MatrixReader(travellers, [.. places
+                .Select(place => place.Location ?? place.Id)
+                .Where(id => id.Length > 0)
+                .Distinct()], cells, findings).Read(finder);
             inKilometres = TravelDefaults.Complete(travellers, places, units.SecondsPerUnit, findings);
         }
 
         finder.NoteUnused();
+        findings.NoteAll("The mark in these numbers is taken to set off thousands, as the other numbers suggest", cells.Marks.Guesses);
         units.Conclude(inKilometres, findings);
         GiveDronesTheUnit(records.Entries, tables.Values, units);
         if (day is not null)
@@ -117,7 +128,12 @@ internal sealed class SheetRequest
     private static List<Place> Places(SolveRequest request, Table root, List<Entry> entries) =>
     [
         .. root.Children.Where(table => table.IsSingle).Select(table => table.Field.Get(request)).OfType<Place>(),
-        .. entries.Where(entry => !entry.Table.IsSingle).Select(entry => entry.Record).OfType<Place>(),
+        .. entries.Where(entry => !entry.Table.IsSingle).SelectMany(entry => (object?[])(entry.Record switch
+        {
+            Shipment shipment => [shipment.Pickup, shipment.Delivery],
+            RouteProgress route => [route.Position],
+            var record => [record],
+        })).OfType<Place>(),
     ];
 
     /// <summary>A drone's energy depends on what a unit of time is, and its own default is a second.</summary>
@@ -201,6 +217,7 @@ internal sealed class SheetRequest
             if (FoundTable.In(sheets[table], table, tables.GetValueOrDefault(table.Parent!), map, findings) is { } found)
             {
                 tables[table] = found;
+                map.Loads = table.RowType == typeof(VehicleType) ? [.. found.EntryNames("capacities")] : map.Loads;
             }
         }
 
@@ -262,6 +279,8 @@ internal sealed class SheetRequest
         Table? OwnSheet(Column column) =>
             root.Children.Find(table => table.IsSingle && column.Field?.Path.StartsWith($"{table.Field.Path}.", StringComparison.Ordinal) == true);
 
+        IEnumerable<Column> EntriesOf(Column field) => values.Select(setting => setting.Key).Where(column => column.EntryOf?.Owner == field);
+
         var elsewhere = root.Columns.FindAll(column => OwnSheet(column) is { } table && tables.ContainsKey(table));
         foreach (var source in values.SelectMany(sources => sources).Where(source => source.Column.Field is not null))
         {
@@ -272,7 +291,7 @@ internal sealed class SheetRequest
             }
         }
 
-        filler.Fill(request, "", [.. root.Columns.Except(elsewhere)], column => values[column], column =>
+        filler.Fill(request, "", [.. root.Columns.Except(elsewhere)], column => values[column], EntriesOf, column =>
             (
                 settings.Sheet?.Label,
                 $"The setting '{column.Name}' is missing. "

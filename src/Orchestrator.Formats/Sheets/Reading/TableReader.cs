@@ -47,8 +47,9 @@ internal sealed class TableReader(IReadOnlyDictionary<Table, FoundTable> found, 
             {
                 table.Field.Set(owner.Record, Lists(source, rows, path));
             }
-            else if (rows.Count > 0)
+            else if (rows.Count > 0 || table.IsRequired)
             {
+                rows.RemoveAll(row => table.MayBeEmpty && row.Filled.Count() == 1);
                 var made = rows.Select((row, index) => Record(source, row, table.IsSingle ? path : $"{path}[{index}]", index)).ToList();
                 var list = Array.CreateInstance(table.RowType, made.Count);
                 Array.Copy(made.Select(entry => entry.Record).ToArray(), list, made.Count);
@@ -81,8 +82,13 @@ internal sealed class TableReader(IReadOnlyDictionary<Table, FoundTable> found, 
         var (table, header) = (source.Table, source.Header);
         var record = JsonBinder.Empty(table.RowType)!;
         findings.CameFrom(path, field => source.Where(row, field));
-        filler.Fill(record, path, table.Columns, column =>
-            header.Sources(row, column), column => (source.Where(row, column.Field!.Path), $"{column.Name} is blank. Fill it in."));
+        filler.Fill(
+            record,
+            path,
+            table.Columns,
+            column => header.Sources(row, column),
+            header.EntriesOf,
+            column => (source.Where(row, column.Field!.Path), $"{column.Name} is blank. Fill it in."));
         return new Entry(table, record, path, header.CellOf(row, table.Key) is { IsBlank: false } key ? key.Text : $"{index + 1}");
     }
 

@@ -37,12 +37,12 @@ internal static class TravelDefaults
             }
         }
 
-        return all.Exists(travel => travel is { Metric: TravelMetric.Haversine, Radius: null });
+        return all.Exists(travel => travel is { Metric: TravelMetric.Haversine or TravelMetric.Road, Radius: null });
     }
 
     private static bool IsOpen(Travel travel) => travel is { Metric: null, Ids: null };
 
-    private static bool IsUntimed(Travel travel) => !IsOpen(travel) && travel is { Speed: null, Duration: null };
+    private static bool IsUntimed(Travel travel) => !IsOpen(travel) && travel is { Speed: null, Duration: null, Metric: not TravelMetric.Road };
 
     private static Travel FromCoordinates(Travel travel, List<Place> places, Findings findings)
     {
@@ -87,6 +87,11 @@ internal static class TravelDefaults
             Decimals = own.Decimals ?? common.Decimals,
             Radius = own.Radius ?? common.Radius,
             Speed = own.Speed ?? common.Speed,
+            Profile = own.Profile ?? common.Profile,
+            Detour = own.Detour ?? common.Detour,
+            DurationFactor = own.DurationFactor ?? common.DurationFactor,
+            KilometreWeight = own.KilometreWeight ?? common.KilometreWeight,
+            HourWeight = own.HourWeight ?? common.HourWeight,
         };
     }
 }

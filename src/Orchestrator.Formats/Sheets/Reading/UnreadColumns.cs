@@ -5,7 +5,7 @@ using Orchestrator.RequestReading;
 
 namespace Orchestrator.Formats.Sheets.Reading;
 
-/// <summary>Refuses each unread column that could change the plan, and notes the others.</summary>
+/// <summary>Refuses each unread column that could change the plan, and notes the others. Those of orders travel as tags.</summary>
 /// <param name="outranked">The columns that would have been read but for a better one.</param>
 internal sealed class UnreadColumns(Header header, HeaderNames names, IReadOnlyDictionary<int, Meaning> outranked, Findings findings)
 {
@@ -13,21 +13,29 @@ internal sealed class UnreadColumns(Header header, HeaderNames names, IReadOnlyD
 
     /// <summary>The header of the column that is read as the load, if any.</summary>
     private readonly string? load = header.Meanings
-        .Where(entry => entry.Value.Column.Name == "demand")
+        .Where(entry => entry.Value.Column.Leaf == "demand")
         .Select(entry => Cell.Of(header.Titles[entry.Key]).Quoted)
         .FirstOrDefault();
 
     /// <returns>The absent columns that refused ones resemble.</returns>
     public HashSet<Column> SortOut()
     {
-        var (ignored, dismissed) = (new List<string>(), new List<string>());
-        foreach (var (index, title) in header.Titles.Index().Where(entry => !header.Meanings.ContainsKey(entry.Index) && !Words.IsComment(entry.Item)))
+        var (ignored, dismissed, tags) = (new List<string>(), new List<string>(), new List<string>());
+        foreach (var (index, title) in header.Titles.Index().Where(entry => !header.Meanings.ContainsKey(entry.Index) && !Words.IsComment(entry.Item)).ToList())
         {
             var cells = header.Body.Select(row => row[index]).Where(cell => !cell.IsBlank && cell.Text != title).ToList();
             var isDismissed = names.Map?.Dismisses(title) == true;
             if (cells.Count > 0 && !isDismissed && Objection(title, outranked.GetValueOrDefault(index)?.Column, cells) is { } objection)
             {
                 header.Refuse(index, objection, findings);
+            }
+            else if (cells.Count > 0 && !isDismissed && !Looks.IsMoney(title) && header.KeepAsTag(index))
+            {
+                tags.Add(Cell.Of(title).Quoted);
+                if (names.Find(title)?.Column.Name is ("group" or "location") and var field)
+                {
+                    findings.Note($"{header.Sheet.Label}: {tags[^1]} is not taken for the rule '{field}'. If it is meant so, map it to {field}.");
+                }
             }
             else if (cells.Count > 0)
             {
@@ -36,6 +44,7 @@ internal sealed class UnreadColumns(Header header, HeaderNames names, IReadOnlyD
             }
         }
 
+        findings.NoteAll($"{header.Sheet.Label}: these columns come back in the plan as tags, and do not change it", tags);
         findings.NoteAll($"{header.Sheet.Label}: these columns are not read", ignored);
         findings.NoteAll($"{header.Sheet.Label}: these columns are dismissed, so the plan does not keep to them", dismissed);
         return suggested;
@@ -56,16 +65,26 @@ internal sealed class UnreadColumns(Header header, HeaderNames names, IReadOnlyD
             return $"is mapped to {Cell.Of(target).Quoted}, which is no field. {advice}";
         }
 
-        if (names.Resembled(title, column => !header.IsComplete(column) && column.Name != Table.DeliveryDate) is { } meant)
+        bool IsAbsent(Column column) => !header.IsComplete(column) && column.Name switch
+        {
+            Table.DeliveryDate => false,
+            "demand" => !header.Meanings.Values.Any(meaning => meaning.Column.Leaf == "demand"),
+            "pickup" => cells.Exists(cell => Looks.Suits(cell, column)),
+            _ => true,
+        };
+
+        if (names.Resembled(title, IsAbsent) is { } meant)
         {
             suggested.Add(meant);
             return $"is no known column. Did you mean '{meant.Name}'?";
         }
 
         var isOrderList = names.Fields.Contains(Table.DeliveryDate);
-        return (taken?.Name == "demand" ? Looks.Load : Looks.Of(title, cells)) switch
+        return (taken?.Leaf == "demand" ? Looks.Load : Looks.Of(title, cells)) switch
         {
-            Looks.Load when load is not null => $"looks like a second load, and a plan keeps to only one, which is {load}.",
+            Looks.Load when load is not null =>
+                $"looks like a second load, beside {load}. To have it kept, give each vehicle a capacity for it, "
+                    + $"such as capacities.{LoadKind.Of(title)?.Name ?? "m3"}.",
             { } look => $"looks like {look}, but is not read.",
             _ => isOrderList && load is null && Looks.MayBeAmounts(title, cells) ? "may be the load, since no other column is." : null,
         };

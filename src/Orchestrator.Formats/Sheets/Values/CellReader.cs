@@ -37,12 +37,17 @@ internal sealed partial class CellReader(DecimalMarks marks, UnitRules units, Ha
     public object? Read(Source source)
     {
         var (cell, column) = (source.Cell, source.Column);
+        if (column.IsRemark)
+        {
+            return cell.Kind is CellKind.Blank or CellKind.Fault ? null : cell.Kind == CellKind.Date ? cell.Text.Replace(" 00:00:00", "") : cell.Text;
+        }
+
         if (cell.Kind == CellKind.Fault)
         {
             throw new FormatException(cell.Text);
         }
 
-        if (cell.Merged && column.IsNumber && Words.Of(column.Leaf)[^1] is "demand" or "quantity" or "count")
+        if (cell.Merged && column.IsNumber && Words.Of(column.Leaf)[^1] is "demand" or "pickup" or "quantity" or "count")
         {
             throw new FormatException(
                 "The cell is merged with the one above, so the amount may be for each row or for all together. Unmerge them, and give each row its own.");
@@ -62,6 +67,11 @@ internal sealed partial class CellReader(DecimalMarks marks, UnitRules units, Ha
             return column is { IsList: true, IsPair: false } && source.Meaning.Item is null && cell.Text.Equals("none", StringComparison.OrdinalIgnoreCase)
                 ? Array.CreateInstance(column.Type, 0)
                 : null;
+        }
+
+        if (column.Spread == Spread.Windows || (MayHoldSeveral(source) && ListText.Pairs(cell) is { Count: > 1 }))
+        {
+            return Windows(source);
         }
 
         // A half of a pair may hold the whole, as where its two cells are merged.
@@ -88,6 +98,9 @@ internal sealed partial class CellReader(DecimalMarks marks, UnitRules units, Ha
             _ => Typed(cell, source),
         };
     }
+
+    private static bool MayHoldSeveral(Source source) =>
+        source is { Column: { Leaf: "window", Field: { } field }, Meaning.Item: null } && field.Sibling("windows") is not null;
 
     private static bool IsChoice(Column column, string text) =>
         column.Type.IsEnum && Enum.GetNames(column.Type).Contains(text, StringComparer.OrdinalIgnoreCase);
@@ -165,13 +178,17 @@ internal sealed partial class CellReader(DecimalMarks marks, UnitRules units, Ha
         return list;
     }
 
+    private List<decimal[]> Windows(Source source) =>
+        ListText.Pairs(source.Cell)?.ConvertAll(pair => pair.Select(end => (decimal)One(end, source)).ToArray())
+        ?? throw new FormatException($"{source.Cell.Quoted} is no list of windows. Write them as text, such as 08:00-12:00; 14:00-17:00.");
+
     private object One(Cell cell, Source source)
     {
         var type = source.Column.Type;
         if (type == typeof(string))
         {
             var id = Id(cell);
-            return source.Column.Name != "id" && ids.TryGetValue(id, out var spelt) ? spelt : id;
+            return source.Column.Leaf is not ("id" or "group" or "skills" or "location") && ids.TryGetValue(id, out var spelt) ? spelt : id;
         }
 
         if (!source.Column.IsNumber)
@@ -222,7 +239,7 @@ internal sealed partial class CellReader(DecimalMarks marks, UnitRules units, Ha
     }
 
     /// <summary>Any other letters may change what the number means, as in 5k or 12 W.</summary>
-    private static bool Suits(string unit, Column column) => column.Measure != Measure.Plain || (column.IsDegrees ? unit == "°"
+    private static bool Suits(string unit, Column column) => column.Measure is not (Measure.Plain or Measure.Rate) || (column.IsDegrees ? unit == "°"
         : column.Leaf == "gap" ? unit == "%"
         : Words.Of(column.Leaf)[^1] is "cost" or "penalty" or "rent" or "revenue" ? Units.IsMoney(Units.Parts(unit)[0])
         : Units.Physical(unit) is not null);

@@ -25,6 +25,19 @@ internal static partial class ListText
             .FirstOrDefault(items => items.Count == 2);
     }
 
+    /// <summary>As in "08:00-12:00; 14:00-17:00" or [[480, 720], [840, 1020]].</summary>
+    /// <returns>Null unless each part of the cell is a pair.</returns>
+    public static List<IReadOnlyList<Cell>>? Pairs(Cell cell)
+    {
+        var text = cell.Text.StartsWith("[[", StringComparison.Ordinal) ? BetweenLists().Replace(WithoutBrackets(cell.Text), "];[") : cell.Text;
+        var parts = Split(text, ";", "|", "\n", " / ", " & ", " + ", " and ", " und ", " et ", " en ", " e ", " y ");
+        return ((List<Cell>[])[parts, Split(text, ","), Split(text, "/")])
+            .Where(way => way.Count > 1)
+            .Append(parts)
+            .Select(way => way.ConvertAll(part => Pair(part)!))
+            .FirstOrDefault(pairs => pairs.Count > 0 && !pairs.Contains(null!));
+    }
+
     /// <param name="whole">Whole numbers have no decimal comma, and 1-3 stands for 1, 2 and 3.</param>
     public static IReadOnlyList<Cell> Numbers(Cell cell, bool whole)
     {
@@ -74,6 +87,9 @@ internal static partial class ListText
             && first <= last
             ? Enumerable.Range(first, last - first + 1).Select(number => new Cell(CellKind.Number, Number: number))
             : [item];
+
+    [GeneratedRegex(@"\] ?, ?\[")]
+    private static partial Regex BetweenLists();
 
     [GeneratedRegex(" ?[-–] ?")]
     private static partial Regex Dash();

@@ -62,6 +62,9 @@ internal static partial class Looks
         ? DateText.Serial(cell) is not null || DateText.Parse(cell.Text) is not null
         : cell.Kind != CellKind.Text || Amount(cell) is not null || Of(cell) is not null || (column.IsPair && Amount(First(cell)) is not null);
 
+    public static bool IsMoney(string header) =>
+        Words.Unaccented(header).Any(word => Money.Contains(word) || Units.IsMoney(word)) || header.Any(sign => Units.IsMoney($"{sign}"));
+
     private static (string, string[], string[]) Sign(string look, string stems, string words) => (look, Keys(stems), Keys(words));
 
     private static string[] Keys(string words) => [.. words.Split(' ').Select(word => string.Concat(Words.Unaccented(word)))];
@@ -88,9 +91,6 @@ internal static partial class Looks
         unit is null
             ? null
             : Units.Physical(unit) is ("load", _) ? Load : Units.IsClock(unit) || (unit != "m" && Units.Seconds(unit) is not null) ? Time : null;
-
-    private static bool IsMoney(string header) =>
-        Words.Unaccented(header).Any(word => Money.Contains(word) || Units.IsMoney(word)) || header.Any(sign => Units.IsMoney($"{sign}"));
 
     private static string? OfHeader(string header)
     {

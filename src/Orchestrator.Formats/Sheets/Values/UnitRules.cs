@@ -77,6 +77,7 @@ internal sealed class UnitRules(double? stated)
     {
         Measure.Plain => Plain(value, unit, source),
         Measure.Speed => Speed(value, unit, source),
+        Measure.Rate => Rate(value, unit, source),
         Measure.Seconds => unit is null ? value : value * SecondsIn(unit),
         _ => Time(value, unit, source),
     };
@@ -96,7 +97,7 @@ internal sealed class UnitRules(double? stated)
         {
             Doubt(
                 source,
-                clockColumns.Contains(column),
+                clockColumns.Any(other => other == column || (AreWindows(column, other) && (column.EntryOf ?? other.EntryOf) is not null)),
                 "is a bare number among clock times, so its unit is in doubt. Write it as a clock time, such as 09:00.");
         }
 
@@ -127,6 +128,13 @@ internal sealed class UnitRules(double? stated)
     }
 
     private static double SecondsIn(string unit) => Units.Seconds(unit) ?? throw new FormatException($"'{unit}' is no unit of time. Use s, min, h or days.");
+
+    private static bool AreWindows(Column one, Column other) => one.Leaf == "window" && other.Leaf == "window";
+
+    /// <summary>A wage of 21 EUR/h is 0.35 a minute.</summary>
+    private double Rate(double value, string? unit, Source source) => unit is not null && Units.Parts(unit) is [var money, var time]
+        ? Plain(value, money, source) * Unit / Named(time)
+        : Plain(value, unit, source);
 
     private double Plain(double value, string? unit, Source source)
     {
@@ -211,9 +219,11 @@ internal sealed class UnitRules(double? stated)
 
     private void Agree(string unit, Source source)
     {
+        // Each load by name has a unit of its own.
         if (Units.Physical(unit) is var (measures, symbol)
-            && !physical.TryAdd(measures, (symbol, source))
-            && physical[measures] is var first
+            && measures + source.Column.EntryOf?.Key is var key
+            && !physical.TryAdd(key, (symbol, source))
+            && physical[key] is var first
             && first.Symbol != symbol)
         {
             throw new FormatException($"This {measures} is in {symbol}, but that at {first.Source.Where} is in {first.Symbol}. Give both in the same unit.");
