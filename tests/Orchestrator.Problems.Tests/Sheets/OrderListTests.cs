@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using ClosedXML.Excel;
 using Orchestrator.Contracts;
 using Orchestrator.Formats;
@@ -32,8 +33,8 @@ public sealed class OrderListTests
         var read = Read($"{header}\nA-1;K7;Mill & Co;48,2;11,6;120,5;08:00;11:30;10");
 
         Book.AssertSame(
-            new Customer { Id = "K7", Lat = 48.2, Lon = 11.6, Demand = 120.5m, Window = [480, 690], ServiceTime = 10 },
-            Assert.Single(read.Routing().Customers));
+            new Customer { Id = "K7", Name = "Mill & Co", Lat = 48.2, Lon = 11.6, Demand = 120.5m, Window = [480, 690], ServiceTime = 10 },
+            Assert.Single(read.Routing().Customers) with { Tags = null });
         Assert.Equal(("monday", 7), (read.Request!.Id, read.Request.Options.Seed));
         Assert.Contains(read.Notes, note => note.Contains("as demand", StringComparison.Ordinal));
     }
@@ -62,9 +63,112 @@ public sealed class OrderListTests
     }
 
     [Fact]
-    public void Columns_that_only_describe_an_order_are_noted() => Assert.Contains(
-        "monday.csv: these columns are not read: 'Street', 'No', 'PLZ', 'Phone', 'Carrier', 'Price per kg', 'Remark'.",
-        Read("Customer,Lat,Lon,kg,Street,No,PLZ,Phone,Carrier,Price per kg,Remark\na,48.2,11.6,5,Mill Lane 12,4h,46395,089 1234,Express,2.5,ring twice").Notes);
+    public void Columns_that_only_describe_an_order_travel_as_tags()
+    {
+        var read = Read("""
+            Customer,Lat,Lon,kg,Street,PLZ,Phone,Price per kg,Group,Location,Pickup,Order no,Secret
+            a,48.2,11.6,5,Mill Lane 12,01067,089 1234,2.5,retail,Ulm,no,7,x
+            a,48.2,11.6,5,Mill Lane 12,01067,,2.5,retail,Ulm,no,8,x
+            """, "Secret=ignore");
+
+        var stop = Assert.Single(read.Routing().Customers);
+        Assert.Equal(
+            """{"Street":"Mill Lane 12","PLZ":"01067","Phone":"089 1234","Group":"retail","Location":"Ulm","Pickup":"no","Order no":"7; 8"}""",
+            stop.Tags?.GetRawText());
+        Assert.True(stop is { Demand: 10, Group: null, Location: null, Pickup: null });
+        Assert.Contains("monday.csv: these columns are not read: 'Price per kg'.", read.Notes);
+        Assert.Contains(read.Notes, note => note.Contains("'Group' is not taken for the rule", StringComparison.Ordinal));
+        Assert.Equal("retail", Read("Customer,Lat,Lon,Group\na,48,11,retail", "Group=group").Routing().Customers[0].Group);
+    }
+
+    [Theory]
+    [InlineData("Volume (m3)", "m3")]
+    [InlineData("Volumen", "m3")]
+    [InlineData("CBM", "m3")]
+    [InlineData("Volume (l)", "volume")]
+    [InlineData("Anzahl Paletten", "pallets")]
+    [InlineData("Roll cages", "rollCages")]
+    public void A_further_load_goes_to_the_capacity_that_measures_it(string header, string load)
+    {
+        var fleet = FleetOf(Fleet.Replace("\"count\": 2", $"\"capacities\": {{ \"{load}\": 5 }}"));
+
+        var stops = Read($"Customer,Lat,Lon,Weight (kg),{header}\na,48,11,100,2\na,48,11,50,2.5\na,48,11,10,1", fleet).Routing().Customers;
+
+        Assert.Equal([(150m, 4.5m), (10, 1)], stops.Select(stop => (stop.Demand, stop.Demands![load])));
+    }
+
+    [Fact]
+    public void Loads_in_different_units_are_not_matched() => Assert.Contains(
+        "looks like a second load",
+        Read("Customer,Lat,Lon,Weight,Volume (l)\na,48,11,1,2", FleetOf(Fleet.Replace("\"count\": 2", "\"capacities\": { \"m3\": 5 }"))).Faults());
+
+    [Theory]
+    [InlineData("Capacity (m3),Capacity (kg)")]
+    [InlineData("Ladevolumen,Nutzlast")]
+    public void A_sheet_of_vehicles_may_have_a_volume_and_an_hourly_wage(string capacities)
+    {
+        var problem = Book.Csv(
+            ("settings", "timeUnit,minutes"),
+            ("vehicleTypes", $"id,depot,{capacities},durationCost (EUR/h)\nvan,hub,8,900,21"),
+            ("customers", "id,x,y,Weight (kg),Volume (m3)\na,1,1,100,2")).Routing();
+
+        var (van, order) = (problem.VehicleTypes[0], problem.Customers[0]);
+        Assert.Equal((900m, 8m, 0.35m), (van.Capacity, van.Capacities!.Single().Value, van.DurationCost));
+        Assert.Equal((100m, 2m), (order.Demand, order.Demands![van.Capacities!.Single().Key]));
+    }
+
+    [Theory]
+    [InlineData("Time window", "08:00-12:00; 14:00-17:00")]
+    [InlineData("Öffnungszeiten", "08:00-12:00 und 14:00-17:00")]
+    [InlineData("Window 1,Window 2", "08:00-12:00,14:00-17:00")]
+    [InlineData("Von,Bis,Von 2,Bis 2", "0800,1200,1400,1700")]
+    public void Several_windows_stand_in_one_cell_or_in_numbered_columns(string header, string cells) =>
+        Assert.Equal([[480, 720], [840, 1020]], Read($"Customer,Lat,Lon,{header}\na,48,11,{cells}").Routing().Customers[0].Windows);
+
+    [Theory]
+    [InlineData("Due time", "12:00", 720, null)]
+    [InlineData("Due time,Late cost", "12:00,2", null, 720)]
+    public void A_due_time_ends_the_window_unless_lateness_has_a_price(string header, string cells, int? closes, int? due)
+    {
+        var order = Read($"Customer,Lat,Lon,{header}\na,48,11,{cells}").Routing().Customers[0];
+
+        Assert.Equal(((decimal?)closes, (decimal?)due), (order.Window?[1], order.DueTime));
+    }
+
+    [Theory]
+    [InlineData("Customer,Lat,Lon,Weight\na,48.2,11.6,\"1,340\"")]
+    [InlineData("Customer;Lat;Lon;Weight\na;48;11;1,340\nb;48;11;250\nc;48;11;980")]
+    public void A_mark_that_the_other_numbers_show_to_be_for_thousands_is_read_so(string orders)
+    {
+        var read = Read(orders);
+
+        Assert.Equal(1340, read.Routing().Customers[0].Demand);
+        Assert.Contains(read.Notes, note => note.EndsWith("'1,340'.", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("Date,From,To", "2027-03-27,22:00,06:00")]
+    [InlineData("From,To", "2027-03-27T22:00:00+01:00,2027-03-28T06:00:00+02:00")]
+    [InlineData("From,To", "2027-03-27T21:00:00Z,2027-03-28T04:00:00Z")]
+    public void A_night_in_which_the_clocks_change_has_its_real_length(string header, string cells)
+    {
+        var fleet = FleetOf(Fleet.Replace("\"timeUnit\"", "\"timeZone\": \"Europe/Berlin\", \"timeUnit\""));
+
+        var problem = Read($"Customer,Lat,Lon,{header}\na,48,11,{cells}", fleet).Routing();
+
+        Assert.Equal([22 * 60, 29 * 60], problem.Customers[0].Window);
+        Assert.Equal("2027-03-28T06:00:00+02:00", PlanCalendar.Write(PlanCalendar.Of(problem)!.At(29 * 60)));
+    }
+
+    [Fact]
+    public void What_was_assumed_travels_with_the_request_into_its_result()
+    {
+        var read = Read("Customer,Lat,Lon,Total kg\na,48.2,11.6,5");
+
+        var result = Planner.Solve(JsonSerializer.SerializeToUtf8Bytes(read.WithNotes("monday"), ContractJson.Options));
+
+        Assert.Contains(result.Issues, issue => issue.Message.Contains("'Total kg' as demand", StringComparison.Ordinal));
+    }
 
     [Fact]
     public void The_unit_of_the_loads_is_noted_where_the_fleet_has_none() =>
