@@ -26,8 +26,14 @@ public sealed class CsvTests
     [InlineData(
         "id,x,y,demand,serviceTime,window,#demnd,penalty,vehicle types\n007,３,4,1.2345E3,10,510-720,1,n/a,all\nCafé "
             + "Müller,-6.5,8,2.0,90,1320-1530,1,-,-\n,,,1236.5")]
-    public void Files_as_people_save_them_read_as_the_clean_one(string customers) =>
-        Book.AssertSame(Book.Csv(("customers", Clean)).Routing(), Book.Csv(("customers", customers)).Routing() with { TimeUnit = null });
+    public void Files_as_people_save_them_read_as_the_clean_one(string customers)
+    {
+        var read = Book.Csv(("customers", customers)).Routing();
+
+        Book.AssertSame(
+            Book.Csv(("customers", Clean)).Routing(),
+            read with { TimeUnit = null, Customers = [.. read.Customers.Select(customer => customer with { Name = null, Tags = null })] });
+    }
 
     [Fact]
     public void The_clean_file_has_its_values()
@@ -99,7 +105,7 @@ public sealed class CsvTests
     [InlineData("id,x,y,demand (1000 kg)\na,1,1,2", "scales the number")]
     [InlineData("id,x,y,demand\na,1,1,2 kg\nb,1,1,2 t", "row 3, column D (demand): This load is in t")]
     [InlineData("id,x,y,window\na,1,1,12:00-08:00", "ends before it starts")]
-    [InlineData("id,x,y,window\na,1,1,08:00-12:00; 14:00-18:00", "column D (window)")]
+    [InlineData("id,x,y,window\na,1,1,08:00-12:00; 14:00", "column D (window)")]
     [InlineData("id,x,y,window\na,1,1,08:00-12:75", "'12:75' is no time")]
     [InlineData("id,x,y,window\na,1,1,08:00-12:00\nb,1,1,9-11", "row 3, column D (window): '9-11' is a bare number among clock times")]
     [InlineData("id,x,y,opens,closes\na,1,1,0830,1200", "'0830' may be a clock time or a number")]
@@ -237,7 +243,7 @@ public sealed class CsvTests
     {
         var notes = Book.Csv(("customers", "id,x,y,demand,city\na,1,1,2,Ulm\nTotal,,,2,"), ("drivers", "name\nAnn")).Notes;
 
-        Assert.Contains("customers.csv: these columns are not read: 'city'.", notes);
+        Assert.Contains("customers.csv: these columns come back in the plan as tags, and do not change it: 'city'.", notes);
         Assert.Contains("customers.csv: these rows are taken for totals or remarks, and are not read: 3 ('Total').", notes);
         Assert.Contains("Not read: drivers.csv.", notes);
         Assert.Contains(

@@ -179,7 +179,7 @@ public sealed class OrderListTests
     {
         const string Orders = "Customer,Lat,Lon,Zip,Teher,Alku,Loppu,Kesto\na,48.2,11.6,80331,75,08:00,09:00,0.5";
 
-        var mapped = Read(Orders, "teher=demand", "Alku=window from", "Loppu=window to", "Kesto=serviceTime (h)");
+        var mapped = Read(Orders, "teher=demand", "Zip=ignore", "Alku=window from", "Loppu=window to", "Kesto=serviceTime (h)");
 
         Assert.Contains("'Teher' may be the load", Read(Orders).Faults());
         Book.AssertSame(new Customer { Id = "a", Lat = 48.2, Lon = 11.6, Demand = 75, Window = [480, 540], ServiceTime = 30 }, mapped.Routing().Customers[0]);

@@ -32,7 +32,7 @@ public sealed class RoundTripTests
             "traffic": [{ "window": [420, 540], "factor": 1.5 }],
             "depots": [{ "id": "hub", "name": "hub", "tags": { "gate": { "no": 4 } } }],
             "vehicleTypes": [
-              { "id": "van", "name": "HUB", "depot": "hub", "capacity": 9, "capacities": { "m3": 2.5, "Euro pallets": 3 }, "deliveriesFirst": true,
+              { "id": "van", "name": "HUB", "depot": "hub", "capacity": 9, "capacities": { "m3": 2.5, "Euro pallets": 3 }, "deliveriesFirst": false,
                 "mustDeliver": false, "endDepot": "hub", "durationCost": 0.35, "overtimeAfter": 480, "overtimeCost": 0.1, "maxTrips": 2, "maxDistance": 99,
                 "skills": ["B", "cooled"], "drivingRest": { "after": 270, "duration": 45 }, "startsEarly": true, "traffic": [],
                 "breaks": [{ "window": [660, 810], "duration": 30 }, { "window": [900, 930.5], "duration": 10 }], "tags": ["red", "2019"] },
