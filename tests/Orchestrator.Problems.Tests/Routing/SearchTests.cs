@@ -48,7 +48,7 @@ public class SearchTests
                 seed % 3 == 0 ? [.. RuleBook.All, .. DeclaredLimit.Random(seed)] : RuleBook.All,
                 EveryRule.Of(seed, 8, 20) with { TimeUnit = seed % 2 == 0 ? TimeUnit.Hours : null }), new FastRandom(seed));
             var solution = new Solution(instance, Subproblem.Whole(instance, []));
-            var (weights, recreate) = (new PenaltyWeights(instance).Current, new Recreate(solution, random));
+            var (weights, recreate) = (new PenaltyWeights(instance).Current, new Recreate(solution, random, pins: null));
             recreate.Complete(weights, Ample);
             solution.Commit();
             for (var step = 0; step < 100; step++)
