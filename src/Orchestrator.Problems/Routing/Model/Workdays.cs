@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Orchestrator.Contracts;
 
 namespace Orchestrator.Problems.Routing.Model;
@@ -34,5 +35,6 @@ internal sealed class Workdays(RoutingProblem problem, VehicleType type)
     public bool IsPlain => !HasWages && Breaks.Length == 0 && double.IsInfinity(RestAfter) && Traffic is null;
 
     /// <summary>What a workday of this length is paid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Wages(double duration) => (DurationCost * duration) + (duration > OvertimeAfter ? OvertimeCost * (duration - OvertimeAfter) : 0);
 }

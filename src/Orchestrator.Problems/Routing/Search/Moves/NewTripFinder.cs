@@ -96,7 +96,7 @@ internal sealed class NewTripFinder(Solution solution, FastRandom random, BestIn
         // Days often cost the same, and the first to be tried wins.
         for (int left = instance.Days, day = left > 1 ? random.Next(left) : 0; left > 0; left--, day = day + 1 == instance.Days ? 0 : day + 1)
         {
-            floor = vehicle.HasTimetable && !model.HasShortcuts ? LeastAdded(customer, vehicle, tour?.FirstTripOf(day)) : 0;
+            floor = model.HasShortcuts ? 0 : LeastAdded(customer, vehicle, tour, day);
             if (!instance.IsDue(customer, day, day) || (floor > 0 && floor >= best.Cutoff))
             {
                 continue;
@@ -114,8 +114,14 @@ internal sealed class NewTripFinder(Solution solution, FastRandom random, BestIn
         }
     }
 
-    private double LeastAdded(int customer, Vehicle vehicle, Trip? sameDay) => solution.Timer.LeastAdded(
-        vehicle, sameDay?.Timetable ?? default, vehicle.Service[customer] + (vehicle.KeepsCargo && instance.Days > 1 ? 0 : model.LeastDocking), best.Weights);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double LeastAdded(int customer, Vehicle vehicle, Tour? tour, int day)
+    {
+        var work = vehicle.Service[customer] + (vehicle.KeepsCargo && instance.Days > 1 ? 0 : model.LeastDocking);
+        return vehicle.HasTimetable
+            ? solution.Timer.LeastAdded(vehicle, (instance.Days == 1 ? tour?.Trips[0] : tour?.FirstTripOf(day))?.Timetable ?? default, work, best.Weights)
+            : double.MinNative(best.Weights.Overrun, best.Weights.TimeWarp) * double.MaxNative(0, work - (tour?.TimeToSpare ?? work));
+    }
 
     private void TryDay(in Insertion first, Tour tour)
     {

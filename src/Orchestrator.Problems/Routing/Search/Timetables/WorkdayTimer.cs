@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Orchestrator.Problems.Routing.Model;
 using Orchestrator.Problems.Routing.Rules;
@@ -29,6 +30,7 @@ internal sealed class WorkdayTimer(Instance instance, SearchModel model)
     }
 
     /// <summary>The least that so much more driving and service add to a workday, as far as its waiting cannot take them up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LeastAdded(Vehicle vehicle, in Timetable day, double work, in Excess weights)
     {
         var duration = day.Duration + double.MaxNative(0, work - day.Waiting);
