@@ -8,7 +8,7 @@ using Serilog;
 
 namespace Orchestrator.Workflow.Hosting;
 
-/// <summary>Runs one job through the saga in this process, on a transport and a store that are both in memory.</summary>
+/// <summary>Runs one job through the saga in this process, with a store in memory and no bus.</summary>
 internal sealed class LocalSolve(KindCatalog kinds, ILogger log) : IDisposable
 {
     /// <summary>No other worker can take over, and a laptop that slept must not lose its lease.</summary>
@@ -19,7 +19,7 @@ internal sealed class LocalSolve(KindCatalog kinds, ILogger log) : IDisposable
     /// <summary>A phase's thread never returned, so the process cannot exit in an orderly way.</summary>
     public bool LeftRunning => solver?.LeftRunning == true;
 
-    /// <summary>The first use of each type in JSON is slow, so another core does that while the request is read and the bus starts.</summary>
+    /// <summary>The first use of each type in JSON is slow, so another core does that while the request is read and the saga starts.</summary>
     public static void WarmUp() => _ = Task.Run(() =>
     {
         var job = new Job { Id = "", Kind = "", Phases = { new PhaseSummary(Phase.Bound, 0, 0, 0) } };

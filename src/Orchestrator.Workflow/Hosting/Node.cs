@@ -61,7 +61,7 @@ internal sealed class Node : IAsyncDisposable
     public IReadOnlyList<string> BrokerFaults =>
     [
         .. gateways?.OwnFaults ?? [],
-        .. bus?.CheckHealth().Status == BusHealthStatus.Healthy ? [] : (string[])["The bus between the roles is not connected to RabbitMQ."],
+        .. bus?.CheckHealth().Status is null or BusHealthStatus.Healthy ? [] : (string[])["The bus between the roles is not connected to RabbitMQ."],
     ];
 
     /// <summary>What this process cannot do just now, and why.</summary>
@@ -123,10 +123,18 @@ internal sealed class Node : IAsyncDisposable
             ? new SagaParts(new SolveStateMachine(new JobSteps(Store, settings.Attempts)), new JobRepository(Store, dispatcher, Events, log))
             : null;
         worker = backends.Count > 0 ? new Worker(Store, new PhaseLeases(Store, solver, dispatcher, Events, settings, log), backends, settings, log) : null;
-        bus = WorkflowBus.Create(broker, topology, saga, worker, log);
-        await bus.StartAsync(cancellation);
-        stops.Push(() => new ValueTask(bus.StopAsync(StopPatience).WaitAsync(StopPatience)));
-        dispatcher.Bus = bus;
+        if (broker is null && settings.Database is null && saga is not null && worker is not null)
+        {
+            dispatcher.Direct = Own(new DirectDelivery(WorkflowBus.Direct(saga), worker, log));
+        }
+        else
+        {
+            bus = WorkflowBus.Create(broker, topology, saga, worker, log);
+            await bus.StartAsync(cancellation);
+            stops.Push(() => new ValueTask(bus.StopAsync(StopPatience).WaitAsync(StopPatience)));
+            dispatcher.Bus = bus;
+        }
+
         if (worker is not null)
         {
             Own(worker).Start();

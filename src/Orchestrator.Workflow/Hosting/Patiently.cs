@@ -30,7 +30,21 @@ internal static class Patiently
         })
         .Build();
 
+    /// <summary>The first try is made without Polly, so a run in which nothing fails does not pay for compiling it.</summary>
     public static async Task<T> RunAsync<T>(Func<CancellationToken, Task<T>> work, ILogger log, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        try
+        {
+            return await work(cancellation);
+        }
+        catch (UnavailableException)
+        {
+            return await RetryAsync(work, log, cancellation);
+        }
+    }
+
+    private static async Task<T> RetryAsync<T>(Func<CancellationToken, Task<T>> work, ILogger log, CancellationToken cancellation)
     {
         var context = ResilienceContextPool.Shared.Get(cancellation);
         context.Properties.Set(Log, log);

@@ -17,6 +17,9 @@ internal sealed class Dispatcher(IJobStore store, ILogger log)
     /// <summary>Null until the bus has been built.</summary>
     public IPublishEndpoint? Bus { get; set; }
 
+    /// <summary>Set where there is no bus.</summary>
+    public DirectDelivery? Direct { get; set; }
+
     public void Dispatch(Job job)
     {
         if (job.Status is not null)
@@ -47,7 +50,7 @@ internal sealed class Dispatcher(IJobStore store, ILogger log)
         {
             // A broker that is down or refuses makes a send wait, not fail.
             using var patience = new CancellationTokenSource(Patience);
-            await (Bus?.Publish(message, message.GetType(), patience.Token) ?? Task.CompletedTask);
+            await (Direct?.DeliverAsync(message) ?? Bus?.Publish(message, message.GetType(), patience.Token) ?? Task.CompletedTask);
         }
         catch (Exception error)
         {

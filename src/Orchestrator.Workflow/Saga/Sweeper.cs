@@ -38,11 +38,13 @@ internal sealed class Sweeper(IJobStore store, Dispatcher dispatcher, IMediator?
 
     private bool WorkersHadTime() => lastSweep - sweepingSince >= settings.StartGrace;
 
-    private Task SendAsync(IEnumerable<JobMessage?> messages, CancellationToken cancellation) => Parallel.ForEachAsync(
-        messages.OfType<JobMessage>(),
-        new ParallelOptions { MaxDegreeOfParallelism = StepsAtOnce, CancellationToken = cancellation },
-        async (message, token) =>
-            await (saga is null || message is PhaseCommand ? dispatcher.PublishAsync(message) : saga.Send(message, message.GetType(), token)));
+    private Task SendAsync(IEnumerable<JobMessage?> messages, CancellationToken cancellation) => messages.OfType<JobMessage>().ToList() is [_, ..] owed
+        ? Parallel.ForEachAsync(
+            owed,
+            new ParallelOptions { MaxDegreeOfParallelism = StepsAtOnce, CancellationToken = cancellation },
+            async (message, token) =>
+                await (saga is null || message is PhaseCommand ? dispatcher.PublishAsync(message) : saga.Send(message, message.GetType(), token)))
+        : Task.CompletedTask;
 
     /// <summary>A back end is missing when a phase has live workers, and none has had it lately: its machine may be restarting.</summary>
     private async Task ReportMissingBackendsAsync(DateTimeOffset now, CancellationToken cancellation)

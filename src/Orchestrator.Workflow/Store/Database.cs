@@ -9,10 +9,11 @@ namespace Orchestrator.Workflow.Store;
 /// <summary>Runs SQL that SQLite and PostgreSQL both understand. Each call is one transaction, retried on a passing fault.</summary>
 internal abstract class Database : IAsyncDisposable
 {
-    private readonly ResiliencePipeline retries;
+    private readonly ResiliencePipeline? retries;
     private long clockOffset;
 
-    protected Database() => retries = new ResiliencePipelineBuilder()
+    /// <param name="inMemory">Nothing can lock such a database or take it away, so it needs no retries.</param>
+    protected Database(bool inMemory = false) => retries = inMemory ? null : new ResiliencePipelineBuilder()
         .AddRetry(new RetryStrategyOptions
         {
             ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Exception is { } error && IsPassing(error)),
@@ -145,7 +146,9 @@ internal abstract class Database : IAsyncDisposable
         try
         {
             var writes = !sql.StartsWith("SELECT", StringComparison.Ordinal);
-            return await retries.ExecuteAsync(async token => await InTransactionAsync(Run, writes, token), cancellation);
+            return retries is null
+                ? await InTransactionAsync(Run, writes, cancellation)
+                : await retries.ExecuteAsync(async token => await InTransactionAsync(Run, writes, token), cancellation);
         }
         catch (Exception error) when (IsPassing(error) || (HasWorked && IsRefusal(error)))
         {

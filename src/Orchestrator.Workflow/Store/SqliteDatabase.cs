@@ -6,7 +6,7 @@ namespace Orchestrator.Workflow.Store;
 
 /// <summary>One connection, used in turns, since SQLite has one writer anyway and its own waiting is slow.</summary>
 /// <param name="path">Null for a database in memory.</param>
-internal sealed class SqliteDatabase(string? path) : Database
+internal sealed class SqliteDatabase(string? path) : Database(inMemory: path is null)
 {
     private const int Busy = 5;
     private const int Locked = 6;
