@@ -7,6 +7,8 @@ namespace Orchestrator.Problems;
 /// <summary>Runs the phases of a valid request one after another on the calling thread, until one settles it.</summary>
 internal static class PhaseSequence
 {
+    private static readonly Issue NoBroker = new("options.services", "No outside service was asked, since that takes a service on RabbitMQ.");
+
     public static SolveResult Run(string id, IProblemKind kind, SolveRequest request, Deadline deadline)
     {
         var phases = new List<PhaseSummary>();
@@ -24,6 +26,7 @@ internal static class PhaseSequence
             phases.Add(summary);
         }
 
-        return standing.ToResult(id, kind.Name, request.Options, phases, deadline.Cancellation.IsCancellationRequested);
+        var result = standing.ToResult(id, kind.Name, request.Options, phases, deadline.Cancellation.IsCancellationRequested);
+        return request.Options.Services is null ? result : result with { Issues = [.. result.Issues, NoBroker] };
     }
 }

@@ -11,6 +11,11 @@ internal static class Gaps
     /// <summary>Above this gap, a verdict calls the bound weak.</summary>
     public const double Wide = 0.2;
 
+    // A bound that is this many tolerances above a checked plan's cost is a fault, and not rounding.
+    private const double TolerancesForFault = 10;
+
+    public static bool Contradicts(double? bound, double? cost) => bound > cost + (TolerancesForFault * Tolerance * Math.Max(1, Math.Abs(cost ?? 0)));
+
     public static double? Between(double? cost, double? bound) => (cost - bound) switch
     {
         null => null,

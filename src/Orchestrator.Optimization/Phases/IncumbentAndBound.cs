@@ -42,6 +42,39 @@ internal sealed record IncumbentAndBound
 
     public StopReason? Settles(double wantedGap) => Gaps.Settles(Cost, LowerBound, Proved, wantedGap, Precision);
 
+    /// <summary>Whether the two cannot both be true.</summary>
+    public bool Contradicts(IncumbentAndBound other) => Refutes(other) || other.Refutes(this);
+
+    /// <summary>The best of this stored standing and a worker's. Of two plans that cost the same the worker's is kept, which may have gained remarks.</summary>
+    /// <param name="seconds">The job's solving time.</param>
+    public IncumbentAndBound MergedWith(IncumbentAndBound own, double seconds)
+    {
+        if ((own.Proved ?? Proved) is not null)
+        {
+            return own.Proved is null ? this : own;
+        }
+
+        var (best, other) = Cost < own.Cost || (Cost is not null && own.Cost is null) ? (this, own) : (own, this);
+        if (other.LowerBound is { } bound && !(bound <= best.LowerBound))
+        {
+            // Only a scoreboard can tell that a gap is closed, in the solvers' units, and one will once it has both the plan and the bound.
+            var isClosed = other.Settles(0) is not null;
+            var most = isClosed ? best.Cost : best.Cost - best.Precision?.Tolerance is { } near ? Math.BitDecrement(near) : best.Cost;
+            best = best with
+            {
+                LowerBound = Math.Max(Math.Min(bound, most ?? bound), best.LowerBound ?? double.NegativeInfinity),
+                Precision = isClosed ? other.Precision : best.Precision,
+            };
+        }
+
+        return best with
+        {
+            FewestVehicles = FewestVehicles > own.FewestVehicles ? FewestVehicles : own.FewestVehicles ?? FewestVehicles,
+            Issues = best is { Cost: null, Issues: [] } ? other.Issues : best.Issues,
+            History = (best.Cost, best.LowerBound) == (Cost, LowerBound) ? History : History.With(new Milestone(seconds, best.LowerBound, best.Cost)),
+        };
+    }
+
     /// <summary>The result that this standing amounts to.</summary>
     public SolveResult ToResult(string id, string kind, SolveOptions options, IReadOnlyList<PhaseSummary> phases, bool cancelled)
     {
@@ -65,4 +98,6 @@ internal sealed record IncumbentAndBound
             Issues = [.. Issues, .. Doubts, .. Settles(0) == StopReason.Gap ? [Unresolved] : Array.Empty<Issue>()],
         };
     }
+
+    private bool Refutes(IncumbentAndBound other) => Cost is not null && (other.Proved == SolveStatus.Infeasible || Gaps.Contradicts(other.LowerBound, Cost));
 }

@@ -17,10 +17,16 @@ internal sealed class PhaseContext(SolveOptions options, IBackend backend, Score
 
     public int Threads => SolverThreads.For(options, Environment.ProcessorCount);
 
+    public Teamwork Team { get; init; } = new();
+
     public int Seed => options.Seed;
 
     /// <summary>What this phase hands on; until it saves, what it was handed.</summary>
     public byte[]? Checkpoint { get; private set; } = checkpoint;
+
+    /// <summary>The same phase on another engine, or for part of its time. What it saves is not handed on.</summary>
+    public PhaseContext For(IBackend other, Deadline until, int seed) =>
+        new(options with { Seed = seed }, other, scoreboard, until, Checkpoint) { Team = Team };
 
     /// <summary>A seed of its own for each thread of each phase.</summary>
     public int SeedFor(Phase phase, int worker) => unchecked((Seed * 7919) + (worker * 3) + (int)phase);
@@ -29,7 +35,7 @@ internal sealed class PhaseContext(SolveOptions options, IBackend backend, Score
     public T? LoadCheckpoint<T>()
         where T : class
     {
-        var stamp = Stamp<T>();
+        var stamp = Encoding.UTF8.GetBytes(Stamp<T>());
         try
         {
             return Checkpoint.AsSpan().StartsWith(stamp) ? JsonSerializer.Deserialize<T>(Checkpoint.AsSpan(stamp.Length), ContractJson.Options) : null;
@@ -41,9 +47,13 @@ internal sealed class PhaseContext(SolveOptions options, IBackend backend, Score
     }
 
     /// <summary>Hands on cuts, columns and the like. Numbers must be finite.</summary>
-    public void SaveCheckpoint<T>(T state) => Checkpoint = [.. Stamp<T>(), .. JsonSerializer.SerializeToUtf8Bytes(state, ContractJson.Options)];
+    public void SaveCheckpoint<T>(T state) =>
+        Checkpoint = [.. Encoding.UTF8.GetBytes(Stamp<T>()), .. JsonSerializer.SerializeToUtf8Bytes(state, ContractJson.Options)];
 
-    // Another build may give the same fields another meaning, or solve in other units, so only the build that wrote a checkpoint reads it.
-    private static byte[] Stamp<T>() =>
-        Encoding.UTF8.GetBytes($"{typeof(T).Name} {typeof(T).Module.ModuleVersionId} {typeof(PhaseContext).Module.ModuleVersionId}\n");
+    /// <summary>
+    /// Marks a checkpoint or a ticket. Another build may give the same fields another meaning, or solve in other units, so only the build that
+    /// wrote it reads it, and only for the same problem. Its length is fixed, since a checkpoint's length seeds the search.
+    /// </summary>
+    public string Stamp<T>() =>
+        $"{typeof(T).Name} {typeof(T).Module.ModuleVersionId} {typeof(PhaseContext).Module.ModuleVersionId} {Team.Fingerprint,64}\n";
 }

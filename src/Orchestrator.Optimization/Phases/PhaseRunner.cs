@@ -13,14 +13,18 @@ internal static class PhaseRunner
     private const double NotableWaitSeconds = 1;
 
     /// <param name="deadline">The end of the whole job. Under a work limit only its token counts.</param>
-    public static PhaseOutcome Run(Phase phase, IProblemKind kind, SolveRequest request, Scoreboard scoreboard, byte[]? checkpoint, Deadline deadline)
+    public static PhaseOutcome Run(
+        Phase phase, IProblemKind kind, SolveRequest request, Scoreboard scoreboard, byte[]? checkpoint, Deadline deadline, Teamwork? team = null)
     {
         var started = Stopwatch.GetTimestamp();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(deadline.Cancellation, scoreboard.Settled);
         var (workBefore, work) = (scoreboard.Snapshot().Work, Clock.OfWork());
         deadline = request.Options.WorkLimit is { } limit ? Deadline.After(limit - workBefore, work, stop.Token) : deadline.With(stop.Token);
         var (wait, earlierWaits) = (new LicenceWait(), scoreboard.Snapshot().Issues.Where(issue => issue.Path == BackendPath).ToList());
-        var context = new PhaseContext(request.Options, Backends.Load(request.Options.Backend).Reporting(wait), scoreboard, deadline, checkpoint);
+        var context = new PhaseContext(request.Options, Backends.Load(request.Options.Backend).Reporting(wait), scoreboard, deadline, checkpoint)
+        {
+            Team = team ?? new(),
+        };
         kind.Run(phase, request.Problem, context);
 
         // A phase may replace the issues, so the waits of earlier phases are put back.

@@ -15,9 +15,6 @@ internal sealed class Scoreboard : IDisposable
     // The cutoff lies this many times closer to the best cost than the tolerance does.
     private const double CutoffsPerTolerance = 1000;
 
-    // A bound that is this many tolerances above a checked plan's cost is a fault, and not rounding.
-    private const double TolerancesForFault = 10;
-
     private readonly Lock gate = new();
     private readonly CancellationTokenSource settled = new();
     private readonly IProblemKind kind;
@@ -99,30 +96,56 @@ internal sealed class Scoreboard : IDisposable
             return false;
         }
 
-        var offered = Rate(candidate, found, posed.PlanToUser(candidate));
-        var (cost, stated) = (offered.Cost, Passing(offered.UsersCheck));
+        return Keep(Rate(candidate, found, posed.PlanToUser(candidate)));
+    }
+
+    /// <summary>Keeps a plan from outside this process, in the user's units, if it passes the checker and is the cheapest so far.</summary>
+    /// <returns>Whether it was kept, and the rules that it breaks.</returns>
+    public (bool Kept, IReadOnlyList<Issue> Violations) Adopt(object usersPlan)
+    {
+        var stated = kind.Check(request.Problem, usersPlan);
         lock (gate)
         {
-            if (cost >= Cost)
+            if (!stated.Passed || standing.Proved == SolveStatus.Unbounded)
             {
-                return false;
+                return (false, stated.Violations);
             }
 
-            if (standing.Proved == SolveStatus.Infeasible || bound > cost + (TolerancesForFault * Gaps.Tolerance * Math.Max(1, Math.Abs(cost))))
-            {
-                throw new InvalidOperationException($"A checked plan costs {stated.Cost}, which contradicts what was proved (bound {standing.LowerBound}).");
-            }
+            var plan = posed.PlanToSolver(usersPlan);
+            var found = IsRestated ? kind.Check(posed.Problem, plan) : stated;
+            var isFirst = best is null;
+            var kept = found.Passed && Keep(Rate(plan, found, usersPlan));
 
-            best = offered;
-            bound = bound >= Cutoff ? cost : bound;
-            Update(WithBound(standing with
+            // What was said of the lack of a plan no longer holds.
+            standing = kept && isFirst ? standing with { Issues = [] } : standing;
+            return (kept, found.Violations);
+        }
+    }
+
+    /// <summary>Takes over the plan and the bounds that the job's other workers have stored.</summary>
+    public void Adopt(IncumbentAndBound stored)
+    {
+        if (stored.Plan is { } plan && !(stored.Cost >= Volatile.Read(ref standing).Cost))
+        {
+            Adopt(plan.Deserialize(kind.PlanType, ContractJson.Options)!);
+        }
+
+        RaiseVehicles(stored.FewestVehicles ?? 0);
+        if (stored.LowerBound is { } usersBound)
+        {
+            AdoptBound(usersBound);
+        }
+    }
+
+    /// <summary>Records that no plan costs less than this, in the user's units.</summary>
+    public void AdoptBound(double usersBound)
+    {
+        lock (gate)
+        {
+            if (!(usersBound <= standing.LowerBound))
             {
-                Plan = null,
-                Cost = Tidy(stated.Cost),
-                CostSplit = stated.CostSplit.ToDictionary(part => part.Key, part => Tidy(part.Value)),
-                Doubts = Doubts(),
-            }));
-            return true;
+                RaiseBound(posed.Costs.BoundToSolver(usersBound));
+            }
         }
     }
 
@@ -254,6 +277,34 @@ internal sealed class Scoreboard : IDisposable
     private static PlanCheck Passing(PlanCheck found) => found.Passed
         ? found
         : throw new InvalidOperationException($"A solver made a plan that breaks a rule. {found.Violations[0].Path}: {found.Violations[0].Message}");
+
+    private bool Keep(Incumbent offered)
+    {
+        var (cost, stated) = (offered.Cost, Passing(offered.UsersCheck));
+        lock (gate)
+        {
+            if (cost >= Cost)
+            {
+                return false;
+            }
+
+            if (standing.Proved == SolveStatus.Infeasible || Gaps.Contradicts(bound, cost))
+            {
+                throw new InvalidOperationException($"A checked plan costs {stated.Cost}, which contradicts what was proved (bound {standing.LowerBound}).");
+            }
+
+            best = offered;
+            bound = bound >= Cutoff ? cost : bound;
+            Update(WithBound(standing with
+            {
+                Plan = null,
+                Cost = Tidy(stated.Cost),
+                CostSplit = stated.CostSplit.ToDictionary(part => part.Key, part => Tidy(part.Value)),
+                Doubts = Doubts(),
+            }));
+            return true;
+        }
+    }
 
     private Incumbent Rate(object plan, PlanCheck found, object usersPlan)
     {

@@ -15,7 +15,7 @@ internal sealed record NodeOutcome<TNode>(IReadOnlyList<(TNode Node, double Boun
     /// <summary>Proved: the node holds nothing under the scoreboard's cutoff.</summary>
     public static NodeOutcome<TNode> Closed { get; } = new([]);
 
-    /// <summary>The node is beyond the solver's limits, and more time would not help.</summary>
+    /// <summary>The node is beyond the solver's limits, and more time would not help. It keeps its bound, and the tree goes on without it.</summary>
     public bool IsStuck { get; init; }
 }
 

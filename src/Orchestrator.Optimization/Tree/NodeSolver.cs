@@ -1,4 +1,5 @@
 using Orchestrator.Optimization.ColumnGeneration;
+using Orchestrator.Solvers;
 
 namespace Orchestrator.Optimization.Tree;
 
@@ -13,6 +14,11 @@ internal abstract class NodeSolver<TNode, TRow, TColumn>(SearchTree<TNode> tree,
     private const long BytesPerColumn = 40;
     private const long BytesPerRow = 100;
 
+    // A back end that fails on so many nodes running is at fault itself, as when its licence has gone.
+    private const int MostFailures = 3;
+
+    private int failures;
+
     // The state that the LP is in, if a node starts from it. A dive then needs no loading.
     private MasterState<TRow, TColumn>? loaded;
 
@@ -24,39 +30,17 @@ internal abstract class NodeSolver<TNode, TRow, TColumn>(SearchTree<TNode> tree,
 
     public NodeOutcome<TNode> Solve(TNode node, double bound, Deadline deadline)
     {
-        if (!ReferenceEquals(loaded, node.Start) || lp.Scale.IsTooCoarse)
+        try
         {
-            Load(node);
+            var outcome = BoundAndSplit(node, bound, deadline);
+            failures = 0;
+            return outcome;
         }
-
-        loaded = null;
-        lp.Impose(node.Decisions, bound);
-        Action onRound = node.Depth == 0 ? lp.ReportBound : () => { };
-        NodeOutcome<TNode>? outcome = null;
-        while (outcome is null)
+        catch (BackendException) when (node.Depth > 0 && failures + 1 < MostFailures)
         {
-            var relaxed = Tighten(ref node, onRound, deadline);
-            if (relaxed is Relaxed.OutOfTime or Relaxed.OutOfRoom)
-            {
-                return Suspend(node, isStuck: relaxed == Relaxed.OutOfRoom);
-            }
-
-            if (node.Origin is var (candidate, up, before))
-            {
-                tree.History.Record(candidate.Key, up, Math.Min(Math.Max(lp.Estimate, lp.Bound), lp.Scale.Target) - before, candidate.Distance(up));
-                node = node with { Origin = null };
-            }
-
-            if (relaxed == Relaxed.CutOff)
-            {
-                return NodeOutcome<TNode>.Closed;
-            }
-
-            var candidates = FindCandidates(node, deadline);
-            outcome = candidates.Count > 0 ? Branch(node, candidates, deadline) : Settle(node, deadline);
+            (failures, loaded) = (failures + 1, null);
+            return NodeOutcome.Unfinished(node, bound) with { IsStuck = true };
         }
-
-        return outcome;
     }
 
     public void Dispose() => lp.Dispose();
@@ -93,11 +77,50 @@ internal abstract class NodeSolver<TNode, TRow, TColumn>(SearchTree<TNode> tree,
     protected NodeOutcome<TNode> Conclude(TNode node) =>
         lp.Scale.Settles(lp.Bound) ? NodeOutcome<TNode>.Closed : Suspend(node, isStuck: !lp.Scale.IsTooCoarse);
 
+    private NodeOutcome<TNode> BoundAndSplit(TNode node, double bound, Deadline deadline)
+    {
+        if (!ReferenceEquals(loaded, node.Start) || lp.Scale.IsTooCoarse)
+        {
+            Load(node);
+        }
+
+        loaded = null;
+        lp.Impose(node.Decisions, bound);
+        Action onRound = node.Depth == 0 ? lp.ReportBound : () => { };
+        NodeOutcome<TNode>? outcome = null;
+        while (outcome is null)
+        {
+            var relaxed = Tighten(ref node, onRound, deadline);
+            if (relaxed is Relaxed.OutOfTime or Relaxed.OutOfRoom)
+            {
+                return Suspend(node, isStuck: relaxed == Relaxed.OutOfRoom);
+            }
+
+            if (node.Origin is var (candidate, up, before))
+            {
+                tree.History.Record(candidate.Key, up, Math.Min(Math.Max(lp.Estimate, lp.Bound), lp.Scale.Target) - before, candidate.Distance(up));
+                node = node with { Origin = null };
+            }
+
+            if (relaxed == Relaxed.CutOff)
+            {
+                return NodeOutcome<TNode>.Closed;
+            }
+
+            var candidates = FindCandidates(node, deadline);
+            outcome = candidates.Count > 0 ? Branch(node, candidates, deadline) : Settle(node, deadline);
+        }
+
+        return outcome;
+    }
+
     private NodeOutcome<TNode> Branch(TNode node, List<BranchingCandidate<TRow>> candidates, Deadline deadline)
     {
         lp.Trim(CutPatience);
         var state = lp.Save(solved: true);
-        var chosen = branching.Choose(candidates, lp, state, tree.History, node.Depth, deadline);
+        var solved = StartingFrom(node, state);
+        loaded = state;
+        var chosen = branching.Choose(candidates, lp.Bound, tree.History, node.Depth, untried => ProbeAll(solved, untried, deadline));
         if (chosen is not var (candidate, down, up))
         {
             return Suspend(node, isStuck: false);
@@ -105,11 +128,36 @@ internal abstract class NodeSolver<TNode, TRow, TColumn>(SearchTree<TNode> tree,
 
         // Where memory is short, children start from what an ancestor kept.
         var bytes = (BytesPerColumn * state.Columns.Length) + (BytesPerRow * state.Rows.Length) + ExtraBytes;
-        var parent = tree.OpenNodes * bytes < MostBytesInOpenNodes ? StartingFrom(node, state) : node;
-        loaded = state;
+        var parent = tree.OpenNodes * bytes < MostBytesInOpenNodes ? solved : node;
         (TNode, double) Child(bool isUp) => (
             Adopt(parent with { Decisions = [.. node.Decisions, candidate.Side(isUp)], Origin = (candidate, isUp, lp.Estimate) }, candidate, isUp),
             (isUp ? up : down).Bound);
         return new NodeOutcome<TNode>([Child(up.Gain <= down.Gain), Child(up.Gain > down.Gain)]);
+    }
+
+    private Branch<TRow>?[] ProbeAll(TNode solved, List<BranchingCandidate<TRow>> candidates, Deadline deadline)
+    {
+        var (branches, bound) = (new Branch<TRow>?[candidates.Count], lp.Bound);
+        tree.RunOnIdleThreads(this, candidates.Count, (solver, index) =>
+        {
+            branches[index] = ((NodeSolver<TNode, TRow, TColumn>)solver).Probe(solved, bound, candidates[index], deadline);
+            return branches[index] is { IsDecisive: false };
+        });
+        return branches;
+    }
+
+    /// <summary>Tries both sides of a candidate on this thread's LP, which takes up the node first if that is another thread's.</summary>
+    /// <returns>Null if time ran out.</returns>
+    private Branch<TRow>? Probe(TNode solved, double bound, BranchingCandidate<TRow> candidate, Deadline deadline)
+    {
+        if (!ReferenceEquals(loaded, solved.Start))
+        {
+            Load(solved);
+            lp.Impose([], bound);
+            loaded = lp.Solve(deadline, Effort.Thorough, mostRounds: 0) == Relaxed.OutOfTime ? null : solved.Start;
+        }
+
+        (double Gain, double Bound)? Side(bool up) => loaded is null ? null : lp.Probe(candidate.Side(up), branching.PricingRounds, solved.Start, deadline);
+        return (Side(up: false), Side(up: true)) is ({ } down, { } up) ? new(candidate, down, up) : null;
     }
 }

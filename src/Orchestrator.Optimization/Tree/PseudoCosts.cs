@@ -38,5 +38,30 @@ internal sealed class PseudoCosts
         }
     }
 
+    public List<(TKey Key, bool Up, double Sum, int Count)> Export<TKey>()
+    {
+        lock (gate)
+        {
+            return [.. gains.Where(seen => seen.Key.Item1 is TKey).Select(seen => ((TKey)seen.Key.Item1, seen.Key.Up, seen.Value.Sum, seen.Value.Count))];
+        }
+    }
+
+    /// <summary>Takes over what another worker has seen more often. The two may have learnt from each other, so their counts do not add up.</summary>
+    public void Import<TKey>(List<(TKey Key, bool Up, double Sum, int Count)> others)
+        where TKey : notnull
+    {
+        lock (gate)
+        {
+            foreach (var (key, up, sum, count) in others)
+            {
+                if (gains.GetValueOrDefault((key, up)) is var own && count > own.Count)
+                {
+                    gains[(key, up)] = (sum, count);
+                    (totalSum, totalCount) = (totalSum + sum - own.Sum, totalCount + count - own.Count);
+                }
+            }
+        }
+    }
+
     private double Mean((double Sum, int Count) seen) => seen.Count > 0 ? seen.Sum / seen.Count : totalCount > 0 ? totalSum / totalCount : 1;
 }

@@ -1,9 +1,11 @@
-using Orchestrator.Optimization.ColumnGeneration;
-
 namespace Orchestrator.Optimization.Tree;
 
 /// <summary>A candidate with what each of its sides gained on the LP, and what was proved of it.</summary>
-internal sealed record Branch<TRow>(BranchingCandidate<TRow> Candidate, (double Gain, double Bound) Down, (double Gain, double Bound) Up);
+internal sealed record Branch<TRow>(BranchingCandidate<TRow> Candidate, (double Gain, double Bound) Down, (double Gain, double Bound) Up)
+{
+    /// <summary>Neither side holds a better plan, so no other candidate need be tried.</summary>
+    public bool IsDecisive => double.IsPositiveInfinity(Math.Min(Down.Bound, Up.Bound));
+}
 
 /// <summary>Reliability branching (Achterberg, Koch and Martin, 2005): the likeliest candidates by their pseudo-costs are probed on the LP.</summary>
 /// <param name="AtRoot">How many candidates are looked at there.</param>
@@ -16,45 +18,36 @@ internal sealed record StrongBranching(int AtRoot, int FewerPerLevel, int Fewest
     /// <summary>Takes the likeliest candidate and probes none.</summary>
     public static StrongBranching None { get; } = new(1, 0, 1, 0, Reliability: 0);
 
-    /// <param name="state">The solved LP, to which each probe returns.</param>
+    /// <param name="bound">What is proved of the node.</param>
+    /// <param name="probe">Probes both sides of each, until one is decisive. It gives null for those that it did not finish.</param>
     /// <returns>Null if time ran out.</returns>
-    public Branch<TRow>? Choose<TRow, TColumn>(
+    public Branch<TRow>? Choose<TRow>(
         List<BranchingCandidate<TRow>> candidates,
-        ColumnGenerator<TRow, TColumn> lp,
-        MasterState<TRow, TColumn> state,
+        double bound,
         PseudoCosts history,
         int depth,
-        Deadline deadline)
-        where TRow : class, IMasterRow<TColumn>
-        where TColumn : class, IMasterColumn
+        Func<List<BranchingCandidate<TRow>>, Branch<TRow>?[]> probe)
     {
         var likeliest = candidates.Select(candidate => (Candidate: candidate, Known: history.Estimate(candidate.Key, candidate.Distance(up: false))))
             .OrderByDescending(entry => entry.Known.Score * (entry.Known.Seen == 0 ? entry.Candidate.Promise : 1))
-            .Take(Math.Max(Fewest, AtRoot - (FewerPerLevel * depth)));
-        var (best, bestScore) = (default(Branch<TRow>), double.NegativeInfinity);
-        foreach (var (candidate, known) in likeliest)
+            .Take(Math.Max(Fewest, AtRoot - (FewerPerLevel * depth)))
+            .ToList();
+        var probed = probe([.. likeliest.Where(entry => entry.Known.Seen < Reliability).Select(entry => entry.Candidate)]);
+        foreach (var (candidate, down, up) in probed.OfType<Branch<TRow>>())
         {
-            var (branch, score) = (new Branch<TRow>(candidate, (0, lp.Bound), (0, lp.Bound)), known.Score);
-            if (known.Seen < Reliability)
-            {
-                var probes = (lp.Probe(candidate.Side(false), PricingRounds, state, deadline), lp.Probe(candidate.Side(true), PricingRounds, state, deadline));
-                if (probes is not ({ } down, { } up))
-                {
-                    return null;
-                }
-
-                history.Record(candidate.Key, up: false, down.Gain, candidate.Distance(up: false));
-                history.Record(candidate.Key, up: true, up.Gain, candidate.Distance(up: true));
-                (branch, score) = (new(candidate, down, up), PseudoCosts.Score(down.Gain, up.Gain));
-                if (double.IsPositiveInfinity(Math.Min(down.Bound, up.Bound)))
-                {
-                    return branch;
-                }
-            }
-
-            (best, bestScore) = score > bestScore ? (branch, score) : (best, bestScore);
+            history.Record(candidate.Key, up: false, down.Gain, candidate.Distance(up: false));
+            history.Record(candidate.Key, up: true, up.Gain, candidate.Distance(up: true));
         }
 
-        return best;
+        if (probed.Any(branch => branch is null or { IsDecisive: true }))
+        {
+            return probed.FirstOrDefault(branch => branch is { IsDecisive: true });
+        }
+
+        return likeliest
+            .Select(entry => Array.Find(probed, branch => ReferenceEquals(branch!.Candidate, entry.Candidate)) is { } tried
+                ? (Branch: tried, Score: PseudoCosts.Score(tried.Down.Gain, tried.Up.Gain))
+                : (Branch: new Branch<TRow>(entry.Candidate, (0, bound), (0, bound)), entry.Known.Score))
+            .MaxBy(entry => entry.Score).Branch;
     }
 }

@@ -10,8 +10,8 @@ internal abstract record TreeNode<TRow, TColumn>(MasterState<TRow, TColumn> Star
 
     public int Depth => Decisions.Length;
 
-    /// <summary>The branch that made it and its parent's LP value, until the pseudo-costs have learnt from it.</summary>
-    public (BranchingCandidate<TRow> Candidate, bool Up, double Estimate)? Origin { get; init; }
+    /// <summary>The branch that made it and its parent's LP value, until the pseudo-costs have learnt from it. Tickets carry only what is public.</summary>
+    internal (BranchingCandidate<TRow> Candidate, bool Up, double Estimate)? Origin { get; init; }
 }
 
 /// <summary>Something that is whole in every plan, and not in an LP's solution.</summary>

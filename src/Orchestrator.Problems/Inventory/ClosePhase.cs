@@ -30,6 +30,7 @@ internal static class ClosePhase
         var (context, formulation) = (engine.Context, engine.Formulate(drives));
         var root = new Node(formulation, Checkpoint.Resume(context.LoadCheckpoint<Checkpoint>(), formulation, engine.BestRoutes), engine.Model.Rotatable);
         using var tree = new SearchTree<Node>(root, context.Scoreboard, engine.Granularity);
+        tree.SharedBy(context, () => NodeFormats.For(formulation, tree.History));
         tree.Run(threads, context.Deadline, worker =>
         {
             var search = searchOf(worker);

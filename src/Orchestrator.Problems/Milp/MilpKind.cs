@@ -19,5 +19,5 @@ internal sealed class MilpKind : ProblemKind<MilpProblem, MilpPlan>
 
     protected override void Repair(MilpProblem problem, PhaseContext context) => RepairPhase.Run(new MilpModel(problem), context);
 
-    protected override void Close(MilpProblem problem, PhaseContext context) => ClosePhase.Run(problem, context);
+    protected override void Close(MilpProblem problem, PhaseContext context) => Race.Run(problem, context);
 }

@@ -31,8 +31,10 @@ internal static class RoutingPhases
     private const double SearchSeconds = 0.5;
     private const double SearchSecondsPerPair = 1e-3;
 
-    // The search beside the ladder looks this often whether it may have all the threads.
+    // The search beside the ladder looks this often whether it may have all the threads, and one with peers whether they have a better plan.
     private const int SearchTurns = 25;
+    private const double ShortestTurnSeconds = 0.5;
+    private const int WorkersPerPolisher = 3;
 
     // A root that was not solved is tried again only with so many times the time.
     private const double RootRetryFactor = 2;
@@ -83,19 +85,20 @@ internal static class RoutingPhases
             var seconds = SearchSeconds + (SearchSecondsPerPair * instance.Errands.Length * instance.Errands.Length);
             deadline = context.Deadline.Share(BySize(instance, SmallSearchShare, LargeSearchShare)).AtMost(seconds);
         }
-        else
+        else if (context.Team.Rank == 0)
         {
             context.SaveCheckpoint(checkpoint with { Ladder = ClimbBeside(search, instance, context, checkpoint.Ladder, deadline) });
         }
 
-        search.Run(deadline, context.Threads, stopWhenStalled: true);
+        // Rank 0 says when the phase is over.
+        Search(search, context, deadline, stopWhenStalled: context.Team.Rank == 0);
     }
 
-    /// <summary>The tree where it may get somewhere, and then the ladder and the search with whatever time is left.</summary>
+    /// <summary>The tree where it may get somewhere, and then the search with whatever time is left, beside a ladder that no exact root has passed.</summary>
     public static void Close(Instance instance, PhaseContext context)
     {
         var checkpoint = context.LoadCheckpoint<RoutingCheckpoint>() ?? new();
-        if (checkpoint.IsRootSolved || context.Deadline.SecondsLeft > RootRetryFactor * checkpoint.RootSeconds)
+        if (checkpoint.IsRootSolved || context.Team.Link?.Resumes == true || context.Deadline.SecondsLeft > RootRetryFactor * checkpoint.RootSeconds)
         {
             ClosePhase.Run(instance, context);
         }
@@ -103,14 +106,39 @@ internal static class RoutingPhases
         if (!context.Deadline.Passed)
         {
             var search = new PlanSearch(instance, context);
-            ClimbBeside(search, instance, context, checkpoint.Ladder, context.Deadline);
-            search.Run(context.Deadline, context.Threads);
+            if (!checkpoint.IsRootSolved && context.Team.Rank == 0)
+            {
+                ClimbBeside(search, instance, context, checkpoint.Ladder, context.Deadline);
+            }
+
+            Search(search, context, context.Deadline, stopWhenStalled: false);
         }
     }
 
     /// <summary>A share of time that slides from its value for small problems to that for large ones.</summary>
     public static double BySize(Instance instance, double small, double large) =>
         double.Lerp(small, large, Math.Clamp((instance.Errands.Length - SmallSize) / (LargeSize - SmallSize), 0, 1));
+
+    /// <summary>
+    /// A search takes up a plan from elsewhere only between runs, so one with peers works in turns. Every third worker polishes the best plan in
+    /// short, mild rounds. The others cool once over the whole time, and go over to a better plan whenever there is one.
+    /// </summary>
+    private static void Search(PlanSearch search, PhaseContext context, Deadline deadline, bool stopWhenStalled)
+    {
+        if (!context.Team.HasPeers)
+        {
+            search.Run(deadline, context.Threads, stopWhenStalled);
+            return;
+        }
+
+        var (turn, polishes) = (deadline.SecondsLeft / SearchTurns, context.Team.Rank % WorkersPerPolisher == 1);
+        for (var stalled = false; !deadline.Passed && !(stalled && stopWhenStalled);)
+        {
+            var until = deadline.AtMost(Math.Max(turn, ShortestTurnSeconds));
+            search.Run(until, context.Threads, stopWhenStalled: !polishes, secondsToCome: polishes ? 0 : deadline.SecondsLeft - until.SecondsLeft);
+            stalled = !until.Passed;
+        }
+    }
 
     /// <summary>Returns when the ladder no longer rises, with the search paused in a run that is paced for the whole time.</summary>
     private static TripBoundState? ClimbBeside(PlanSearch search, Instance instance, PhaseContext context, TripBoundState? saved, Deadline deadline)

@@ -16,18 +16,26 @@ internal static class ClosePhase
         FleetSearch SearchOf(int worker) => new(board, context.SeedFor(Phase.Close, worker));
         if (Relaxation.Fits(board.Week))
         {
-            var root = Node.Root(board.Week, [.. checkpoint.Shifts.Select(shift => shift.Restore(board.Week)), .. board.Best() ?? []]);
-            using var tree = new SearchTree<Node>(root, context.Scoreboard, board.Week.FindGranularity());
-            tree.Run(context.Threads, context.Deadline, worker =>
-            {
-                var search = SearchOf(worker);
-                return (new NodeSolver(tree, board, new Relaxation(board.Week, context, new Pricing(board.Week)), search), deadline => search.Run(deadline));
-            });
+            Prove(board, checkpoint.Shifts.Select(shift => shift.Restore(board.Week)), context, SearchOf);
         }
 
         if (!context.Deadline.Passed)
         {
             SolverThreads.Run(context.Threads, context.Deadline, (worker, deadline) => SearchOf(worker).Run(deadline));
         }
+    }
+
+    /// <param name="shifts">For the root to start from, beside those of the best plan.</param>
+    /// <param name="searchOf">Gives each thread its search, or null to leave all plans to the tree.</param>
+    public static void Prove(PlanBoard board, IEnumerable<Shift> shifts, PhaseContext context, Func<int, FleetSearch?> searchOf)
+    {
+        var week = board.Week;
+        using var tree = new SearchTree<Node>(Node.Root(week, [.. shifts, .. board.Best() ?? []]), context.Scoreboard, week.FindGranularity());
+        tree.SharedBy(context, () => NodeFormats.For(week)).Run(context.Threads, context.Deadline, worker =>
+        {
+            var search = searchOf(worker);
+            var solver = new NodeSolver(tree, board, new Relaxation(week, context, new Pricing(week)), search);
+            return (solver, search is null ? null : deadline => search.Run(deadline));
+        });
     }
 }

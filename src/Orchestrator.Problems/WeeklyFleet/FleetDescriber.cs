@@ -1,4 +1,5 @@
 using Orchestrator.Contracts;
+using Orchestrator.Optimization.Manifests;
 
 namespace Orchestrator.Problems.WeeklyFleet;
 
@@ -33,15 +34,16 @@ internal static class FleetDescriber
 
     private static void DescribeDay(FleetVehicleDay work, Dictionary<(int, string), decimal> demands, TextWriter output)
     {
-        output.WriteLine($"  Day {work.Day}, from {work.Stops[0].Departure:0.##} to {work.Stops[^1].Start:0.##}");
+        var clock = PlanWriter.ClockOf(output);
+        output.WriteLine($"  Day {work.Day}, from {clock.Time(work.Stops[0].Departure)} to {clock.Time(work.Stops[^1].Start)}");
         int[] docks = [.. Enumerable.Range(0, work.Stops.Count).Where(at => work.Stops[at].Id == work.Stops[0].Id)];
         foreach (var (index, (leaves, returns)) in docks.Zip(docks.Skip(1)).Index())
         {
             var visits = work.Stops.Take((leaves + 1)..(returns + 1)).ToList();
             var load = visits.Sum(visit => demands.GetValueOrDefault((work.Day, visit.Id)));
             output.WriteLine(
-                $"    Trip {index + 1}, load {load}: {work.Stops[leaves].Id} {work.Stops[leaves].Departure:0.##} > "
-                    + $"{string.Join(" > ", visits.Select(visit => $"{visit.Id} {visit.Start:0.##}"))}");
+                $"    Trip {index + 1}, load {load}: {work.Stops[leaves].Id} {clock.Time(work.Stops[leaves].Departure)} > "
+                    + $"{string.Join(" > ", visits.Select(visit => $"{visit.Id} {clock.Time(visit.Start)}"))}");
         }
     }
 }

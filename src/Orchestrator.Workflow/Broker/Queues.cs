@@ -16,6 +16,9 @@ internal static class Queues
     /// <summary>An exchange that leads nowhere. A confirm from it shows that the broker takes messages.</summary>
     public const string Pulse = "solve-pulse";
 
+    private const string ServicePrefix = "solve-service.";
+    private const string OffersPrefix = "solve-offers.";
+
     /// <summary>RabbitMQ 4 drops a message after 20 deliveries unless told otherwise, and RabbitMQ 3 takes -1 for 0.</summary>
     private const int DeliveryLimit = 1_000_000;
 
@@ -33,7 +36,15 @@ internal static class Queues
     public static string NameOf(Type contract) => $"{contract.Namespace}:{contract.Name}";
 
     /// <summary>A result sent to one of these would be read as something else.</summary>
-    public static bool IsOwn(string queue) => queue is Requests or Cancellations or Saga or Parked || BusTopology.IsWorkerQueue(queue);
+    public static bool IsOwn(string queue) => queue is Requests or Cancellations or Saga or Parked
+        || BusTopology.IsWorkerQueue(queue)
+        || queue.StartsWith(ServicePrefix, StringComparison.Ordinal)
+        || queue.StartsWith(OffersPrefix, StringComparison.Ordinal);
+
+    /// <summary>An outside service declares it, and takes its invitations from it.</summary>
+    public static string OfService(string name) => ServicePrefix + name;
+
+    public static string NewForOffers() => $"{OffersPrefix}{Guid.NewGuid():N}";
 
     /// <summary>Declares the queues, along with the exchanges that MassTransit clients send and publish to.</summary>
     /// <param name="compare">Also declare the queues that exist, to learn whether they differ. The broker logs each that does as an error.</param>

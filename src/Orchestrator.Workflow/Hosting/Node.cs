@@ -26,6 +26,7 @@ internal sealed class Node : IAsyncDisposable
     private readonly Settings settings;
     private readonly ILogger log;
     private readonly Dispatcher dispatcher;
+    private readonly RequestReader reader;
     private IBusControl? bus;
     private Gateways? gateways;
     private Worker? worker;
@@ -36,7 +37,8 @@ internal sealed class Node : IAsyncDisposable
     {
         (this.settings, Store, this.log) = (settings, store, log);
         dispatcher = new Dispatcher(store, log);
-        Desk = new JobDesk(store, new RequestReader(kinds), dispatcher.Dispatch, log);
+        reader = new RequestReader(kinds);
+        Desk = new JobDesk(store, reader, dispatcher.Dispatch, log);
         stops.Push(store.DisposeAsync);
     }
 
@@ -122,7 +124,8 @@ internal sealed class Node : IAsyncDisposable
         var saga = IsSaga
             ? new SagaParts(new SolveStateMachine(new JobSteps(Store, settings.Attempts)), new JobRepository(Store, dispatcher, Events, log))
             : null;
-        worker = backends.Count > 0 ? new Worker(Store, new PhaseLeases(Store, solver, dispatcher, Events, settings, log), backends, settings, log) : null;
+        var parts = new WorkerParts(Store, solver, dispatcher, Events, new(Store, reader), new(broker, Store, reader, settings), settings, log);
+        worker = backends.Count > 0 ? new Worker(Store, new PhaseLeases(parts), backends, settings, log) : null;
         if (broker is null && settings.Database is null && saga is not null && worker is not null)
         {
             dispatcher.Direct = Own(new DirectDelivery(WorkflowBus.Direct(saga), worker, log));

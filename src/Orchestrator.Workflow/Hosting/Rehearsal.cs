@@ -17,7 +17,7 @@ internal static class Rehearsal
     public static void Frames()
     {
         var standing = new IncumbentAndBound { CostSplit = new Dictionary<string, double> { [""] = 0 }, History = [new Milestone(0, 0, 0)] };
-        WriteAndRead(new Assignment(Guid.Empty, Phase.Bound, [], new SolveOptions(), standing, null, 0, 0));
+        WriteAndRead(new Order(new Assignment(Guid.Empty, Phase.Bound, [], new SolveOptions(), standing, null, 0, 0)));
         WriteAndRead(new Report(0, standing) { End = AttemptEnd.Completed });
     }
 

@@ -14,6 +14,7 @@ internal sealed record Settings
     public const string ApiKeyName = "ORCHESTRATOR_API_KEY";
     public const string BackendName = "ORCHESTRATOR_BACKEND";
     public const string SolverMemoryName = "ORCHESTRATOR_SOLVER_MEMORY_MB";
+    public const string TrustedServicesName = "ORCHESTRATOR_TRUSTED_SERVICES";
 
     /// <summary>The longest time for which jobs are kept, short of for ever.</summary>
     public const int MostDays = 36_500;
@@ -49,6 +50,9 @@ internal sealed record Settings
 
     /// <summary>How long a worker, or a solver process, may be silent before it counts as dead.</summary>
     public TimeSpan Lease { get; init; } = TimeSpan.FromSeconds(20);
+
+    /// <summary>The outside services whose bounds count. A tenant's is named TENANT/SERVICE.</summary>
+    public IReadOnlyList<string> TrustedServices { get; init; } = [];
 
     /// <summary>How often one phase of a job is tried.</summary>
     public int Attempts { get; init; } = 3;
@@ -92,6 +96,7 @@ internal sealed record Settings
             Lease = Number("ORCHESTRATOR_LEASE_SECONDS", 2) is { } lease ? TimeSpan.FromSeconds(lease) : usual.Lease,
             BackendWait = Number("ORCHESTRATOR_BACKEND_WAIT_SECONDS", 0) is { } wait ? TimeSpan.FromSeconds(wait) : usual.BackendWait,
             Turn = Number("ORCHESTRATOR_TURN_SECONDS", 1) is { } turn ? TimeSpan.FromSeconds(turn) : usual.Turn,
+            TrustedServices = Text(TrustedServicesName)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [],
             Retention = Days("ORCHESTRATOR_RETENTION_DAYS"),
             SolverMemoryBytes = ((long?)Number(SolverMemoryName, 200) << 20) ?? usual.SolverMemoryBytes,
         };

@@ -2,13 +2,14 @@ using System.Text.Json.Serialization;
 using MassTransit;
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Phases;
+using Orchestrator.Optimization.Tree.Tickets;
 using Orchestrator.RequestReading;
 using Orchestrator.Workflow.Store;
 
 namespace Orchestrator.Workflow.Jobs;
 
 /// <summary>
-/// The saga's state, and the lease on its current phase. It is also its own outbox: what it holds says which message
+/// The saga's state, and the leases on its current phase. It is also its own outbox: what it holds says which message
 /// is owed next, so any lost message can be sent again. It is stored as JSON, so a new property needs a neutral default.
 /// </summary>
 internal sealed class Job : SagaStateMachineInstance
@@ -65,10 +66,17 @@ internal sealed class Job : SagaStateMachineInstance
 
     public DateTimeOffset WaitingSince { get; set; }
 
-    /// <summary>Counts the claims. Only the holder of the latest may write.</summary>
+    /// <summary>Counts the claims.</summary>
     public int Lease { get; set; }
 
+    /// <summary>When the last of the crew's leases runs out.</summary>
     public DateTimeOffset LeaseEnd { get; set; }
+
+    /// <summary>Only its members may write.</summary>
+    public Crew Crew { get; set; } = new();
+
+    /// <summary>The open nodes of the close phase, once it has a tree. They outlast the job, if that can be continued.</summary>
+    public TicketLedger? Tree { get; set; }
 
     /// <summary>Seconds that the current phase has had, over all its attempts.</summary>
     public double PhaseSeconds { get; set; }
@@ -142,15 +150,18 @@ internal sealed class Job : SagaStateMachineInstance
 
     public void Queue(DateTimeOffset now)
     {
+        this.Dismiss(_ => true);
         Work = WorkState.Waiting;
         WaitingSince = now;
     }
 
-    public void Record(IncumbentAndBound standing)
+    /// <returns>The standing as it is stored.</returns>
+    public IncumbentAndBound Record(IncumbentAndBound standing)
     {
         standing = ProofsInDoubt ? standing.WithoutProofs() : standing;
         (Cost, LowerBound, Proved, Precision) = (standing.Cost, standing.LowerBound, standing.Proved, standing.Precision);
         Attachments[Document.Standing] = standing.ToBytes();
+        return standing;
     }
 
     public void EndPhase()
@@ -173,6 +184,8 @@ internal sealed class Job : SagaStateMachineInstance
         LowerBound = LowerBound,
         Gap = Gaps.Between(Cost, LowerBound),
         Seconds = Seconds,
+        Workers = Crew.Members.Count,
+        OpenNodes = Tree?.OpenNodes,
         FailedAttempts = Failures,
         SubmittedAt = SubmittedAt,
         FinishedAt = FinishedAt,

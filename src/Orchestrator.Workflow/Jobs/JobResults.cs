@@ -44,6 +44,8 @@ internal static class JobResults
     /// <summary>Fixes the result's bytes, which every later delivery repeats.</summary>
     public static void Finish(this Job job, SolveResult result, DateTimeOffset now)
     {
+        job.Dismiss(_ => true);
+        job.Tree = result.Status is SolveStatus.Feasible or SolveStatus.Unknown && job.Tree?.OpenNodes > 0 ? job.Tree : null;
         job.Work = WorkState.None;
         job.Status = result.Status;
         job.FinishedAt = now;

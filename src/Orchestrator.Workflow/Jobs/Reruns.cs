@@ -13,7 +13,7 @@ internal enum RerunKind
     /// <summary>From the request alone.</summary>
     Retry,
 
-    /// <summary>From the plan and bound that the job ended with.</summary>
+    /// <summary>From the plan, the bound and the open nodes that the job ended with.</summary>
     Continue,
 }
 
@@ -50,6 +50,8 @@ internal sealed class Reruns(IJobStore store, Admission admission)
         var standing = kind == RerunKind.Continue ? await StandingAsync(source, options, cancellation) : null;
         var request = await ReadAsync(source, Document.Request, cancellation);
         var roads = kind == RerunKind.Continue ? await JobRoads.ReadAsync(store, source, cancellation) : null;
+        var tree = kind == RerunKind.Continue && options.WorkLimit is null ? source.Tree : null;
+        var checkpoint = tree is null ? null : await store.ReadAsync(source.CorrelationId, Document.Checkpoint, cancellation);
         if (changes.Id is { } given && (given.Length is 0 or > Limits.IdLength || await admission.IsKeyOfOtherJobAsync(given, cancellation)))
         {
             throw new SetupException($"Make id a text of 1 to {Limits.IdLength} characters that is no job's key.");
@@ -62,6 +64,12 @@ internal sealed class Reruns(IJobStore store, Admission admission)
             {
                 // The plan and the bound that it starts from hold on these roads alone.
                 (job.Roads, job.RoadNotes, job.Attachments[Document.Roads]) = (source.Roads, source.RoadNotes, roads);
+            }
+
+            job.Tree = tree;
+            if (checkpoint is not null)
+            {
+                job.Attachments[Document.Checkpoint] = checkpoint;
             }
 
             if (await store.AddAsync(job, reply: null, cancellation))

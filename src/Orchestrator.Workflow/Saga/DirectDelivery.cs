@@ -15,9 +15,9 @@ internal sealed class DirectDelivery(IMediator saga, Worker worker, ILogger log)
 
     public async Task DeliverAsync(JobMessage message)
     {
-        if (message is PhaseCommand)
+        if (message is PhaseCommand command)
         {
-            worker.Offer(message.CorrelationId);
+            worker.Hear(command);
             return;
         }
 

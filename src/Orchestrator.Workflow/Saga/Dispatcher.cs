@@ -35,14 +35,21 @@ internal sealed class Dispatcher(IJobStore store, ILogger log)
     public static JobMessage? Owed(Job job, DateTimeOffset now) => job switch
     {
         { CurrentState: Job.SubmittedState } => new JobSubmitted(job.CorrelationId),
-        { Work: WorkState.Completed } => new PhaseCompleted(job.CorrelationId),
+        _ when JobSteps.HasCompleted(job, now) => new PhaseCompleted(job.CorrelationId),
         _ when job.Work == WorkState.Failed || job.LeaseExpired(now) => new AttemptFailed(job.CorrelationId),
-        { Work: not WorkState.Waiting } => null,
+        { Work: not WorkState.Waiting } => job.WantsHelp(now) ? Command(job) : null,
         _ when job.MustStop(now) => new StopRequested(job.CorrelationId),
-        { Phase: Phase.Bound } => new RunBound(job.CorrelationId),
-        { Phase: Phase.Repair } => new RunRepair(job.CorrelationId),
-        _ => new RunClose(job.CorrelationId),
+        _ => Command(job),
     };
+
+    /// <summary>Tells some of a job's workers that the store has news for them. They would find it a moment later anyway.</summary>
+    public void Call(Job job, IEnumerable<int> leases)
+    {
+        if (leases.Where(job.IsHeldBy).ToList() is [_, ..] calling)
+        {
+            _ = PublishAsync(Command(job) with { Calling = calling });
+        }
+    }
 
     public async Task PublishAsync(JobMessage message)
     {
@@ -57,4 +64,11 @@ internal sealed class Dispatcher(IJobStore store, ILogger log)
             log.Debug(error, "{Message} was not sent, and is left to the sweeper", message);
         }
     }
+
+    private static PhaseCommand Command(Job job) => job.Phase switch
+    {
+        Phase.Bound => new RunBound(job.CorrelationId),
+        Phase.Repair => new RunRepair(job.CorrelationId),
+        _ => new RunClose(job.CorrelationId),
+    };
 }

@@ -16,9 +16,25 @@ internal sealed class JobSteps(IJobStore store, int attempts)
 
     public static bool MayFallBack(Job job) => job.Backend != Backends.Default && (job.Options.AllowFallback || job.Options.Backend is null);
 
+    /// <summary>A phase that is over does not wait long for a worker that has gone.</summary>
+    public static bool HasCompleted(Job job, DateTimeOffset now) => job.Work == WorkState.Completed || (job.LeaseExpired(now) && job.Crew.IsGathering);
+
+    /// <summary>A continued job whose tree has branched has no use for another root.</summary>
+    public static bool ResumesTree(Job job) => job.Tree?.OpenNodes > 1;
+
+    public static void Complete(Job job)
+    {
+        if (job.Work == WorkState.Leased)
+        {
+            job.Complete();
+        }
+    }
+
+    public bool HasCompleted(Job job) => HasCompleted(job, store.Now);
+
     public bool NeedsWork(Job job) => job.NeedsWork(store.Now);
 
-    public bool HasFailed(Job job) => job.Work == WorkState.Failed || job.LeaseExpired(store.Now);
+    public bool HasFailed(Job job) => job.Work == WorkState.Failed || (job.LeaseExpired(store.Now) && !job.Crew.IsGathering);
 
     public bool MayRetry(Job job) => job.PhaseFailures < attempts && NeedsWork(job);
 
@@ -34,7 +50,12 @@ internal sealed class JobSteps(IJobStore store, int attempts)
 
     public void CountFailure(Job job)
     {
-        job.LastFailure = job.LeaseExpired(store.Now) ? "Its worker stopped answering." : job.LastFailure;
+        if (job.LeaseExpired(store.Now))
+        {
+            // A long proof may outlive any number of machines, so long as each got somewhere.
+            (job.LastFailure, job.PhaseFailures) = ("Its worker stopped answering.", job.Crew.HasSaved ? 0 : job.PhaseFailures);
+        }
+
         job.Work = WorkState.Failed;
         job.PhaseFailures++;
         job.Failures++;

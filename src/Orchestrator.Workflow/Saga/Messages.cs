@@ -19,9 +19,13 @@ internal sealed record StopRequested(Guid CorrelationId) : JobMessage(Correlatio
 
 internal sealed record BackendMissed(Guid CorrelationId, Phase Phase, string Backend, string Remedy) : JobMessage(CorrelationId);
 
-/// <summary>Tells workers that a phase waits. All other messages are for the saga.</summary>
+/// <summary>Tells workers that a phase waits, has room for more of them, or has news for some. All other messages are for the saga.</summary>
 [ExcludeFromTopology]
-internal abstract record PhaseCommand(Guid CorrelationId) : JobMessage(CorrelationId);
+internal abstract record PhaseCommand(Guid CorrelationId) : JobMessage(CorrelationId)
+{
+    /// <summary>The leases whose holders should look at the store without delay. If any are named, no other worker need.</summary>
+    public IReadOnlyList<int> Calling { get; init; } = [];
+}
 
 internal sealed record RunBound(Guid CorrelationId) : PhaseCommand(CorrelationId);
 

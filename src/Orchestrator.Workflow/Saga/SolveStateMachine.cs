@@ -18,7 +18,10 @@ internal sealed class SolveStateMachine : MassTransitStateMachine<Job>
         InstanceState(job => job.CurrentState);
         OnUnhandledEvent(late => late.Ignore());
 
-        During(Submitted, StartOrFinish(When(JobSubmitted), Phase.Bound, Bounding));
+        During(
+            Submitted,
+            StartOrFinish(When(JobSubmitted, context => !JobSteps.ResumesTree(context.Saga)), Phase.Bound, Bounding),
+            StartOrFinish(When(JobSubmitted, context => JobSteps.ResumesTree(context.Saga)), Phase.Close, Closing));
         During(Bounding, StartOrFinish(WhenPhaseCompleted(), Phase.Repair, Repairing));
         During(Repairing, StartOrFinish(WhenPhaseCompleted(), Phase.Close, Closing));
         During(Closing, Finish(WhenPhaseCompleted()));
@@ -56,7 +59,8 @@ internal sealed class SolveStateMachine : MassTransitStateMachine<Job>
 
     public Event<StopRequested> StopRequested { get; private set; } = null!;
 
-    private EventActivityBinder<Job, PhaseCompleted> WhenPhaseCompleted() => When(PhaseCompleted, context => context.Saga.Work == WorkState.Completed);
+    private EventActivityBinder<Job, PhaseCompleted> WhenPhaseCompleted() =>
+        When(PhaseCompleted, context => steps.HasCompleted(context.Saga)).Then(context => JobSteps.Complete(context.Saga));
 
     private EventActivityBinder<Job, T> StartOrFinish<T>(EventActivityBinder<Job, T> when, Phase phase, State state)
         where T : class =>

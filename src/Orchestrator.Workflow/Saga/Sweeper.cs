@@ -49,7 +49,7 @@ internal sealed class Sweeper(IJobStore store, Dispatcher dispatcher, IMediator?
     /// <summary>A back end is missing when a phase has live workers, and none has had it lately: its machine may be restarting.</summary>
     private async Task ReportMissingBackendsAsync(DateTimeOffset now, CancellationToken cancellation)
     {
-        var heads = (await store.HeadsOfLinesAsync(cancellation)).Where(job => job.Backend is not null).ToList();
+        var heads = (await store.HeadsOfLinesAsync(cancellation)).Where(job => job is { Work: WorkState.Waiting, Backend: not null }).ToList();
         var processes = heads.Count == 0 ? [] : await store.Roster.RecentAsync(cancellation);
         foreach (var head in heads)
         {

@@ -1,3 +1,4 @@
+using System.Threading.Channels;
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Phases;
 using Orchestrator.Solvers;
@@ -17,9 +18,10 @@ internal sealed class InProcessSolver(KindCatalog kinds, SolveRequest request) :
             : [wanted, Backends.Probe(Backends.Default)],
         cancellation);
 
-    public async Task<Report> SolveAsync(Assignment assignment, Action<Report> progress, CancellationToken stop)
+    public async Task<Report> SolveAsync(Assignment assignment, ChannelReader<News> news, Action<Report> progress, CancellationToken stop)
     {
-        var report = await new Attempt(kinds, assignment, () => request).RunAsync(progress, stop);
+        // With no other worker and no broker there is no news, and no service to wait for.
+        var report = await new Attempt(kinds, assignment with { HoldSeconds = 0, HasPeers = false }, () => (request, "")).RunAsync(progress, stop);
         LeftRunning |= report.LeftRunning;
         return report;
     }

@@ -1,16 +1,18 @@
 using System.Diagnostics;
 using System.IO.Pipes;
 using System.Runtime.InteropServices;
+using System.Security.Cryptography;
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Phases;
 using Orchestrator.RequestReading;
 using Orchestrator.Solvers;
 using Orchestrator.Workflow.Hosting;
+using Orchestrator.Workflow.Jobs;
 
 namespace Orchestrator.Workflow.Solving;
 
 /// <summary>
-/// The main loop of a solver process. Assignments come on standard input, where null means stop. Reports go by a
+/// The main loop of a solver process. Orders come on standard input. Reports go by a
 /// pipe of their own, since native libraries print to standard output.
 /// </summary>
 internal sealed class SolverHost(KindCatalog kinds)
@@ -18,7 +20,7 @@ internal sealed class SolverHost(KindCatalog kinds)
     /// <summary>The first argument that makes the program a solver process.</summary>
     public const string Command = "solver-process";
 
-    private (Guid Key, SolveRequest Request)? lastRead;
+    private (Guid Key, SolveRequest Request, string Fingerprint)? lastRead;
 
     public async Task RunAsync(string reportPipe)
     {
@@ -32,17 +34,24 @@ internal sealed class SolverHost(KindCatalog kinds)
         {
             await Frames.WriteAsync(reports, Backends.Names.Select(Backends.Probe).ToList(), CancellationToken.None);
             Rehearsal.Frames();
-            CancellationTokenSource? stop = null;
+            (Attempt Attempt, CancellationTokenSource Stop)? running = null;
             while (true)
             {
-                if (await Frames.ReadAsync<Assignment?>(orders, CancellationToken.None) is { } assignment)
+                var order = await Frames.ReadAsync<Order>(orders, CancellationToken.None);
+                if (order.Assignment is { } head)
                 {
-                    stop = new CancellationTokenSource();
-                    _ = SolveAsync(assignment with { Request = await Frames.ReadBytesAsync(orders, CancellationToken.None) }, reports, stop.Token);
+                    var request = await Frames.ReadBytesAsync(orders, CancellationToken.None);
+                    var assignment = head with { Request = request, Roads = await Frames.ReadBytesAsync(orders, CancellationToken.None) };
+                    running = (new Attempt(kinds, assignment, () => Read(assignment)), new CancellationTokenSource());
+                    _ = SolveAsync(running.Value.Attempt, reports, running.Value.Stop.Token);
+                }
+                else if (order.News is { } news)
+                {
+                    running?.Attempt.Hear(news);
                 }
                 else
                 {
-                    _ = stop?.CancelAsync();
+                    _ = running?.Stop.CancelAsync();
                 }
             }
         }
@@ -68,13 +77,13 @@ internal sealed class SolverHost(KindCatalog kinds)
         }
     }
 
-    private async Task SolveAsync(Assignment assignment, Stream reports, CancellationToken stop)
+    private static async Task SolveAsync(Attempt attempt, Stream reports, CancellationToken stop)
     {
         void Send(Report report) => Frames.WriteAsync(reports, report, CancellationToken.None).GetAwaiter().GetResult();
 
         try
         {
-            Send(await new Attempt(kinds, assignment, () => Read(assignment)).RunAsync(Send, stop));
+            Send(await attempt.RunAsync(Send, stop));
         }
         catch (Exception error)
         {
@@ -83,17 +92,18 @@ internal sealed class SolverHost(KindCatalog kinds)
         }
     }
 
-    private SolveRequest Read(Assignment assignment)
+    private (SolveRequest, string) Read(Assignment assignment)
     {
-        if (lastRead?.Key != assignment.Key)
+        // Roads that were fetched for a lease that was then lost may not be those that the job came to have.
+        var fingerprint = Convert.ToHexString(SHA256.HashData([.. SHA256.HashData(assignment.Request), .. SHA256.HashData(assignment.Roads ?? [])]));
+        if (lastRead is not { } last || (last.Key, last.Fingerprint) != (assignment.Key, fingerprint))
         {
             lastRead = null;
             var read = new RequestReader(kinds).Read(assignment.Request);
-            lastRead = (
-                assignment.Key,
-                read.Request ?? throw new InvalidOperationException($"This worker's release cannot read the request: {read.Issues[0].Message}"));
+            var request = read.Request ?? throw new InvalidOperationException($"This worker's release cannot read the request: {read.Issues[0].Message}");
+            lastRead = (assignment.Key, JobRoads.Apply(request, assignment.Roads), fingerprint);
         }
 
-        return lastRead.Value.Request;
+        return (lastRead.Value.Request, fingerprint);
     }
 }

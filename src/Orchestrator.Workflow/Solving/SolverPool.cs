@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.ComponentModel;
+using System.Threading.Channels;
 using Orchestrator.Solvers;
 using Orchestrator.Workflow.Hosting;
 
@@ -22,13 +23,13 @@ internal sealed class SolverPool(Settings settings) : ISolver
         return process.ProbeAsync(cancellation);
     }
 
-    public async Task<Report> SolveAsync(Assignment assignment, Action<Report> progress, CancellationToken stop)
+    public async Task<Report> SolveAsync(Assignment assignment, ChannelReader<News> news, Action<Report> progress, CancellationToken stop)
     {
         SolverProcess? process = null;
         try
         {
             process = busy[assignment] = Take();
-            var report = await process.SolveAsync(assignment, progress, stop);
+            var report = await process.SolveAsync(assignment, news, progress, stop);
             if (report is { Failure: null, LeftRunning: false } && process.MemoryBytes < IdleMemoryBytes)
             {
                 idle.Push(process);

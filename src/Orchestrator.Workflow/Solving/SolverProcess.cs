@@ -3,8 +3,10 @@ using System.Diagnostics;
 using System.Globalization;
 using System.IO.Pipes;
 using System.Reflection;
+using System.Threading.Channels;
 using Orchestrator.Solvers;
 using Orchestrator.Workflow.Hosting;
+using Orchestrator.Workflow.Jobs;
 
 namespace Orchestrator.Workflow.Solving;
 
@@ -62,16 +64,24 @@ internal sealed class SolverProcess : IDisposable
     }
 
     /// <summary>After a report with a failure, or of a phase left running, the process is fit only for disposal.</summary>
-    public async Task<Report> SolveAsync(Assignment assignment, Action<Report> progress, CancellationToken stop)
+    public async Task<Report> SolveAsync(Assignment assignment, ChannelReader<News> news, Action<Report> progress, CancellationToken stop)
     {
         using var giveUp = new CancellationTokenSource();
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop);
         using var countdown = stop.Register(() => giveUp.CancelAfter(StopPatience));
         try
         {
             await greeting.WaitAsync(StartPatience, giveUp.Token);
-            await SendAsync(assignment, giveUp.Token);
-            await Frames.WriteBytesAsync(process.StandardInput.BaseStream, assignment.Request, CancellationToken.None).WaitAsync(settings.Lease, giveUp.Token);
-            return await ListenAsync(progress, stop, giveUp.Token);
+            await SendAsync(new Order(assignment).ToBytes(), giveUp.Token);
+            await SendAsync(assignment.Request, giveUp.Token);
+            await SendAsync(assignment.Roads ?? [], giveUp.Token);
+            var telling = TellAsync(news, ended.Token, giveUp.Token);
+            var report = await ListenAsync(progress, giveUp.Token);
+            await ended.CancelAsync();
+            await (report.Failure is null ? telling : Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+            // A frame that is half written would spoil the next assignment.
+            return telling.IsCompletedSuccessfully ? report : report with { LeftRunning = true };
         }
         catch (OperationCanceledException)
         {
@@ -84,6 +94,10 @@ internal sealed class SolverProcess : IDisposable
         catch (IOException)
         {
             return await CrashedAsync();
+        }
+        finally
+        {
+            await ended.CancelAsync();
         }
     }
 
@@ -128,12 +142,26 @@ internal sealed class SolverProcess : IDisposable
         return start;
     }
 
-    private Task SendAsync(Assignment? assignment, CancellationToken giveUp) =>
-        Frames.WriteAsync(process.StandardInput.BaseStream, assignment, CancellationToken.None).WaitAsync(settings.Lease, giveUp);
+    private Task SendAsync(byte[] frame, CancellationToken giveUp) =>
+        Frames.WriteBytesAsync(process.StandardInput.BaseStream, frame, CancellationToken.None).WaitAsync(settings.Lease, giveUp);
 
-    private async Task<Report> ListenAsync(Action<Report> progress, CancellationToken stop, CancellationToken giveUp)
+    /// <summary>Passes the news on until the attempt ends or must, and then tells it to stop.</summary>
+    private async Task TellAsync(ChannelReader<News> news, CancellationToken ended, CancellationToken giveUp)
     {
-        var toldToStop = false;
+        do
+        {
+            await ((Task)news.WaitToReadAsync(ended).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            while (news.TryRead(out var next))
+            {
+                await SendAsync(new Order(News: next).ToBytes(), giveUp);
+            }
+        }
+        while (!ended.IsCancellationRequested);
+        await SendAsync(new Order().ToBytes(), giveUp);
+    }
+
+    private async Task<Report> ListenAsync(Action<Report> progress, CancellationToken giveUp)
+    {
         while (true)
         {
             var report = await Frames.ReadAsync<Report>(reports, CancellationToken.None).WaitAsync(settings.Lease, giveUp);
@@ -148,12 +176,6 @@ internal sealed class SolverProcess : IDisposable
             {
                 return Failed(
                     $"The solver needed more than {most >> 20} MB of memory. Raise {Settings.SolverMemoryName} or the worker's memory, or use fewer threads.");
-            }
-
-            if (stop.IsCancellationRequested && !toldToStop)
-            {
-                toldToStop = true;
-                await SendAsync(null, giveUp);
             }
         }
     }

@@ -27,7 +27,7 @@ internal interface IJobStore : IAsyncDisposable
     /// <summary>Whether the tenant has as many queued jobs as it may.</summary>
     Task<bool> IsFullAsync(string tenant, CancellationToken cancellation);
 
-    /// <summary>Writes the job and its attachments at once.</summary>
+    /// <summary>Writes the job, its attachments and the bodies of its tickets at once.</summary>
     /// <returns>False, with nothing written, if the job has changed since it was read.</returns>
     Task<bool> SaveAsync(Job job, CancellationToken cancellation);
 
@@ -38,9 +38,15 @@ internal interface IJobStore : IAsyncDisposable
 
     Task<byte[]?> ReadAsync(Guid key, Document document, CancellationToken cancellation);
 
+    /// <summary>Null for the root's ticket, and for one that has gone.</summary>
+    Task<byte[]?> ReadTicketAsync(Guid key, int ticket, CancellationToken cancellation);
+
     Task<IReadOnlyList<Job>> ListAsync(string tenant, JobQuery query, CancellationToken cancellation);
 
-    /// <summary>The first job of each line, by priority and then by age. Jobs share a line if they have the same skill, tenant and threads.</summary>
+    /// <summary>
+    /// The first job of each line, by priority and then by age. Waiting jobs share a line if they have the same skill, tenant and threads.
+    /// A running job that has room for more workers has a line of its own.
+    /// </summary>
     Task<IReadOnlyList<Job>> HeadsOfLinesAsync(CancellationToken cancellation);
 
     /// <summary>The first jobs of the line that this one waits in.</summary>

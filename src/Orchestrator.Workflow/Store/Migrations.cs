@@ -7,7 +7,7 @@ internal sealed record Migration(int OldestWriter, Func<Database, string> Sql);
 /// <summary>The tables, step by step. A step that has been released never changes.</summary>
 internal static class Migrations
 {
-    public static IReadOnlyList<Migration> All { get; } = [new(OldestWriter: 1, Jobs), new(OldestWriter: 2, TenantsAndTallies)];
+    public static IReadOnlyList<Migration> All { get; } = [new(OldestWriter: 1, Jobs), new(OldestWriter: 2, TenantsAndTallies), new(OldestWriter: 3, Tickets)];
 
     private static string Jobs(Database database) => $"""
         CREATE TABLE jobs (
@@ -92,6 +92,15 @@ internal static class Migrations
 
         {Fence(database, "fence_added_job", "BEFORE INSERT ON jobs")}
         {Fence(database, "fence_changed_job", "BEFORE UPDATE OF version ON jobs")}
+        """;
+
+    /// <summary>An older process would drop a job's crew and ledger as it saved the job, so none may write after this step.</summary>
+    private static string Tickets(Database database) => $"""
+        CREATE TABLE tickets (
+            job TEXT NOT NULL REFERENCES jobs ON DELETE CASCADE,
+            ticket INTEGER NOT NULL,
+            body {database.Bytes} NOT NULL,
+            PRIMARY KEY (job, ticket))
         """;
 
     /// <summary>The name under which a job is counted: see <see cref="Backlog"/>.</summary>

@@ -15,7 +15,7 @@ internal static class Schema
 
     /// <summary>What the service must be able to read and write.</summary>
     public static IReadOnlyList<string> Tables { get; } =
-        ["jobs", "documents", "deliveries", "cancellations", "processes", "tenants", "webhooks", "api_keys", "tallies"];
+        ["jobs", "documents", "tickets", "deliveries", "cancellations", "processes", "tenants", "webhooks", "api_keys", "tallies"];
 
     /// <summary>A random number that also tells the schema of its writer. It is negative, which those of version 1 never are.</summary>
     public static long NewRowVersion() => -(((long)Version << RandomBits) | Random.Shared.NextInt64(1L << RandomBits));

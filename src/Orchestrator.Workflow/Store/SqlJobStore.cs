@@ -14,6 +14,9 @@ internal sealed class SqlJobStore(Database database) : IJobStore
     public const int Batch = 200;
 
     private const string Written = "FROM jobs WHERE job = @job AND version = @next";
+    private const string InheritTickets =
+        $"INSERT INTO tickets SELECT @job, ticket, body FROM tickets WHERE job = @origin AND EXISTS (SELECT 1 {Written}) ON CONFLICT DO NOTHING;";
+
     private const string InTurn = "ORDER BY priority DESC, submitted, job";
     private const string FullTenant = """
         SELECT 1 FROM tenants WHERE tenant = @tenant
@@ -55,6 +58,7 @@ internal sealed class SqlJobStore(Database database) : IJobStore
             SELECT @job, @tenant, @id, @refused, @priority, @submitted, @next, @state, @status, @wants, @waiting, @due, @finished, @body
             WHERE {(limited ? $"NOT EXISTS ({FullTenant})" : "TRUE")} ON CONFLICT DO NOTHING;
             {(reply is null ? "" : Outbox.AddReply(Written))}
+            {(job.Tree is null ? "" : InheritTickets)}
             """,
             job,
             [
@@ -63,6 +67,7 @@ internal sealed class SqlJobStore(Database database) : IJobStore
                 ("refused", job.Refused ? 1 : 0),
                 ("priority", job.Options.Priority),
                 ("submitted", job.SubmittedAt),
+                ("origin", job.Origin?.Key.ToString() ?? ""),
                 .. reply is null ? [] : Outbox.Values(reply),
             ],
             cancellation);
@@ -89,6 +94,12 @@ internal sealed class SqlJobStore(Database database) : IJobStore
     public Task<byte[]?> ReadAsync(Guid key, Document document, CancellationToken cancellation) => database.OneAsync(
         "SELECT body FROM documents WHERE job = @job AND document = @document",
         [("job", key.ToString()), ("document", (int)document)],
+        row => row.GetFieldValue<byte[]>(0),
+        cancellation);
+
+    public Task<byte[]?> ReadTicketAsync(Guid key, int ticket, CancellationToken cancellation) => database.OneAsync(
+        "SELECT body FROM tickets WHERE job = @job AND ticket = @ticket",
+        [("job", key.ToString()), ("ticket", ticket)],
         row => row.GetFieldValue<byte[]>(0),
         cancellation);
 
@@ -176,10 +187,11 @@ internal sealed class SqlJobStore(Database database) : IJobStore
 
     public ValueTask DisposeAsync() => database.DisposeAsync();
 
-    /// <summary>The standing of a job that may be continued stays.</summary>
-    private static string Finishing(Job job) => $"""
+    /// <summary>A job that may be continued keeps its standing and, if it has open nodes, those and its checkpoint.</summary>
+    private static string Finishing(Job job) => job.Tree is not null ? Outbox.Release(Written) : $"""
         DELETE FROM documents WHERE job = (SELECT job {Written})
             AND document IN ({Document.Checkpoint:D}{(job.Status is SolveStatus.Feasible or SolveStatus.Unknown ? "" : $", {Document.Standing:D}")});
+        {(job.Phase == Phase.Close || job.Origin is not null ? $"DELETE FROM tickets WHERE job = (SELECT job {Written});" : "")}
         {Outbox.Release(Written)}
         """;
 
@@ -190,10 +202,6 @@ internal sealed class SqlJobStore(Database database) : IJobStore
         return job;
     }
 
-    private static string? Line(Job job) => job is { Work: WorkState.Waiting, Cancelled: false }
-        ? $"{job.Skill}/{job.Tenant}/{Math.Min(job.Options.Threads ?? (job.Options.WorkLimit is null ? WidestLine : 1), WidestLine)}"
-        : null;
-
     private static DateTimeOffset? WaitingSince(Job job) => job switch
     {
         { Status: not null } => null,
@@ -201,6 +209,10 @@ internal sealed class SqlJobStore(Database database) : IJobStore
         { Work: WorkState.Waiting } => job.WaitingSince,
         _ => null,
     };
+
+    private string? Line(Job job) => job is { Work: WorkState.Waiting, Cancelled: false }
+        ? $"{job.Skill}/{job.Tenant}/{Math.Min(job.Options.Threads ?? (job.Options.WorkLimit is null ? WidestLine : 1), WidestLine)}"
+        : job.WantsHelp(Now) ? $"Help/{job.CorrelationId}" : null;
 
     /// <summary>When the sweeper must look at the job, should nothing else happen to it.</summary>
     private DateTimeOffset? Due(Job job) => job switch
@@ -219,8 +231,12 @@ internal sealed class SqlJobStore(Database database) : IJobStore
         var next = Schema.NewRowVersion();
         var documents = job.Attachments.Keys.Select(document =>
             $"INSERT INTO documents SELECT job, {document:D}, @document{document:D} {Written} ON CONFLICT (job, document) DO UPDATE SET body = excluded.body;");
+        var bodies = job.Tree?.Bodies ?? [];
+        var tickets = bodies.Select(ticket => ticket.Value is null
+            ? $"DELETE FROM tickets WHERE job = (SELECT job {Written}) AND ticket = {ticket.Key};"
+            : $"INSERT INTO tickets SELECT job, {ticket.Key}, @ticket{ticket.Key} {Written} ON CONFLICT DO NOTHING;");
         var written = await database.AnyAsync(
-            $"{sql}{string.Concat(documents)} SELECT 1 {Written}",
+            $"{sql}{string.Concat(documents.Concat(tickets))} SELECT 1 {Written}",
             [
                 ("job", job.CorrelationId.ToString()),
                 ("next", next),
@@ -233,12 +249,14 @@ internal sealed class SqlJobStore(Database database) : IJobStore
                 ("body", Columns.Json(job)),
                 .. values,
                 .. job.Attachments.Select(attached => ($"document{attached.Key:D}", (object?)attached.Value)),
+                .. bodies.Where(ticket => ticket.Value is not null).Select(ticket => ($"ticket{ticket.Key}", (object?)ticket.Value)),
             ],
             cancellation);
         if (written)
         {
             job.Version = next;
             job.Attachments.Clear();
+            bodies.Clear();
         }
 
         return written;

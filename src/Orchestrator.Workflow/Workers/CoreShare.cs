@@ -5,7 +5,11 @@ namespace Orchestrator.Workflow.Workers;
 
 /// <summary>A phase that holds cores of this worker.</summary>
 /// <param name="Passed">The jobs that were before it in turn, but needed more cores than were free.</param>
-internal sealed record Seat(Job Job, int Cores, DateTimeOffset Since, IReadOnlyList<Guid> Passed);
+internal sealed record Seat(Job Job, int Cores, DateTimeOffset Since, IReadOnlyList<Guid> Passed)
+{
+    /// <summary>It joined a phase that was under way. Such a seat only takes cores that would idle, and gives way to any job that waits.</summary>
+    public bool Helps { get; init; }
+}
 
 /// <summary>The phase to start, and those that must make room for it.</summary>
 internal sealed record Choice(Seat Seat, IReadOnlyList<Seat> Displaced);
@@ -54,8 +58,9 @@ internal sealed class CoreShare(int cores, TimeSpan turn)
             .OrderBy(job => Held(job.Tenant, seats))
             .ThenBy(job => coreSeconds.GetValueOrDefault(job.Tenant))
             .ThenByDescending(job => job.Options.Priority)
-            .ThenBy(job => job.SubmittedAt);
-        foreach (var job in inTurn)
+            .ThenBy(job => job.SubmittedAt)
+            .ToList();
+        foreach (var job in inTurn.Where(job => job.Work != WorkState.Leased))
         {
             var seat = new Seat(job, SolverThreads.For(job.Options, cores), now, passed);
             if (RoomFor(seat) is not { } displaced)
@@ -69,7 +74,10 @@ internal sealed class CoreShare(int cores, TimeSpan turn)
             return displaced.Count == 0 || mayDisplace ? new Choice(seat, displaced) : null;
         }
 
-        return null;
+        return inTurn.Where(job => job.Work == WorkState.Leased && !seats.Exists(seat => seat.Job.CorrelationId == job.CorrelationId))
+            .OrderBy(job => job.Crew.Members.Count)
+            .Select(job => new Choice(new Seat(job, SolverThreads.For(job.Options, cores), now, passed) { Helps = true }, []))
+            .FirstOrDefault(choice => choice.Seat.Cores <= Free);
     }
 
     private static int Held(string tenant, IEnumerable<Seat> among) => among.Where(seat => seat.Job.Tenant == tenant).Sum(seat => seat.Cores);
@@ -85,6 +93,7 @@ internal sealed class CoreShare(int cores, TimeSpan turn)
 
         // The least urgent goes first, and then the one that loses the least work.
         foreach (var seat in seats.OrderByDescending(seat => CanLeave(seat, newcomer.Since))
+            .ThenByDescending(seat => seat.Helps)
             .ThenBy(seat => seat.Job.Options.Priority)
             .ThenByDescending(seat => seat.Since))
         {
@@ -100,7 +109,7 @@ internal sealed class CoreShare(int cores, TimeSpan turn)
     private bool GivesWay(Seat seat, Seat newcomer, List<Seat> staying)
     {
         var (holder, claimant) = (seat.Job, newcomer.Job);
-        if (seat.Passed.Contains(claimant.CorrelationId))
+        if (seat.Helps || seat.Passed.Contains(claimant.CorrelationId))
         {
             return true;
         }

@@ -12,7 +12,7 @@ internal abstract class PhaseConsumer<TCommand>(Worker worker) : IConsumer<TComm
 {
     public Task Consume(ConsumeContext<TCommand> context)
     {
-        worker.Offer(context.Message.CorrelationId);
+        worker.Hear(context.Message);
         return Task.CompletedTask;
     }
 }

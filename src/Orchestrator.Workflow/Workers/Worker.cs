@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Orchestrator.Solvers;
 using Orchestrator.Workflow.Hosting;
 using Orchestrator.Workflow.Jobs;
+using Orchestrator.Workflow.Saga;
 using Orchestrator.Workflow.Store;
 using Serilog;
 
@@ -39,10 +40,16 @@ internal sealed class Worker : IAsyncDisposable
     /// <summary>Polling finds the work whose command was lost or came while all workers were busy, and the work to make room for.</summary>
     public void Start() => claiming = new Chore("Looking for work", TimeSpan.FromSeconds(1), ClaimAsync, log);
 
-    /// <summary>Hears that a job waits. What is claimed is the job whose turn it is, which may be another.</summary>
-    public void Offer(Guid key)
+    /// <summary>Hears that a job waits, or has news for its workers. What is claimed is the job whose turn it is, which may be another.</summary>
+    public void Hear(PhaseCommand command)
     {
-        nextPhases.GetValueOrDefault(key)?.TrySetResult();
+        if (command.Calling.Count > 0)
+        {
+            leases.Call(command.CorrelationId, command.Calling);
+            return;
+        }
+
+        nextPhases.GetValueOrDefault(command.CorrelationId)?.TrySetResult();
         if (Shared(() => share.Free) > 0)
         {
             claiming?.Wake();
@@ -63,7 +70,8 @@ internal sealed class Worker : IAsyncDisposable
     {
         while (!stopping.IsCancellationRequested)
         {
-            var waiting = (await store.HeadsOfLinesAsync(cancellation)).Where(job => skills.Contains(job.Skill));
+            var waiting = (await store.HeadsOfLinesAsync(cancellation))
+                .Where(job => skills.Contains(job.Skill) && (job.Work == WorkState.Waiting || (job.WantsHelp(store.Now) && !job.LeaseExpired(store.Now))));
             if (Shared(() => share.Choose(waiting, store.Now)) is not { } choice)
             {
                 return;

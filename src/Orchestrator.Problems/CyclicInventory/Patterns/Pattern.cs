@@ -34,6 +34,8 @@ internal sealed class Pattern(CyclicInstance instance, int supplier, uint days, 
         return entry;
     }
 
+    public override int[] Save() => [(int)ColumnSort.Pattern, Supplier, (int)Days, Lasting ? 1 : 0];
+
     public override bool Equals(object? obj) => obj is Pattern other && other.Supplier == Supplier && other.Days == Days;
 
     public override int GetHashCode() => HashCode.Combine(Supplier, Days);

@@ -37,6 +37,13 @@ internal sealed class PatternFormulation(CyclicInstance instance, Scoreboard sco
            select pattern,
     ];
 
+    public override MasterColumn Restore(int[] saved) => saved switch
+    {
+        [(int)ColumnSort.Pattern, var supplier, var days, var lasting] => new Pattern(instance, supplier, (uint)days, lasting == 1),
+        [(int)ColumnSort.SpareRoom, var day, var site, var gap] => new SpareRoom(day, new SiteGap(site, gap)),
+        _ => base.Restore(saved),
+    };
+
     public override IEnumerable<MasterColumn> FirstColumns(IReadOnlyList<DayRoute> plan)
     {
         var patterns = instance.PatternsOf(plan);

@@ -16,6 +16,8 @@ internal sealed class SpareRoom(int day, SiteGap room) : MasterColumn(0, lasting
         : row.Room == spare.Room with { Gap = spare.Room.Gap - 1 } ? 1
         : 0;
 
+    public override int[] Save() => [(int)ColumnSort.SpareRoom, spare.Day, spare.Room.Site, spare.Room.Gap];
+
     public override bool Equals(object? obj) => obj is SpareRoom other && other.spare == spare;
 
     public override int GetHashCode() => spare.GetHashCode();

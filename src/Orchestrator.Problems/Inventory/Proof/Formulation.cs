@@ -64,6 +64,11 @@ internal abstract class Formulation(InventoryModel model, DriveKind drives, bool
     public MasterState<MasterRow, MasterColumn> Start(IEnumerable<MasterRow> cuts, IEnumerable<MasterColumn> columns) =>
         new([.. ModelRows(), .. cuts.SelectMany(Spread)], [.. columns.SelectMany(Spread).Where(column => double.IsFinite(column.Cost)).Distinct()], null);
 
+    /// <summary>The column of which <see cref="MasterColumn.Save"/> gave these numbers.</summary>
+    public virtual MasterColumn Restore(int[] saved) => saved is [(int)ColumnSort.Path, var day, var length, .. var rest]
+        ? new PathColumn(model.Network, day, rest[..length], rest[length..])
+        : throw new InvalidDataException("A saved column is of another formulation.");
+
     public virtual IDrivePricer NewDrivePricer() => new LinkPricer(model);
 
     public abstract IVisitPricer NewVisitPricer();

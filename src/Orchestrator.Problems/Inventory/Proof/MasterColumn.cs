@@ -11,6 +11,17 @@ internal abstract class MasterColumn(double cost, bool lasting) : IMasterColumn
     public bool Lasting => lasting;
 
     public abstract double EntryIn(MasterRow row);
+
+    /// <summary>Its <see cref="ColumnSort"/>, and the numbers from which <see cref="Formulation.Restore"/> makes it again.</summary>
+    public abstract int[] Save();
+}
+
+internal enum ColumnSort
+{
+    Path,
+    Pattern,
+    SpareRoom,
+    Numbered,
 }
 
 /// <summary>A vehicle drives along a path on a day: one link, or a whole route with the days of stock that it has room for at each place.</summary>
@@ -50,6 +61,8 @@ internal sealed class PathColumn : MasterColumn
 
         return entry;
     }
+
+    public override int[] Save() => [(int)ColumnSort.Path, Day, Path.Length, .. Path, .. Gaps];
 
     public override bool Equals(object? obj) => obj is PathColumn other && other.Day == Day && other.Path.SequenceEqual(Path) && other.Gaps.SequenceEqual(Gaps);
 

@@ -38,6 +38,9 @@ internal sealed class QuantityFormulation : Formulation, IVisitPricer
     public override IEnumerable<MasterColumn> LastingColumns(double artificialCost) =>
         stock.Mip.Variables.Select((variable, number) => new NumberedColumn(number, variable.Cost));
 
+    public override MasterColumn Restore(int[] saved) =>
+        saved is [(int)ColumnSort.Numbered, var number] ? new NumberedColumn(number, stock.Mip.Variables[number].Cost) : base.Restore(saved);
+
     public override IVisitPricer NewVisitPricer() => this;
 
     /// <summary>The LP holds every such column, so this only charges the bound with what the LP's tolerance let through.</summary>
@@ -192,6 +195,8 @@ internal sealed class QuantityFormulation : Formulation, IVisitPricer
         public int Number => number;
 
         public override double EntryIn(MasterRow rule) => rule.Numbered is { } terms && terms.TryGetValue(Number, out var weight) ? weight : 0;
+
+        public override int[] Save() => [(int)ColumnSort.Numbered, Number];
 
         public override bool Equals(object? obj) => obj is NumberedColumn other && other.Number == Number;
 

@@ -13,13 +13,13 @@ internal static class ClosePhase
 
     public static void Run(Instance instance, PhaseContext context)
     {
-        if (Method.FitsLp(instance, context.Deadline.SecondsLeft * FirstTurnShare))
+        if (context.Team.Link?.Resumes == true || Method.FitsLp(instance, context.Deadline.SecondsLeft * FirstTurnShare))
         {
             Prove(instance, context, new Method(), sharesTime: true);
         }
     }
 
-    /// <summary>Returns with a proof, at the deadline, or on meeting a node that cannot be solved within the method's limits.</summary>
+    /// <summary>Returns with a proof, at the deadline, or when no node is left that can be solved within the method's limits.</summary>
     /// <param name="sharesTime">Whether threads turn to the search while the tree has no work for them or makes little headway.</param>
     public static void Prove(Instance instance, PhaseContext context, Method method, bool sharesTime)
     {
@@ -33,7 +33,7 @@ internal static class ClosePhase
         tree.Nodes.Run(context.Threads, context.Deadline, _ => (NodeSolver.For(tree), sharesTime ? NewSearch() : null));
 
         // A pool may have left out a feasible route for the one that was rejected, so the tree begins anew. Its bound so far still holds.
-        if (tree.MetRelaxedRule && !method.ChecksRoutes && !context.Deadline.Passed)
+        if ((tree.MetRelaxedRule || tree.Nodes.IsSuperseded) && !method.ChecksRoutes && !context.Deadline.Passed)
         {
             Prove(instance, context, method with { ChecksRoutes = true, ByTrip = false }, sharesTime);
         }

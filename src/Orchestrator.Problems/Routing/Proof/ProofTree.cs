@@ -16,7 +16,8 @@ internal sealed class ProofTree : IDisposable
     {
         (Context, Method, Scale) = (context, method, CostRange.Of(instance, context.Scoreboard));
         (Root, Candidates) = (Seed.Root(instance, context, method), new BranchingCandidates(instance));
-        Nodes = new SearchTree<Node>(Root, context.Scoreboard, instance.Granularity);
+        Nodes = new SearchTree<Node>(Root, context.Scoreboard, instance.Granularity)
+            .SharedBy(context, () => NodeFormats.For(Root.Formulation), stage: method.ChecksRoutes ? 1 : 0);
     }
 
     public PhaseContext Context { get; }
@@ -31,8 +32,19 @@ internal sealed class ProofTree : IDisposable
 
     public SearchTree<Node> Nodes { get; }
 
-    /// <summary>Whether the scheduler has rejected a whole solution, or found it dearer than its columns.</summary>
-    public bool MetRelaxedRule { get; set; }
+    /// <summary>Whether the scheduler has rejected a whole solution, or found it dearer than its columns. That ends a tree with no checks.</summary>
+    public bool MetRelaxedRule
+    {
+        get;
+        set
+        {
+            field = value;
+            if (value && !Method.ChecksRoutes)
+            {
+                Nodes.Abandon();
+            }
+        }
+    }
 
     /// <summary>The most columns that a node may list now.</summary>
     public int MostPooled => (int)(Method.MostPooled * Math.Clamp(FullPools / (Nodes.OpenNodes + 1), SmallestPool, 1));

@@ -30,6 +30,8 @@ internal sealed class OverlapCut(Stretch stretch) : MasterRow
 /// </summary>
 internal sealed class ClashCut(int vehicle, (int Customer, TripTimes Times)[] classes) : MasterRow
 {
+    public (int Vehicle, (int Customer, TripTimes Times)[] Classes) Contents => (vehicle, classes);
+
     public bool Covers(int type, ReadOnlySpan<int> stops, in TripTimes times)
     {
         foreach (var (customer, least) in type == vehicle ? classes : [])

@@ -17,6 +17,8 @@ internal sealed class Pool(Pool.Entry[] entries, int[] stops, int[] alive, int[]
 
     public int Count => alive.Length;
 
+    public (Entry[] Entries, int[] Stops, int[] Alive) Contents => (entries, stops, alive);
+
     /// <summary>Adds the best columns with a reduced cost under a limit.</summary>
     /// <param name="shortListOnly">Look only at those that were cheapest when a large pool was last shrunk.</param>
     /// <returns>The least reduced cost that it met, or the limit.</returns>
