@@ -82,4 +82,24 @@ internal static class Requests
             options,
         });
     }
+
+    /// <summary>
+    /// A market split model (Cornuéjols and Dawande, 1999), with the solution of cost 0 that was planted in it. Each row makes it many times harder.
+    /// </summary>
+    public static (string Request, Dictionary<string, int> Planted) MarketSplit(string id, int rows, object options)
+    {
+        var random = new Random(1);
+        var planted = Enumerable.Range(0, 7 * rows).ToDictionary(column => $"x{column}", _ => random.Next(2));
+        var constraints = Enumerable.Range(0, rows).Select(row =>
+        {
+            var terms = planted.Keys.ToDictionary(name => name, _ => random.Next(100));
+            var total = terms.Sum(term => term.Value * planted[term.Key]);
+            (terms[$"over{row}"], terms[$"under{row}"]) = (-1, 1);
+            return new { name = $"r{row}", terms, lower = total, upper = total };
+        });
+        var misses = Enumerable.Range(0, rows).SelectMany(row => (string[])[$"over{row}", $"under{row}"]);
+        var variables = planted.Keys.Select(name => new { name, type = "binary", objective = 0 })
+            .Concat(misses.Select(name => new { name, type = "continuous", objective = 1 }));
+        return (JsonSerializer.Serialize(new { id, problem = new { kind = "milp", variables, constraints }, options }), planted);
+    }
 }

@@ -54,10 +54,11 @@ internal sealed class ScriptedKind : IProblemKind
         var steps = phase switch { Phase.Bound => script.Bound, Phase.Repair => script.Repair, _ => script.Close };
         foreach (var step in steps.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(step => step.Split(' ')))
         {
-            // "first" limits a step to the phase's first attempt. Once time is up, no step is taken.
-            if ((step[0] != "first" || attempt == 1) && !context.Deadline.Passed)
+            // A word before a step limits it to the phase's first attempt, to rank 0 or to the others. Once time is up, no step is taken.
+            bool? applies = step[0] switch { "first" => attempt == 1, "leader" => context.Team.Rank == 0, "helper" => context.Team.Rank > 0, _ => null };
+            if (applies != false && !context.Deadline.Passed)
             {
-                Take(step[0] == "first" ? step[1..] : step, script.Folder, context);
+                Take(applies is not null ? step[1..] : step, script.Folder, context);
             }
         }
     }
