@@ -26,4 +26,32 @@ scale.SetAction((arguments, _) =>
 var memory = new Command("memory", "Measure the peak memory of taking in one large request.") { megabytes };
 memory.SetAction((arguments, _) => MemoryRun.RunAsync(arguments.GetValue(megabytes)));
 
-return await new RootCommand("Benchmarks of the service, on a private RabbitMQ and PostgreSQL.") { soak, speed, scale, memory }.Parse(args).InvokeAsync();
+var cases = new Argument<string[]>("cases") { Description = "Request files, or folders of them.", Arity = ArgumentArity.OneOrMore };
+var trees = new Option<string>("--trees") { Description = "The folder of recorded trees.", Required = true };
+var copies = new Option<int>("--copies") { Description = "Copies of a tree that stand for a longer proof.", DefaultValueFactory = _ => 100 };
+List<ProofCase> CasesOf(ParseResult arguments) => ProofCase.In(arguments.GetRequiredValue(cases));
+
+var speedUp = new Command("speed-up", "Prove cases on one core, two workers and two threads. Fails under 1.5 times, or on a case 10% slower.") { cases };
+speedUp.SetAction((arguments, _) => SpeedUpRun.RunAsync(CasesOf(arguments)));
+
+var faults = new Command("faults", "Prove cases with the only worker killed late, and with workers killed, paused and added at random.") { cases, seed };
+faults.SetAction((arguments, _) => FaultRun.RunAsync(CasesOf(arguments), arguments.GetValue(seed)));
+
+var recording = new Command("record", "Prove cases on one thread, and write down their trees.") { cases, trees };
+recording.SetAction(arguments => SimulationRun.Record(CasesOf(arguments), arguments.GetRequiredValue(trees)));
+
+var simulate = new Command("simulate", "Replay recorded trees through the scheduler, for up to 128 workers.") { trees, copies };
+simulate.SetAction((arguments, _) => SimulationRun.RunAsync(arguments.GetRequiredValue(trees), arguments.GetValue(copies)));
+
+var root = new RootCommand("Benchmarks of the service, on a private RabbitMQ and PostgreSQL.")
+{
+    soak,
+    speed,
+    scale,
+    memory,
+    speedUp,
+    faults,
+    recording,
+    simulate,
+};
+return await root.Parse(args).InvokeAsync();

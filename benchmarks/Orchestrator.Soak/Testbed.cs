@@ -26,6 +26,8 @@ internal sealed class Testbed : IAsyncDisposable
 
     public int Answered => firstResults.Values.Count(result => result.Task.IsCompleted);
 
+    public IChannel Channel => channel;
+
     public string Database => scratch.Settings[Settings.DatabaseName];
 
     /// <summary>Lets the caller quieten the machine between the set-up and the measurement.</summary>
@@ -71,6 +73,9 @@ internal sealed class Testbed : IAsyncDisposable
 
     public Child Serve(string roles, params (string, string)[] settings) =>
         scratch.Start(Scratch.Product, ["serve", "--roles", roles, "--urls", "http://127.0.0.1:0"], settings);
+
+    public Child ServeWorker(int cores, params (string, string)[] settings) =>
+        scratch.Start(Scratch.Product, ["serve", "--roles", "bound,repair,close", "--cores", $"{cores}"], settings);
 
     public Task SendAsync(string json) => SendAsync(Encoding.UTF8.GetBytes(json));
 
