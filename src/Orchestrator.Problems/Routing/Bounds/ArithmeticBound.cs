@@ -97,7 +97,8 @@ internal sealed class ArithmeticBound
         }
 
         // Only a vehicle's first drive may begin before the stretch, and only its last service end after it.
-        var overhang = groups.Select(shares => shares.QuickestLeg.Max() + shares.Group.Service.Max()).DefaultIfEmpty().Max() + (4 * Instance.TimeTolerance);
+        var overhang = groups.Select(shares => shares.QuickestLeg.Max() + shares.Group.Service.Max()).DefaultIfEmpty().Max()
+            + SetupLegs.Delays(instance).Max() + (4 * Instance.TimeTolerance);
         return Moments(instance.Opens).SelectMany(from => Moments(instance.Closes).Where(to => to > from), Func<Shares, int, double> (from, to) =>
             (shares, stop) => instance.Opens[stop] >= from && instance.Closes[stop] <= to
                 ? shares.Busy(stop) / (to - from + overhang) / instance.Days

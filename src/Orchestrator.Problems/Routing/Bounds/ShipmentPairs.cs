@@ -42,7 +42,8 @@ internal sealed class ShipmentPairs
     {
         var (destination, opens, closes) = (instance.Ties.Partner[origin], group.Opens, group.Closes);
         var least = group.Service[origin] + Quickest(origin, destination);
-        var most = vehicles.Max(vehicle => vehicle.Service[origin]) + instance.Timing.SharedSetup[origin] + instance.Timing.MaxRide[origin] + tolerance;
+        var longestStay = vehicles.Max(vehicle => vehicle.Service[origin]) + instance.Timing.SharedSetup[origin];
+        var most = longestStay + instance.Timing.MaxRide[origin] + group.Grace(destination);
         if (double.IsFinite(least) && group.Serves[origin] && group.Serves[destination])
         {
             opens[destination] = Math.Max(opens[destination], opens[origin] + least - tolerance);
@@ -113,7 +114,7 @@ internal sealed class ShipmentPairs
             var leg = group.Service[from] + Quickest(from, to);
             (time, work[at]) = (Math.Max(group.Opens[to], time + leg), work[at - 1] + leg);
             var ride = instance.Ties.IsDestination(to) ? work[at] - work[stops.IndexOf(to - 1)] - group.Service[to - 1] : 0;
-            if (double.IsInfinity(leg) || time > group.Closes[to] + tolerance || ride > instance.Timing.MaxRide[to] + tolerance)
+            if (double.IsInfinity(leg) || time > group.Closes[to] + tolerance || ride > instance.Timing.MaxRide[to] + group.Grace(to))
             {
                 return false;
             }

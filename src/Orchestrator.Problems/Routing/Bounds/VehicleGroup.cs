@@ -34,6 +34,7 @@ internal sealed class VehicleGroup
     private readonly double breakTime;
     private readonly bool mustDeliver;
     private readonly int[] errands;
+    private readonly double[] delays;
     private readonly BitArray? allowed;
 
     public VehicleGroup(Instance instance, Vehicle[] vehicles, LegTable legs, Deadline deadline)
@@ -45,7 +46,7 @@ internal sealed class VehicleGroup
         Capacities = [.. instance.Loads.Select((_, index) => vehicles.Max(vehicle => vehicle.Capacities[index]))];
         Service = instance.ServiceBy([.. Types.Select(type => instance.Problem.VehicleTypes[type])]);
         (DeliveriesFirst, mustDeliver) = (vehicles.All(vehicle => vehicle.DeliveriesFirst), vehicles.All(vehicle => vehicle.MustDeliver));
-        errands = instance.Ties.Errand;
+        (errands, delays) = (instance.Ties.Errand, SetupLegs.Delays(instance));
         DistanceCost = vehicles.Min(vehicle => vehicle.DistanceCost);
         DrivingTimeCost = vehicles.Min(vehicle => vehicle.Battery is { } battery ? battery.Power(0) * battery.EnergyCost : 0);
         FixedCost = vehicles.Min(vehicle => vehicle.FixedCost + EmptyStart(vehicle, Cost));
@@ -61,7 +62,7 @@ internal sealed class VehicleGroup
         DayOpens = vehicles.Min(vehicle => Math.Max(vehicle.ShiftOpens, instance.Opens[vehicle.Home]));
         DayCloses = Tolerance + vehicles.Max(vehicle =>
             Math.Min(Math.Min(vehicle.ShiftCloses, lastOpening + vehicle.MaxDuration), EndsOfDay(vehicle).Max(end => instance.Closes[end])));
-        MaxRideTime = Tolerance + vehicles.Max(vehicle => vehicle.MaxRideTime);
+        MaxRideTime = Tolerance + delays.Max() + vehicles.Max(vehicle => vehicle.MaxRideTime);
         var longest = Tolerance + vehicles.Max(vehicle => vehicle.MaxDuration - (instance.Days == 1 ? EmptyStart(vehicle, DrivingTime) : 0));
         LongestDay = Math.Max(Tolerance, Math.Min(DayCloses - DayOpens, longest));
 
@@ -85,7 +86,7 @@ internal sealed class VehicleGroup
         MakesRoundTrips = instance.Days == 1 && vehicles.All(vehicle => vehicle.Home == vehicle.End && !vehicle.StartsEmpty);
 
         int[] customers = [.. Enumerable.Range(0, instance.CustomerCount)];
-        var lastReturn = Math.Min(DayCloses, customers.Select(customer => instance.Closes[customer] + Finish(customer)).DefaultIfEmpty().Max());
+        var lastReturn = Math.Min(DayCloses, customers.Select(customer => instance.Closes[customer] + delays[customer] + Finish(customer)).DefaultIfEmpty().Max());
         var terms = new WorkdayTerms(vehicles, DayOpens, lastReturn, LongestDay, Tolerance);
         (Workday, breakTime, Wage, Surcharges) = (terms.MostWork, terms.BreakTime, terms.Wage, terms.Surcharges);
 
@@ -94,7 +95,7 @@ internal sealed class VehicleGroup
         Return = WaysBack((from, to) => DrivingTime(from, to) + Stay(to), deadline);
         double Loaded(int customer) => Math.Max(DayOpens, instance.Days == 1 ? instance.Release[customer] : 0) + LeastDocking + Loading[customer];
         Opens = Array.ConvertAll(customers, customer => Math.Max(instance.Opens[customer], Loaded(customer) + Lead[customer] - Tolerance));
-        Closes = Array.ConvertAll(customers, customer => Math.Min(instance.Closes[customer] + Tolerance, DayCloses - Stay(customer) - Return[customer]));
+        Closes = Array.ConvertAll(customers, stop => Math.Min(instance.Closes[stop] + Grace(stop), DayCloses - Stay(stop) - Return[stop]));
         Array.ForEach(customers, SkipClosedHours);
         Loads = LoadMeasure.Of(instance, vehicles);
         Serves = Array.ConvertAll(customers, customer => double.IsFinite(Lead[customer] + Return[customer])
@@ -137,7 +138,7 @@ internal sealed class VehicleGroup
     /// <summary>Null without any.</summary>
     public ShipmentPairs? Shipments { get; }
 
-    /// <summary>By node, without the setups that may be spared.</summary>
+    /// <summary>By node, without the setups that are part of the legs.</summary>
     public double[] Service { get; }
 
     /// <summary>By customer, with the lateness that cannot be avoided.</summary>
@@ -222,6 +223,9 @@ internal sealed class VehicleGroup
 
     public LoadMeasure Tightest(int[] stops) => Loads.MaxBy(load => load.Share(stops))!;
 
+    /// <summary>How much later than its limits the bounds let a service start.</summary>
+    public double Grace(int stop) => Tolerance + delays[stop];
+
     /// <summary>The least time for docking, and for the way to a customer and back.</summary>
     public double Away(int stop) => LeastDocking + Lead[stop] + Return[stop];
 
@@ -229,7 +233,7 @@ internal sealed class VehicleGroup
     public double Finish(int stop) => Service[stop] + Ends.Select(end => DrivingTime(stop, end.Node)).Where(double.IsFinite).DefaultIfEmpty().Max();
 
     /// <summary>The least that lateness costs if a service starts no earlier than this.</summary>
-    public double Lateness(int stop, double start) => LateCost[stop] * Math.Max(0, start - Tolerance - Instance.Timing.Due[stop]);
+    public double Lateness(int stop, double start) => LateCost[stop] * Math.Max(0, start - Grace(stop) - Instance.Timing.Due[stop]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Distance(int from, int to) => distances[(from * fromStride) + (to * toStride)];
@@ -303,10 +307,10 @@ internal sealed class VehicleGroup
     {
         if (Instance.Timing.Windows[stop] is { } windows)
         {
-            var open = Array.FindAll(windows, window => window.Closes + Tolerance >= Opens[stop] && window.Opens <= Closes[stop]);
+            var open = Array.FindAll(windows, window => window.Closes + Grace(stop) >= Opens[stop] && window.Opens <= Closes[stop]);
             (Opens[stop], Closes[stop]) = open.Length == 0
                 ? (Opens[stop], double.NegativeInfinity)
-                : (Math.Max(Opens[stop], open[0].Opens), Math.Min(Closes[stop], open[^1].Closes + Tolerance));
+                : (Math.Max(Opens[stop], open[0].Opens), Math.Min(Closes[stop], open[^1].Closes + Grace(stop)));
         }
     }
 

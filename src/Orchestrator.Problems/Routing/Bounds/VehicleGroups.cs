@@ -63,7 +63,8 @@ internal static class VehicleGroups
             part => (Legs: LegsOf(instance, part.Vehicles), part.Saved, Tank: FuelLegs.TankOf(part.Vehicles)),
             part => part.Vehicles))
         {
-            if (FuelLegs.Of(instance, [.. sharing.SelectMany(vehicles => vehicles)], sharing.Key.Legs, sharing.Key.Saved, deadline) is not { } legs)
+            var withSetups = SetupLegs.Of(instance, sharing.Key.Legs);
+            if (FuelLegs.Of(instance, [.. sharing.SelectMany(vehicles => vehicles)], withSetups, sharing.Key.Saved, deadline) is not { } legs)
             {
                 return null;
             }

@@ -50,6 +50,7 @@ internal sealed class EverydayCase
             DueTime = hasDues ? Time(0, 50) : null,
             LateCost = hasDues ? Rate() : null,
             SetupTime = hasSetups ? Time(0, 8) : null,
+            Location = hasSetups && plain.Travel.Ids is not null && Chance(0.7) ? Pick(plain.Customers[0].Id, plain.Customers[0].Id, plain.Depots[0].Id) : null,
             ServiceTimes = hasOwnTimes ? new Dictionary<string, decimal> { [Pick([.. plain.VehicleTypes]).Id] = Time(0, 12) } : null,
         };
         var customers = plain.Customers.Select(Change).ToList();
@@ -126,6 +127,7 @@ internal sealed class EverydayCase
             Id = stop.Id,
             X = stop.X,
             Y = stop.Y,
+            Location = stop.Location,
             ServiceTime = stop.ServiceTime,
             ServiceTimes = stop.ServiceTimes,
             SetupTime = stop.SetupTime,

@@ -85,6 +85,87 @@ public sealed class StrengthTests
         Assert.InRange(bounds[0], 1, double.MaxValue);
     }
 
+    [Fact]
+    public void Wages_are_paid_for_driving_service_overtime_and_a_break_that_cannot_be_avoided()
+    {
+        var problem = With(Problem([Customer(0, 30, 40, demand: 1) with { ServiceTime = 70 }]), van => van with
+        {
+            FixedCost = 10,
+            Shift = [0, 200],
+            DurationCost = 2,
+            OvertimeAfter = 180,
+            OvertimeCost = 3,
+            Breaks = [new DriverBreak { Window = [90, 110], Duration = 30 }],
+        });
+
+        AssertReaches(10 + 100 + (2 * 200) + (3 * 20), problem);
+    }
+
+    [Fact]
+    public void Lateness_is_paid_that_only_the_order_of_the_stops_causes()
+    {
+        var problem = Problem(
+            [.. Enumerable.Range(0, 2).Select(index => Customer(index, 6, 8, demand: 1) with { ServiceTime = 30, DueTime = 10, LateCost = 1 })]);
+
+        AssertReaches(100 + 20 + 30, With(problem, van => van with { FixedCost = 100, Shift = [0, 400] }));
+    }
+
+    [Fact]
+    public void Nobody_is_served_between_two_windows()
+    {
+        var problem = Problem(
+            [.. Enumerable.Range(0, 6).Select(index => Customer(index, 6, 8, demand: 1) with { ServiceTime = 30, Windows = [[20, 30], [200, 210]] })]);
+
+        AssertReaches(3 * 20, With(problem, van => van with { Shift = [0, 300] }));
+    }
+
+    [Fact]
+    public void Volume_and_pickups_fill_trips()
+    {
+        Dictionary<string, decimal> volume = new() { ["m3"] = 4 };
+        var problem = Problem([.. Enumerable.Range(0, 6).Select(index => Customer(index, 6, 8, demand: 1) with { Pickups = volume })]);
+
+        AssertReaches(3 * 20, With(problem, van => van with { Capacities = new Dictionary<string, decimal> { ["m3"] = 8 } }));
+    }
+
+    [Fact]
+    public void A_shared_spot_takes_its_setup_once()
+    {
+        var problem = Problem([.. Enumerable.Range(0, 2).Select(index => Customer(index, 6, 8, demand: 1) with { SetupTime = 50, ServiceTime = 5 })]);
+
+        AssertReaches(20 + 20 + 50 + 10, With(problem, van => van with { DurationCost = 1 }));
+    }
+
+    [Fact]
+    public void The_longest_workday_is_at_least_the_mean_one()
+    {
+        var problem = Problem([.. Enumerable.Range(0, 4).Select(index => Customer(index, 6, 8, demand: 50))]) with { LongestWorkdayCost = 1 };
+
+        AssertReaches(80 + 40, With(problem, van => van with { Count = 2, ReloadAt = ["hub"] }));
+    }
+
+    [Fact]
+    public void Full_shipments_that_are_picked_up_at_one_time_need_a_vehicle_each()
+    {
+        Shipment Draw(int index) => new()
+        {
+            Id = $"s{index}",
+            Demand = 30,
+            Pickup = new ShipmentEnd { Id = $"p{index}", X = 0, Y = 10, Window = [10, 20] },
+            Delivery = new ShipmentEnd { Id = $"d{index}", X = 0, Y = 50 },
+        };
+        var problem = Problem([]) with { Shipments = [.. Enumerable.Range(0, 3).Select(Draw)] };
+
+        Assert.Equal(3, RungsOf(problem).Arithmetic().Vehicles);
+        AssertReaches(3 * 100, problem);
+    }
+
+    private static void AssertReaches(double optimum, RoutingProblem problem)
+    {
+        var rungs = RungsOf(problem);
+        Assert.InRange(rungs.Climb(rungs.Trips(), rounds: 20), 0.97 * optimum, optimum);
+    }
+
     private static Rungs RungsOf(RoutingProblem problem) => new(Instance.Of(problem));
 
     private static RoutingProblem With(RoutingProblem problem, Func<VehicleType, VehicleType> change) =>

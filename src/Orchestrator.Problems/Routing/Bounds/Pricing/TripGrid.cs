@@ -153,7 +153,7 @@ internal sealed class TripGrid
         Array.Fill(costs, float.MaxValue);
         foreach (var (opens, closes) in group.Instance.Timing.Windows[stop] ?? [(0, double.PositiveInfinity)])
         {
-            for (var step = Math.Max(First[stop], Earliest(opens)); step <= Math.Min(Last[stop], Latest(closes + group.Tolerance)); step++)
+            for (var step = Math.Max(First[stop], Earliest(opens)); step <= Math.Min(Last[stop], Latest(closes + group.Grace(stop))); step++)
             {
                 var late = group.Lateness(stop, origin + ((step - Slack - Allowance) / perUnit)) - sure;
                 costs[step - from] = (float)Math.Clamp(late * (1 - SingleError), 0, float.MaxValue);
