@@ -6,7 +6,10 @@ using Orchestrator.Problems.Routing.Model;
 
 namespace Orchestrator.Problems.Routing.Bounds;
 
-/// <summary>Climbs the bounds that need no LP within one phase, and puts each on the scoreboard as it is proved.</summary>
+/// <summary>
+/// Climbs the bounds that need no LP within one phase, and puts each on the scoreboard as it is proved. Where fewer routes come first,
+/// it counts them, and bounds the ordinary cost of the plans that have no more than the best one.
+/// </summary>
 internal sealed class BoundLadder(Instance instance, Scoreboard scoreboard, TripBoundState? saved)
 {
     // A first round takes about so long for each pair of customers, and is not begun without the time.
@@ -19,8 +22,10 @@ internal sealed class BoundLadder(Instance instance, Scoreboard scoreboard, Trip
     private const int MostCountingRounds = 12;
     private const double ShareBeforeCounting = 0.55;
     private const double CountingShare = 0.15;
+    private const double FleetFirstCountingShare = 0.4;
     private const double RoundingError = 1e-6;
 
+    private readonly double routeCharge = instance.Adjustments.RouteCharge;
     private VehicleGroup[]? groups;
     private TripBound? trips;
     private double seconds = saved?.Seconds ?? 0;
@@ -55,10 +60,12 @@ internal sealed class BoundLadder(Instance instance, Scoreboard scoreboard, Trip
         }
 
         trips?.Require(scoreboard.FewestVehicles);
+        var cutoff = Cutoff();
         while (trips is { IsRising: true } && !(firstPricesOnly && trips.HasFirstPrices) && !deadline.Passed)
         {
-            trips.Round(scoreboard.Cost, threads, deadline, deadline.SecondsLeft + secondsToCome);
+            trips.Round(cutoff, threads, deadline, deadline.SecondsLeft + secondsToCome);
             Report(trips.Value);
+            cutoff = Cutoff();
         }
 
         seconds += available - deadline.SecondsLeft;
@@ -70,14 +77,35 @@ internal sealed class BoundLadder(Instance instance, Scoreboard scoreboard, Trip
     /// </summary>
     public void RaiseAndCount(int threads, Deadline deadline)
     {
-        var available = deadline.SecondsLeft;
-        Raise(threads, deadline.Share(ShareBeforeCounting), secondsToCome: (1 - ShareBeforeCounting - CountingShare) * available);
-        CountVehicles(threads, deadline.AtMost(CountingShare * available));
+        if (routeCharge > 0)
+        {
+            CountVehicles(threads, deadline.Share(FleetFirstCountingShare), int.MaxValue);
+        }
+        else
+        {
+            var available = deadline.SecondsLeft;
+            Raise(threads, deadline.Share(ShareBeforeCounting), secondsToCome: (1 - ShareBeforeCounting - CountingShare) * available);
+            CountVehicles(threads, deadline.AtMost(CountingShare * available), MostCountingRounds);
+        }
+
         Raise(threads, deadline);
     }
 
+    /// <summary>The best plan's cost as the trips count it. Where fewer routes come first, they are also held to its routes.</summary>
+    private double Cutoff()
+    {
+        var routes = routeCharge > 0 ? instance.Form.BestRoutes(scoreboard) : null;
+        if (routes is null)
+        {
+            return scoreboard.Cost;
+        }
+
+        trips?.Allow(routes.Length);
+        return instance.Cost(routes, instance.Unserved(routes)) - (routeCharge * routes.Length);
+    }
+
     /// <summary>Bounds the number of routes by the same method, with a cost of 1 for each vehicle and none for anything else.</summary>
-    private void CountVehicles(int threads, Deadline deadline)
+    private void CountVehicles(int threads, Deadline deadline, int mostRounds)
     {
         var used = instance.Form.BestRoutes(scoreboard)?.Length ?? instance.CustomerCount;
         if (used <= scoreboard.FewestVehicles || Groups(deadline) is not { } fleet || !fleet.Any(group => group.IsScarce))
@@ -86,7 +114,7 @@ internal sealed class BoundLadder(Instance instance, Scoreboard scoreboard, Trip
         }
 
         var counter = NewBound(Array.ConvertAll(fleet, group => group.Counting()), paysPenalties: false, deadline);
-        for (var round = 0; round < MostCountingRounds && counter is { IsRising: true } && used > scoreboard.FewestVehicles && !deadline.Passed; round++)
+        for (var round = 0; round < mostRounds && counter is { IsRising: true } && used > scoreboard.FewestVehicles && !deadline.Passed; round++)
         {
             counter.Round(used, threads, deadline, deadline.SecondsLeft);
             scoreboard.RaiseVehicles((int)Math.Clamp(Math.Ceiling(counter.Value - RoundingError), 0, used));
@@ -105,5 +133,15 @@ internal sealed class BoundLadder(Instance instance, Scoreboard scoreboard, Trip
             ? new TripBound(instance, master, scoreboard.FewestVehicles, GridChoice.First)
             : null;
 
-    private void Report(double bound) => scoreboard.RaiseBound(instance.Granularity.RoundUp(bound));
+    private void Report(double bound)
+    {
+        if (routeCharge > 0 && double.IsFinite(bound))
+        {
+            scoreboard.RaiseUnweightedBound(bound);
+        }
+        else
+        {
+            scoreboard.RaiseBound(instance.Granularity.RoundUp(bound));
+        }
+    }
 }

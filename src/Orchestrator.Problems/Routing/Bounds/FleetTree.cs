@@ -62,12 +62,28 @@ internal sealed class FleetTree
         return true;
     }
 
+    /// <summary>Leaves out the fleets that are larger than this, and says whether there were any.</summary>
+    public bool Allow(int most)
+    {
+        var possible = leaves.FindAll(leaf => Math.Max(leaf.Least[^1], leaf.Least[..^1].Sum()) <= most);
+        if (possible.Count == 0 || leaves.TrueForAll(leaf => leaf.Most[^1] <= most))
+        {
+            return false;
+        }
+
+        possible.ForEach(leaf => leaf.Most[^1] = Math.Min(leaf.Most[^1], most));
+        leaves = possible;
+        return true;
+    }
+
     public void Raise(FleetBound bound, double cutoff) => leaves.ForEach(leaf => leaf.Bound = Math.Max(leaf.Bound, Least(bound, leaf, cutoff)));
 
     /// <summary>The least value that a bound takes in a range, among the fleets whose fixed costs are under the cutoff.</summary>
     public double Least(FleetBound bound, FleetRange range, double cutoff)
     {
-        double Affordable(double fixedCost) => fixedCost > 0 ? Math.Floor((cutoff / fixedCost) + 1e-6) : double.PositiveInfinity;
+        // Where fewer routes come first, a dearer plan may be the better one.
+        var prunes = groups[0].Instance.Adjustments.RouteCharge == 0;
+        double Affordable(double fixedCost) => prunes && fixedCost > 0 ? Math.Floor((cutoff / fixedCost) + 1e-6) : double.PositiveInfinity;
         var value = bound.Constant + bound.Slopes.Select((slope, group) => slope * range.Least[group]).Sum();
         double hired = range.Least[..^1].Sum(), most = Math.Min(range.Most[^1], Affordable(groups.Min(group => group.FixedCost)));
         foreach (var (group, slope) in bound.Slopes.Index().OrderBy(one => one.Item))

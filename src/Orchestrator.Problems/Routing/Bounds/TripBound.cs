@@ -106,6 +106,9 @@ internal sealed class TripBound
     /// <summary>Takes in a proof that no plan has fewer vehicles.</summary>
     public void Require(int fewestVehicles) => IsRising |= tree.Require(fewestVehicles);
 
+    /// <summary>From now on, bounds only the plans that have no more vehicles than this.</summary>
+    public void Allow(int mostVehicles) => IsRising |= tree.Allow(mostVehicles);
+
     public TripBoundState Save() => new(
         [.. master.LastingRows.Select(row => row.Centre)],
         [.. master.Cuts.All.Select(cut => cut.Border)],

@@ -49,7 +49,8 @@ internal sealed class VehicleGroup
         (errands, delays) = (instance.Ties.Errand, SetupLegs.Delays(instance));
         DistanceCost = vehicles.Min(vehicle => vehicle.DistanceCost);
         DrivingTimeCost = vehicles.Min(vehicle => vehicle.Battery is { } battery ? battery.Power(0) * battery.EnergyCost : 0);
-        FixedCost = vehicles.Min(vehicle => vehicle.FixedCost + EmptyStart(vehicle, Cost));
+        var routeCharge = instance.Adjustments.RouteCharge * (1 + RoundingError);
+        FixedCost = vehicles.Min(vehicle => Math.Max(0, vehicle.FixedCost - routeCharge) + EmptyStart(vehicle, Cost));
 
         // A workday that starts after everything has opened might as well start then, which gives a day without an end one.
         var lastOpening = instance.Opens.Concat(instance.Release)
@@ -153,7 +154,7 @@ internal sealed class VehicleGroup
     /// <inheritdoc cref="WorkdayTerms.Surcharges"/>
     public Surcharge[] Surcharges { get; private set; }
 
-    /// <summary>With the drive to the first loading of a vehicle that starts empty.</summary>
+    /// <summary>With the drive to the first loading of a vehicle that starts empty, and without the charge that puts fewer routes first.</summary>
     public double FixedCost { get; private set; }
 
     public double DistanceCost { get; private set; }
@@ -162,7 +163,7 @@ internal sealed class VehicleGroup
     public double DrivingTimeCost { get; private set; }
 
     /// <summary>Whether it matters how many of its vehicles a plan uses.</summary>
-    public bool IsScarce => FixedCost > 0 || Count < Instance.CustomerCount;
+    public bool IsScarce => FixedCost > 0 || Count < Instance.CustomerCount || Instance.Adjustments.RouteCharge > 0;
 
     /// <summary>Every limit on time is taken to be this much wider.</summary>
     public double Tolerance { get; }

@@ -11,9 +11,12 @@ internal sealed class EveryRoute
     private readonly Instance instance;
     private readonly Dictionary<(int Vehicle, int Served), (Route Route, double Cost)> best = [];
 
+    // By the number of routes.
+    private readonly double[] costs;
+
     public EveryRoute(Instance instance)
     {
-        this.instance = instance;
+        (this.instance, costs) = (instance, [.. Enumerable.Repeat(double.PositiveInfinity, instance.CustomerCount + 1)]);
         foreach (var vehicle in instance.Vehicles.Where(vehicle => vehicle.Count > 0))
         {
             Array.ForEach(Beginnings(vehicle), stops => Extend(vehicle, stops, served: 0));
@@ -23,9 +26,13 @@ internal sealed class EveryRoute
     }
 
     /// <summary>Infinite without a plan.</summary>
-    public double Cost { get; private set; } = double.PositiveInfinity;
+    public double Cost => costs.Min();
 
-    public int FewestRoutes { get; private set; } = int.MaxValue;
+    /// <summary>Of any plan; -1 without one.</summary>
+    public int FewestRoutes => Array.FindIndex(costs, double.IsFinite);
+
+    /// <summary>Of the best plan with the <see cref="FewestRoutes"/>.</summary>
+    public double CostWithFewest => costs[FewestRoutes];
 
     /// <summary>About how many routes it would try.</summary>
     public static double Effort(Instance instance) => instance.Vehicles.Sum(vehicle =>
@@ -77,7 +84,8 @@ internal sealed class EveryRoute
             if (instance.Shared.Allow(routes))
             {
                 var sum = routes.Sum(route => best[(route.Vehicle, ServedBy(route))].Cost) + leftOut.Sum(customer => instance.Penalty[customer]);
-                (Cost, FewestRoutes) = (sum < Cost ? Math.Min(Cost, instance.Cost(routes, leftOut)) : Cost, Math.Min(FewestRoutes, routes.Length));
+                ref var cost = ref costs[routes.Length];
+                cost = sum < cost ? Math.Min(cost, instance.Cost(routes, leftOut)) : cost;
             }
 
             return;

@@ -160,6 +160,16 @@ public sealed class StrengthTests
         AssertReaches(3 * 100, problem);
     }
 
+    [Fact]
+    public void Where_the_fewest_vehicles_come_first_the_cost_has_a_bound_of_its_own()
+    {
+        var problem = With(Day(150), van => van with { FixedCost = 0 }) with { FewestVehiclesFirst = true };
+
+        var result = Planner.Solve(new SolveRequest { Problem = problem, Options = new SolveOptions { WorkLimit = 1 } });
+
+        Assert.InRange(result.LowerBound!.Value, 0.5 * result.Cost!.Value, result.Cost.Value);
+    }
+
     private static void AssertReaches(double optimum, RoutingProblem problem)
     {
         var rungs = RungsOf(problem);

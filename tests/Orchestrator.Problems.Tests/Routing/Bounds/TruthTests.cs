@@ -104,6 +104,23 @@ public sealed class TruthTests
         Assert.InRange(proved / needed, 0.8, 1);
     }
 
+    [Fact]
+    public void A_bound_for_the_smallest_fleet_never_passes_the_best_plan_that_has_it()
+    {
+        var raised = 0;
+        Assert.All(Enumerable.Range(0, Seeds).Where(seed => Everyday(seed).Plans.FewestRoutes >= 0), seed =>
+        {
+            var (rungs, plans) = (new Rungs(Everyday(seed).Instance), Everyday(seed).Plans);
+            var bound = rungs.Trips();
+            rungs.Climb(bound, rounds: 2);
+            bound?.Allow(plans.FewestRoutes);
+            var value = rungs.Climb(bound, rounds: 4);
+            Assert.InRange(value, double.NegativeInfinity, plans.CostWithFewest * (1 + 1e-9));
+            raised += value > plans.Cost ? 1 : 0;
+        });
+        Assert.InRange(raised, 1, Seeds);
+    }
+
     // A case has as many stops as enumeration can afford.
     private static (Instance Instance, EveryRoute Plans) Everyday(int seed) => EverydayCases.GetOrAdd(seed, _ =>
     {
