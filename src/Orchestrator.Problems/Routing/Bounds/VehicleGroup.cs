@@ -87,7 +87,7 @@ internal sealed class VehicleGroup
         MakesRoundTrips = instance.Days == 1 && vehicles.All(vehicle => vehicle.Home == vehicle.End && !vehicle.StartsEmpty);
 
         int[] customers = [.. Enumerable.Range(0, instance.CustomerCount)];
-        var lastReturn = Math.Min(DayCloses, customers.Select(customer => instance.Closes[customer] + delays[customer] + Finish(customer)).DefaultIfEmpty().Max());
+        var lastReturn = Math.Min(DayCloses, customers.Select(stop => instance.Closes[stop] + delays[stop] + Finish(stop)).DefaultIfEmpty().Max());
         var terms = new WorkdayTerms(vehicles, DayOpens, lastReturn, LongestDay, Tolerance);
         (Workday, breakTime, Wage, Surcharges) = (terms.MostWork, terms.BreakTime, terms.Wage, terms.Surcharges);
 
