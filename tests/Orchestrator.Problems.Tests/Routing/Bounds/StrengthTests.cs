@@ -165,7 +165,7 @@ public sealed class StrengthTests
     {
         var problem = With(Day(150), van => van with { FixedCost = 0 }) with { FewestVehiclesFirst = true };
 
-        var result = Planner.Solve(new SolveRequest { Problem = problem, Options = new SolveOptions { WorkLimit = 1 } });
+        var result = Planner.Solve(new SolveRequest { Problem = problem, Options = new SolveOptions { WorkLimit = 0.5 } });
 
         Assert.InRange(result.LowerBound!.Value, 0.5 * result.Cost!.Value, result.Cost.Value);
     }

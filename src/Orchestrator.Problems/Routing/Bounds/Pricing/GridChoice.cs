@@ -82,6 +82,8 @@ internal static class GridChoice
         double Width(double from, double to, int stop) =>
             Math.Min(to, group.DayCloses - group.Return[stop]) - Math.Max(from, group.DayOpens + group.Lead[stop]);
         double Due(int stop) => group.LateCost[stop] > 0 ? Math.Max(group.Opens[stop], group.Instance.Timing.Due[stop]) : double.PositiveInfinity;
-        return 1 - (stops.Sum(stop => Width(group.Opens[stop], Math.Min(group.Closes[stop], Due(stop)), stop)) / stops.Sum(stop => Width(opens, closes, stop)));
+        double Open(int stop) => (group.Instance.Timing.Windows[stop] ?? [(0, double.PositiveInfinity)]).Sum(window =>
+            Math.Max(0, Width(Math.Max(window.Opens, group.Opens[stop]), Math.Min(window.Closes, Math.Min(group.Closes[stop], Due(stop))), stop)));
+        return 1 - (stops.Sum(Open) / stops.Sum(stop => Width(opens, closes, stop)));
     }
 }
