@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Orchestrator.Contracts;
 using Orchestrator.Formats.Exports;
 using Orchestrator.Formats.Reports;
+using Orchestrator.Problems.Routing.Explaining;
 using Orchestrator.Workflow.Hosting;
 using Orchestrator.Workflow.Jobs;
 using Orchestrator.Workflow.Store;
@@ -30,7 +31,7 @@ internal sealed record JobOutcome(Job Job, SolveResult Result, Problem? Problem)
         using var turn = await MemoryBudget.ReserveAsync(request?.Length ?? 0, cancellation);
         var roads = request is null ? null : await JobRoads.ReadAsync(node.Store, job, cancellation);
         var problem = request is null ? null : JobRoads.ToShow(node.Desk.Read(request).Request?.Problem, roads);
-        return use(new JobOutcome(job, details.Result, problem));
+        return use(new JobOutcome(job, LeftOutReasons.AddIfMissing(problem, details.Result), problem));
     }
 
     public IResult ToReport() => Results.Content(Report.Html(Problem, Result, Job.SecondsPerTimeUnit), $"{MediaTypeNames.Text.Html}; charset=utf-8");

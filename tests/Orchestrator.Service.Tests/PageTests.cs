@@ -68,18 +68,50 @@ public sealed class PageTests(LoneService service) : IAsyncLifetime
     }
 
     [Fact]
-    public async Task An_order_list_is_planned_with_a_fleet_once_its_doubtful_column_is_mapped()
+    public async Task A_doubtful_column_is_mapped_in_the_preview_and_saved_with_the_fleet()
     {
-        var (orders, fleet) = (service.Scratch.Write("orders.csv", "id,x,y,Teher\na,3,4,6\nb,3,4,7\n"), service.Scratch.Write("fleet.json", Requests.Fleet));
-        await page.GetByLabel("Fleet, for").SetInputFilesAsync(fleet);
-        await Browser.UploadAsync(page, orders);
+        var orders = service.Scratch.Write("orders.csv", "id,x,y,Teher\na,3,4,6\nb,3,4,7\n");
+        await page.GetByLabel("Fleet, for").SetInputFilesAsync(service.Scratch.Write("given/fleet.json", Requests.Fleet));
+        await page.Locator("[name=files]").SetInputFilesAsync(orders);
 
-        await Expect(page.GetByText("In doubt")).ToBeVisibleAsync();
+        await Expect(page.Locator("tr", new() { HasText = "In doubt" })).ToContainTextAsync("6 · 7");
         await page.GetByLabel("What Teher holds").SelectOptionAsync("demand");
-        await page.GetByRole(AriaRole.Button, new() { Name = "Solve", Exact = true }).ClickAsync();
+        await Expect(page.GetByText("The files hold 2 orders")).ToBeVisibleAsync();
+        var saved = await DownloadAsync("Save the fleet with these columns", AriaRole.Button);
 
+        await page.ReloadAsync();
+        await page.GetByLabel("Fleet, for").SetInputFilesAsync(saved);
+        await Browser.UploadAsync(page, orders);
         await Expect(page.GetByText("This plan is the best possible.")).ToBeVisibleAsync();
         Assert.Equal(20, (await service.Api.JobAsync("orders")).Cost);
+
+        await page.GetByText("Compare with your own routes").ClickAsync();
+        foreach (var (routes, words) in new[] { ("route,id\n1,a\n1,z\n", "'z' is no place"), ("route,id\n1,a\n1,b\n", "The trip carries 13") })
+        {
+            await page.Locator("[name=own]").SetInputFilesAsync(service.Scratch.Write("own.csv", routes));
+            await page.GetByRole(AriaRole.Button, new() { Name = "Compare" }).ClickAsync();
+            await Expect(page.GetByText(words)).ToBeVisibleAsync();
+        }
+    }
+
+    [Fact]
+    public async Task Orders_alone_get_a_fleet_to_fill_in_which_keeps_each_correction()
+    {
+        var orders = service.Scratch.Write("hétfő.csv", "Vevő;Szélesség;Hosszúság;Teher\na;52,5;13,4;600\nb;52,5;13,5;700\n");
+        await page.Locator("[name=files]").SetInputFilesAsync(orders);
+        await Expect(page.GetByText("These orders need a fleet")).ToBeVisibleAsync();
+        foreach (var (header, field) in new[] { ("Vevő", "id"), ("Szélesség", "lat"), ("Hosszúság", "lon"), ("Teher", "ignore") })
+        {
+            await page.GetByLabel($"What {header} holds").SelectOptionAsync(field);
+        }
+
+        await page.GetByLabel("Fleet, for").SetInputFilesAsync(await DownloadAsync("Get a fleet file to fill in", AriaRole.Button));
+        await Expect(page.GetByText("The files hold 2 orders")).ToBeVisibleAsync();
+        await page.GetByLabel("What Teher holds").SelectOptionAsync("demand");
+        var saved = await DownloadAsync("Save the fleet with these columns", AriaRole.Button);
+
+        var result = (await service.Scratch.RunAsync("solve", orders, "--with", saved, "--json")).Result();
+        Assert.Equal(2, result.Plan!.Value.GetProperty("routes").GetArrayLength());
     }
 
     [Fact]
@@ -119,9 +151,9 @@ public sealed class PageTests(LoneService service) : IAsyncLifetime
         Assert.InRange(result.History[2].Seconds, result.Phases[0].Seconds + result.Phases[1].Seconds - 0.001, result.Seconds + 0.001);
     }
 
-    private async Task<string> DownloadAsync(string link)
+    private async Task<string> DownloadAsync(string link, AriaRole role = AriaRole.Link)
     {
-        var download = await page.RunAndWaitForDownloadAsync(() => page.GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).ClickAsync());
+        var download = await page.RunAndWaitForDownloadAsync(() => page.GetByRole(role, new() { Name = link, Exact = true }).ClickAsync());
         await download.SaveAsAsync(service.Scratch.PathOf(download.SuggestedFilename));
         return service.Scratch.PathOf(download.SuggestedFilename);
     }

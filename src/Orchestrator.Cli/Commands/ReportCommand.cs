@@ -3,6 +3,7 @@ using System.Text.Json;
 using Orchestrator.Cli.Output;
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Phases;
+using Orchestrator.Problems.Routing.Explaining;
 using Orchestrator.RequestReading;
 using Orchestrator.Workflow.Hosting;
 
@@ -60,12 +61,18 @@ internal sealed class ReportCommand : Command
         problem = SavedRoads.Apply(problem, result.Roads);
 
         // The request may have been edited since, and drivers must not get a plan that no longer fits it.
-        if (result.Plan is { ValueKind: not JsonValueKind.Null } && SavedPlan.Judge(kinds, problem, json).Issues is [_, ..] issues)
+        var judged = result.Plan is { ValueKind: not JsonValueKind.Null } ? SavedPlan.Judge(kinds, problem, json) : null;
+        if (judged?.Issues is [_, ..] issues)
         {
             return ResultPrinter.Refuse("The result does not answer this request.", issues);
         }
 
-        files.Write(result, problem, read.SecondsPerTimeUnit, arguments);
+        if (judged is { WasUntimed: true, Plan: RoutingPlan timed })
+        {
+            result = result with { Plan = JsonSerializer.SerializeToElement(timed, ContractJson.WithoutNulls) };
+        }
+
+        files.Write(LeftOutReasons.AddIfMissing(problem, result), problem, read.SecondsPerTimeUnit, arguments);
         return ExitCodes.Done;
     }
 }

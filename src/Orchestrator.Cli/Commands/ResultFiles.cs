@@ -5,6 +5,8 @@ using Orchestrator.Contracts;
 using Orchestrator.Formats.Exports;
 using Orchestrator.Formats.Reports;
 using Orchestrator.Formats.Routing;
+using Orchestrator.Problems;
+using Orchestrator.Problems.Routing.Explaining;
 using Orchestrator.Workflow.Hosting;
 
 namespace Orchestrator.Cli.Commands;
@@ -24,10 +26,15 @@ internal sealed class ResultFiles
         HelpName = "file",
     };
     private readonly Option<FileInfo> solution = new("--solution") { Description = "Write a routing plan to this VRPLIB .sol file.", HelpName = "file" };
+    private readonly Option<string> compare = new("--compare")
+    {
+        Description = "Time and cost your own routes in this .csv, .xlsx or .json file, and set them beside the result.",
+        HelpName = "file",
+    };
 
     public ResultFiles(Command command)
     {
-        foreach (var option in (Option[])[output, report, export, solution])
+        foreach (var option in (Option[])[output, report, export, solution, compare])
         {
             command.Options.Add(option);
         }
@@ -41,7 +48,7 @@ internal sealed class ResultFiles
         }
     }
 
-    public bool AreWanted(ParseResult arguments) => All(arguments).Count > 0;
+    public bool AreWanted(ParseResult arguments) => All(arguments).Count > 0 || arguments.GetValue(compare) is not null;
 
     /// <summary>A wrong path is better found before an hour of solving than after it.</summary>
     /// <param name="problem">Null if the request has faults.</param>
@@ -50,6 +57,7 @@ internal sealed class ResultFiles
     {
         var files = All(arguments);
         var taken = inputs
+            .Append(arguments.GetValue(compare) ?? "")
             .Where(input => input.Length > 0)
             .Select(input => Path.TrimEndingDirectorySeparator(Path.GetFullPath(input)))
             .ToHashSet(StringComparer.OrdinalIgnoreCase);
@@ -75,6 +83,11 @@ internal sealed class ResultFiles
         {
             throw new SetupException("--solution writes only routing plans. Use --output to keep the result as JSON.");
         }
+
+        if (problem is not null && arguments.GetValue(compare) is { } own)
+        {
+            ReadOwn(own, problem);
+        }
     }
 
     /// <summary>Writes every file that it can, so that one that is open in a spreadsheet program does not cost the others.</summary>
@@ -83,10 +96,11 @@ internal sealed class ResultFiles
     public void Write(SolveResult result, Problem? problem, double? secondsPerTimeUnit, ParseResult arguments)
     {
         var failures = new List<string>();
+        var own = Compare(result, problem, arguments, failures);
         foreach (var file in All(arguments))
         {
             using var content = new MemoryStream();
-            if (!Render(file, content, result, problem, secondsPerTimeUnit, arguments))
+            if (!Render(file, content, result, problem, secondsPerTimeUnit, own, arguments))
             {
                 Terminal.Note($"There is no plan, so {file} is {(file.Exists ? "left as it was" : "not written")}.");
                 continue;
@@ -114,6 +128,41 @@ internal sealed class ResultFiles
             .Cast<ExportFormat?>()
             .FirstOrDefault(format => file.Extension.Equals($".{format!.Value.Extension()}", StringComparison.OrdinalIgnoreCase));
 
+    private static RoutingPlan ReadOwn(string path, Problem problem)
+    {
+        try
+        {
+            return RouteList.Read(path, RequestFlags.ReadBytes(path), problem, Kinds.Catalog);
+        }
+        catch (FormatException error)
+        {
+            throw new SetupException($"--compare {path}: {error.Message}");
+        }
+    }
+
+    /// <summary>The verdict goes to standard error, which leaves the output to --json.</summary>
+    private OwnPlan? Compare(SolveResult result, Problem? problem, ParseResult arguments, List<string> failures)
+    {
+        if (arguments.GetValue(compare) is not { } path || problem is null || result.Cost is not { } cost)
+        {
+            return null;
+        }
+
+        try
+        {
+            var given = ReadOwn(path, problem);
+            var (plan, check) = OwnRoutes.Judge((RoutingProblem)problem, given);
+            var own = new OwnPlan(Path.GetFileName(path), plan, check);
+            Terminal.Note(own.Verdict(cost));
+            return own;
+        }
+        catch (SetupException error)
+        {
+            failures.Add(error.Message);
+            return null;
+        }
+    }
+
     /// <summary>Whoever writes --output plan.xlsx wants a workbook, not JSON by that name.</summary>
     private List<FileInfo> Exports(ParseResult arguments) =>
         [.. arguments.GetValue(export) ?? [], .. arguments.GetValue(output) is { } file && FormatOf(file) is not null ? [file] : Array.Empty<FileInfo>()];
@@ -128,12 +177,12 @@ internal sealed class ResultFiles
         ]).OfType<FileInfo>()];
 
     /// <returns>False if the file needs a plan and there is none.</returns>
-    private bool Render(FileInfo file, Stream content, SolveResult result, Problem? problem, double? secondsPerTimeUnit, ParseResult arguments)
+    private bool Render(FileInfo file, Stream content, SolveResult result, Problem? problem, double? secondsPerTimeUnit, OwnPlan? own, ParseResult arguments)
     {
         using var text = new StreamWriter(content, leaveOpen: true);
         if (file == arguments.GetValue(report))
         {
-            text.Write(Report.Html(problem, result, secondsPerTimeUnit));
+            text.Write(Report.Html(problem, result, secondsPerTimeUnit, own));
         }
         else if (file == arguments.GetValue(output) && FormatOf(file) is null)
         {

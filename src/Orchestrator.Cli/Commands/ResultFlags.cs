@@ -2,6 +2,7 @@ using System.CommandLine;
 using Orchestrator.Cli.Output;
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Phases;
+using Orchestrator.Problems.Routing.Explaining;
 using Orchestrator.RequestReading;
 
 namespace Orchestrator.Cli.Commands;
@@ -27,7 +28,8 @@ internal sealed class ResultFlags
     public int Refuse(ReadRequest read, ParseResult arguments) => Show(read.ToInvalidResult(Guid.NewGuid().ToString()), read, arguments);
 
     /// <returns>The exit code.</returns>
-    public int Write(SolveResult result, ReadRequest read, ParseResult arguments) => Show(read.Annotate(result), read, arguments);
+    public int Write(SolveResult result, ReadRequest read, ParseResult arguments) =>
+        Show(read.Annotate(LeftOutReasons.AddIfMissing(read.Request?.Problem, result)), read, arguments);
 
     private int Show(SolveResult result, ReadRequest read, ParseResult arguments)
     {

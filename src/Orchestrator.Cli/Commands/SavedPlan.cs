@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Phases;
+using Orchestrator.Problems.Routing.Explaining;
 using Orchestrator.RequestReading;
 
 namespace Orchestrator.Cli.Commands;
@@ -9,19 +10,19 @@ namespace Orchestrator.Cli.Commands;
 internal static class SavedPlan
 {
     /// <param name="result">A result, or a plan alone.</param>
-    /// <returns>No check if the plan is not in its kind's form. The issues are those faults, or else the broken rules and the wrong claims.</returns>
-    public static (PlanCheck? Check, IReadOnlyList<Issue> Issues) Judge(KindCatalog kinds, Problem problem, JsonElement result)
+    public static Judgement Judge(KindCatalog kinds, Problem problem, JsonElement result)
     {
         var (kind, faults) = (kinds.Of(problem), new IssueList());
         var plan = new JsonBinder(kinds, faults, ignoreUnknown: true).Bind(JsonBinder.Property(result, "plan") ?? result, kind.PlanType, "plan");
         plan = faults.IsEmpty ? PlanDates.Read(problem, plan!, faults) : plan;
         if (!faults.IsEmpty)
         {
-            return (null, faults.ToList());
+            return new Judgement(Plan: null, Check: null, faults.ToList());
         }
 
-        var check = kind.Check(problem, plan!);
-        return (check, [.. check.Violations, .. WrongClaims(result, check)]);
+        var isUntimed = plan is RoutingPlan given && given.Routes.Any(OwnRoutes.LacksTimes);
+        (object judged, PlanCheck check) = isUntimed ? OwnRoutes.Judge((RoutingProblem)problem, (RoutingPlan)plan!) : (plan!, kind.Check(problem, plan!));
+        return new Judgement(judged, check, [.. check.Violations, .. WrongClaims(result, check)], isUntimed);
     }
 
     private static IEnumerable<Issue> WrongClaims(JsonElement result, PlanCheck check)
@@ -49,3 +50,8 @@ internal static class SavedPlan
         return (stated.GetDouble(), rounding + check.Noise + (Gaps.Tolerance * Math.Abs(check.Cost)));
     }
 }
+
+/// <param name="Plan">Null, as is the check, if it is not in its kind's form.</param>
+/// <param name="Issues">The faults of that form, or else the broken rules and the wrong claims.</param>
+/// <param name="WasUntimed">Some routes came without times, and the plan has those that were worked out.</param>
+internal sealed record Judgement(object? Plan, PlanCheck? Check, IReadOnlyList<Issue> Issues, bool WasUntimed = false);

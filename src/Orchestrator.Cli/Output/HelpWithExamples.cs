@@ -14,11 +14,12 @@ internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLin
         ["solve"] =
         [
             "solve monday.xlsx --report plan.html --export plan.xlsx",
+            "solve orders.csv --with fleet.xlsx --export drivers.html --compare own-routes.csv",
             "solve week/ --time-limit 300 --export stops.csv --export map.geojson",
             "solve request.json --gap 0.01 --json",
             "solve X-n101-k25.vrp --solution best.sol",
         ],
-        ["check"] = ["check request.json result.json", "check monday.xlsx plan-of-another-tool.json"],
+        ["check"] = ["check request.json result.json", "check monday.xlsx plan-of-another-tool.json", "check monday.xlsx own-routes.csv"],
         ["report"] = ["report monday.xlsx result.json --report plan.html", "report request.json result.json --export plan.xlsx --time-unit minutes"],
         ["import"] =
         [

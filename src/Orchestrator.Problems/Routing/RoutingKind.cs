@@ -3,6 +3,7 @@ using Orchestrator.Optimization.Phases;
 using Orchestrator.Optimization.Units;
 using Orchestrator.Problems.Routing.Checking;
 using Orchestrator.Problems.Routing.Diagnosis;
+using Orchestrator.Problems.Routing.Explaining;
 using Orchestrator.Problems.Routing.Rewriting;
 using Orchestrator.Problems.Routing.Rules;
 using Orchestrator.RequestReading;
@@ -38,6 +39,8 @@ internal sealed class RoutingKind : ProblemKind<RoutingProblem, RoutingPlan>
     }
 
     protected override RoutingPlan Amend(RoutingProblem problem, RoutingPlan plan) => EpochTimes.Reschedule(problem, plan);
+
+    protected override RoutingPlan Annotate(RoutingProblem problem, RoutingPlan plan) => LeftOutReasons.AddTo(problem, plan);
 
     protected override void Bound(RoutingProblem problem, PhaseContext context)
     {

@@ -22,6 +22,7 @@ internal sealed record ColumnPreview(ColumnUse Use, IReadOnlyList<string> Values
         ["lat"] = "Latitude",
         ["lon"] = "Longitude",
         ["demand"] = "Load",
+        ["demands"] = "A further load, such as volume",
         ["window"] = "Window, such as 08:00-12:00",
         ["window from"] = "Window opens",
         ["window to"] = "Window closes",
@@ -29,6 +30,7 @@ internal sealed record ColumnPreview(ColumnUse Use, IReadOnlyList<string> Values
         ["serviceTime"] = "Time at the stop",
         ["serviceTime (min)"] = "Time at the stop, in minutes",
         ["serviceTime (h)"] = "Time at the stop, in hours",
+        ["tags"] = "A remark for the driver",
     };
 
     /// <summary>What the user has said of the columns, by header.</summary>

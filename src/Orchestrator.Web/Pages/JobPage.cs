@@ -7,7 +7,9 @@ namespace Orchestrator.Web.Pages;
 /// <summary>A job's progress while it runs, and its report once it has finished.</summary>
 internal static class JobPage
 {
-    public static Page Draw(JobOutcome outcome)
+    /// <param name="own">The user's routes, to set beside the plan.</param>
+    /// <param name="fault">Why those could not be read.</param>
+    public static Page Draw(JobOutcome outcome, OwnPlan? own = null, string? fault = null)
     {
         var job = outcome.Job;
         var summary = job.ToSummary();
@@ -16,12 +18,13 @@ internal static class JobPage
             """;
         var body = summary.State == JobState.Queued
             ? $"""<div class="verdict busy"><h2>The job waits for a worker.</h2><p>Its time limit starts when one takes it.</p></div>"""
-            : Report.Body(outcome.Problem, outcome.Result, job.SecondsPerTimeUnit, own: null, summary);
+            : Report.Body(outcome.Problem, outcome.Result, job.SecondsPerTimeUnit, own, summary);
         var actions = job.Status is null ? Running(outcome) : Finished(outcome);
         var roads = RoadCourses.AreKnown(outcome) ? (Markup)$" data-roads=\"{PageEndpoints.AddressOf(summary.Key)}/roads\"" : null;
+        var compare = outcome is { Problem: RoutingProblem, Formats.Count: > 0 } ? CompareForm(summary.Key, fault) : null;
         return new Page(job.Id, Page.Live(
             job.Status is null ? PageEndpoints.AddressOf(summary.Key) : null,
-            $"""{Report.Heading(outcome.Result, Page.Badge(summary))}<div class="actions"{roads}>{actions}</div>{notes}{body}"""));
+            $"""{Report.Heading(outcome.Result, Page.Badge(summary))}<div class="actions"{roads}>{actions}</div>{compare}{notes}{body}"""));
     }
 
     private static string NameOf(ExportFormat format) => format switch
@@ -31,6 +34,14 @@ internal static class JobPage
         ExportFormat.GeoJson => "Plan as GeoJSON",
         _ => "Drivers' sheets",
     };
+
+    private static Markup CompareForm(Guid key, string? fault) => $"""
+        <details class="compare"{(fault is null ? "" : " open")}><summary>Compare with your own routes</summary>
+        {(fault is null ? null : (Markup)$"""<p class="verdict bad" role="alert">{fault}</p>""")}
+        <form class="fields" method="post" action="{PageEndpoints.AddressOf(key)}" enctype="multipart/form-data">
+        <label>A row for each stop, with its route and its id<input name="own" type="file" required></label><button class="button">Compare</button></form>
+        </details>
+        """;
 
     private static Markup Running(JobOutcome outcome)
     {

@@ -9,6 +9,7 @@ using Orchestrator.Formats.Reports;
 using Orchestrator.Formats.Sheets;
 using Orchestrator.Formats.Sheets.Orders;
 using Orchestrator.Problems;
+using Orchestrator.Problems.Routing.Explaining;
 using Orchestrator.RequestReading;
 using Orchestrator.Workflow.Hosting;
 using Orchestrator.Workflow.Jobs;
@@ -19,6 +20,7 @@ namespace Orchestrator.Web.Pages;
 internal sealed class PageEndpoints(Node node, StreetMap? streets)
 {
     private const int JobsOnAPage = 50;
+    private const int MostOwnRoutesBytes = 8 << 20;
 
     private static readonly Page NotFound = new(
         "Not found",
@@ -33,9 +35,10 @@ internal sealed class PageEndpoints(Node node, StreetMap? streets)
         pages.MapGet("/", (HttpContext context, Guid? before) => HomeAsync(context, UploadForm.Draw(upload: null), before));
         pages.MapPost("/", UploadAsync);
         pages.MapGet("/pages/jobs/{key}", (HttpContext context, string key) =>
-            ForJobAsync(context, key, job => JobOutcome.UseAsync(node, job, Draw, context.RequestAborted)));
+            ForJobAsync(context, key, job => JobOutcome.UseAsync(node, job, outcome => Draw(outcome), context.RequestAborted)));
         pages.MapPost("/pages/jobs/{key}/cancel", (HttpContext context, string key) =>
             ForJobAsync(context, key, async job => Results.Redirect(AddressOf((await node.Desk.CancelAsync(job, context.RequestAborted)).CorrelationId))));
+        pages.MapPost("/pages/jobs/{key}", (HttpContext context, string key) => ForJobAsync(context, key, job => CompareAsync(context, job)));
         pages.MapGet("/pages/jobs/{key}/roads", (HttpContext context, string key) =>
             ForJobAsync(context, key, job => JobOutcome.UseAsync(node, job, RoadCourses.Of, context.RequestAborted)));
         foreach (var kind in UploadForm.TemplateKinds)
@@ -46,7 +49,35 @@ internal sealed class PageEndpoints(Node node, StreetMap? streets)
         pages.MapGet("/pages/templates/fleet.xlsx", () => FleetDownload.Of(name: null, FleetFile.Template(new RequestReader(Kinds.Catalog)), [], []));
     }
 
-    private Page Draw(JobOutcome outcome) => JobPage.Draw(outcome) with { Streets = streets };
+    private Page Draw(JobOutcome outcome, OwnPlan? own = null, string? fault = null) => JobPage.Draw(outcome, own, fault) with { Streets = streets };
+
+    /// <summary>The job's page with the user's own routes beside its plan. Nothing is stored.</summary>
+    private async Task<IResult> CompareAsync(HttpContext context, Job job)
+    {
+        var file = context.Request.HasFormContentType ? (await context.Request.ReadFormAsync(context.RequestAborted)).Files["own"] : null;
+        if (file is not { Length: <= MostOwnRoutesBytes })
+        {
+            throw new BadHttpRequestException($"Send your routes as the form's file 'own', of at most {MostOwnRoutesBytes >> 20} MiB.");
+        }
+
+        using var bytes = new MemoryStream();
+        await file.CopyToAsync(bytes, context.RequestAborted);
+        IResult Compare(JobOutcome outcome)
+        {
+            try
+            {
+                var problem = outcome.Problem as RoutingProblem ?? throw new BadHttpRequestException("Only a finished routing job can be compared.");
+                var (plan, check) = OwnRoutes.Judge(problem, RouteList.Read(file.FileName, bytes.ToArray(), problem, Kinds.Catalog));
+                return Draw(outcome, new OwnPlan(file.FileName, plan, check));
+            }
+            catch (FormatException error)
+            {
+                return Draw(outcome, fault: error.Message) with { StatusCode = StatusCodes.Status400BadRequest };
+            }
+        }
+
+        return await JobOutcome.UseAsync(node, job, Compare, context.RequestAborted);
+    }
 
     private async Task<IResult> ForJobAsync(HttpContext context, string key, Func<Job, Task<IResult>> handle) =>
         await Caller.Desk(context, node).LookUpAsync(key, context.RequestAborted) is { } job ? await handle(job) : NotFound;

@@ -82,6 +82,16 @@ public sealed class ReportTests
         Assert.Contains("At least 12 vehicles are needed.", Content(Report.Html(null, Feasible(100, 97) with { FewestVehicles = 12 })).Value);
 
     [Fact]
+    public void A_running_job_shows_its_workers_and_open_nodes()
+    {
+        var job = JsonSerializer.Deserialize<JobSummary>(
+            """{ "id": "job", "key": "00000000-0000-0000-0000-000000000001", "state": "running", "phase": "close", "workers": 3, "openNodes": 1200 }""",
+            ContractJson.Options);
+
+        Assert.Contains("Workers3Open nodes1,200", Content($"<main>{Report.Body(null, Feasible(100, 97), null, null, job)}</main></body>").Value);
+    }
+
+    [Fact]
     public void A_model_that_maximises_is_told_by_its_objective() => Assert.Contains(
         "more than 10% better than this one.It was checked against every rule. It is proved that no plan reaches more than 110,",
         Content(Report.Html(new MilpProblem { Sense = ObjectiveSense.Maximize, Variables = [] }, Feasible(-100, -110))).Value);
