@@ -81,7 +81,7 @@ internal sealed class JobEndpoints(Node node, CancellationToken stopping)
     }
 
     /// <summary>A large body goes to a temporary file first, so that a slow sender holds no memory, and its size is known before any is taken.</summary>
-    private static async Task<RequestBody> BodyAsync(HttpRequest request, CancellationToken cancellation)
+    public static async Task<RequestBody> BodyAsync(HttpRequest request, CancellationToken cancellation)
     {
         if (request.Headers.ContentEncoding.ToString().ToLowerInvariant() is not ("" or "identity" or "gzip" or "x-gzip"))
         {

@@ -43,6 +43,7 @@ internal static class WebRole
         app.Use((context, next) => gatekeeper.AdmitAsync(context, node.Store.Tenants, next));
         app.UseRouting();
         new JobEndpoints(node, app.Lifetime.ApplicationStopping).Map(app);
+        new VroomEndpoint(node, app.Lifetime.ApplicationStopping).Map(app);
         new PageEndpoints(node, streets).Map(app);
         new HealthEndpoints(node).Map(app);
         new MetricsEndpoint(node).Map(app);

@@ -14,15 +14,12 @@ namespace Orchestrator.Cli.Commands;
 /// <summary>Stands in for the vroom program: its flags, its JSON both ways, and its exit codes.</summary>
 internal sealed class VroomCommand : Command
 {
-    /// <summary>VROOM stops when its search does. Here the search goes on until there is a proof, so it needs a limit.</summary>
-    private const double UsualSeconds = 10;
-
     private const int UsualPort = 5000;
 
     private readonly Argument<string?> inline = new("json") { Description = "The input itself, in place of a file.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string> input = new("--input", "-i") { Description = "Read this file, and not standard input.", HelpName = "file" };
     private readonly Option<FileInfo> output = new("--output", "-o") { Description = "Write this file, and not standard output.", HelpName = "file" };
-    private readonly Option<double?> limit = new("--limit", "-l") { Description = $"Seconds to solve for. Default: {UsualSeconds}.", HelpName = "seconds" };
+    private readonly Option<double?> limit = new("--limit", "-l") { Description = $"Seconds to solve for. Default: {VroomProblem.UsualSeconds}." };
     private readonly Option<int?> threads = new("--threads", "-t") { Description = "Threads to solve on." };
     private readonly Option<bool> geometry = new("--geometry", "-g") { Description = "Add each route's course." };
     private readonly Option<string[]> hosts = new("--host", "-a")
@@ -54,9 +51,6 @@ internal sealed class VroomCommand : Command
         SetAction(RunAsync);
     }
 
-    private static VroomSolution Error(int code, IEnumerable<Issue> issues) =>
-        new(code) { Error = string.Join('\n', issues.Select(issue => $"{issue.Path}: {issue.Message}".TrimStart(':', ' '))) };
-
     /// <summary>A value without a profile is the car's.</summary>
     private static Dictionary<string, string> ByProfile(string[]? values)
     {
@@ -67,6 +61,21 @@ internal sealed class VroomCommand : Command
         }
 
         return byProfile;
+    }
+
+    /// <summary>Whoever runs the program is its operator, so these flags may name a server, as the setting does.</summary>
+    private static void UseServers(Dictionary<string, string> hosts, Dictionary<string, string> ports)
+    {
+        string Address(string profile)
+        {
+            var parts = hosts.GetValueOrDefault(profile, "localhost").Replace("http://", "").Split('/', 2);
+            return $"{profile}=http://{parts[0]}:{ports.GetValueOrDefault(profile, $"{UsualPort}")}/{parts.ElementAtOrDefault(1)}";
+        }
+
+        if (hosts.Count + ports.Count > 0)
+        {
+            Environment.SetEnvironmentVariable(RoadSettings.ServersName, string.Join(',', hosts.Keys.Union(ports.Keys).Select(Address)));
+        }
     }
 
     private async Task<int> RunAsync(ParseResult arguments, CancellationToken cancellation)
@@ -114,47 +123,15 @@ internal sealed class VroomCommand : Command
         var notes = new List<string>();
         var json = arguments.GetValue(inline) is { } text ? Encoding.UTF8.GetBytes(text) : RequestFlags.ReadBytes(arguments.GetValue(input) ?? "-");
         var vroom = VroomFormat.Read(json, notes);
-        var options = new SolveOptions
-        {
-            TimeLimitSeconds = arguments.GetValue(limit) ?? UsualSeconds,
-            Threads = arguments.GetValue(threads),
-            Backend = Settings.NamedBackend(),
-        };
-        var read = new RequestReader(kinds).Validate(new SolveRequest { Problem = vroom.Problem, Options = options }) with { Notes = notes };
-        if (read.Request is not { } request)
-        {
-            return Error(VroomSolution.InputError, read.Issues);
-        }
-
+        var read = new RequestReader(kinds).Validate(vroom.ToRequest(arguments.GetValue(limit), arguments.GetValue(threads), Settings.NamedBackend()));
+        var request = read.Request ?? throw new FormatException(VroomFormat.Describe(read.Issues));
         UseServers(ByProfile(arguments.GetValue(hosts)), ByProfile(arguments.GetValue(ports)));
         var (result, solved) = arguments.GetValue(saved) is { } path
             ? Saved(path, request)
             : await RoadSource.SolveAsync(request, read.Kind, ready => local.SolveAsync(ready, _ => { }, cancellation), cancellation);
-        if (result.Plan is not { ValueKind: JsonValueKind.Object })
-        {
-            var lacksRoads = RoadTravel.IsUsedBy(request.Problem) && result.Roads is null;
-            return Error(
-                lacksRoads ? VroomSolution.RoutingError : VroomSolution.InternalError,
-                result.Issues.DefaultIfEmpty(new Issue("", "No plan was found in the time. Raise the limit.")));
-        }
-
-        var withGeometry = arguments.GetValue(geometry) || vroom.Input.Options?.G == true;
-        return await VroomSolution.OfAsync(vroom, (RoutingProblem)solved.Problem, read.Annotate(result), withGeometry, CancellationToken.None);
-    }
-
-    /// <summary>Whoever runs the program is its operator, so these flags may name a server, as the setting does.</summary>
-    private static void UseServers(Dictionary<string, string> hosts, Dictionary<string, string> ports)
-    {
-        string Address(string profile)
-        {
-            var parts = hosts.GetValueOrDefault(profile, "localhost").Replace("http://", "").Split('/', 2);
-            return $"{profile}=http://{parts[0]}:{ports.GetValueOrDefault(profile, $"{UsualPort}")}/{parts.ElementAtOrDefault(1)}";
-        }
-
-        if (hosts.Count + ports.Count > 0)
-        {
-            Environment.SetEnvironmentVariable(RoadSettings.ServersName, string.Join(',', hosts.Keys.Union(ports.Keys).Select(Address)));
-        }
+        result = (read with { Notes = notes }).Annotate(result);
+        var withGeometry = arguments.GetValue(geometry) || vroom.Input.Options.G;
+        return await VroomSolution.OfAsync(vroom, (RoutingProblem)solved.Problem, result, withGeometry, CancellationToken.None);
     }
 
     private (SolveResult Result, SolveRequest Solved) Saved(string path, SolveRequest request)

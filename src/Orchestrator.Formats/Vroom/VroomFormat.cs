@@ -28,8 +28,7 @@ internal sealed partial class VroomFormat : IFileFormat
 
         if (issues.ToList() is [_, ..] faults)
         {
-            var lines = faults.Take(MostListed).Select(fault => $"{fault.Path}: {fault.Message}".TrimStart(':', ' '));
-            throw new FormatException(string.Join('\n', faults.Count > MostListed ? lines.Append($"{faults.Count - MostListed} more faults follow.") : lines));
+            throw new FormatException(Describe(faults));
         }
 
         if (binder.Ignored.Select(path => Position().Replace(path, "[]")).Distinct().Take(MostListed).ToList() is [_, ..] unread)
@@ -38,6 +37,13 @@ internal sealed partial class VroomFormat : IFileFormat
         }
 
         return new VroomProblem(input, notes);
+    }
+
+    /// <summary>VROOM's answer has one text for all that is wrong.</summary>
+    public static string Describe(IReadOnlyList<Issue> faults)
+    {
+        var lines = faults.Take(MostListed).Select(fault => $"{fault.Path}: {fault.Message}".TrimStart(':', ' '));
+        return string.Join('\n', faults.Count > MostListed ? lines.Append($"{faults.Count - MostListed} more faults follow.") : lines);
     }
 
     /// <summary>It has vehicles at its top, where a request has a problem and a problem its kind.</summary>
@@ -68,9 +74,16 @@ internal sealed partial class VroomFormat : IFileFormat
         return names.Contains("vehicles") && !names.Overlaps(["problem", "kind"]);
     }
 
-    public Problem Read(string text, ImportOptions options, List<string> notes) => options is { Rounding: null, Decimals: null }
-        ? Read(Encoding.UTF8.GetBytes(text), notes).Problem
-        : throw new FormatException("--rounding and --decimals are not for VROOM's input, whose legs are used as given. Leave them out.");
+    public Problem Read(string text, ImportOptions options, List<string> notes)
+    {
+        if (options is not { Rounding: null, Decimals: null })
+        {
+            throw new FormatException("--rounding and --decimals are not for VROOM's input, whose legs are used as given. Leave them out.");
+        }
+
+        notes.Add("It is read as VROOM's input. What the plan calls distance is what VROOM charges for a leg: by default, its seconds of travel.");
+        return Read(Encoding.UTF8.GetBytes(text), notes).Problem;
+    }
 
     [GeneratedRegex(@"\[[0-9]+\]")]
     private static partial Regex Position();

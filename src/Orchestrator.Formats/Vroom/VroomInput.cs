@@ -21,7 +21,7 @@ internal sealed record VroomInput
     public Matrix? Matrix { get; init; }
 
     /// <summary>What its HTTP wrapper takes beside the problem.</summary>
-    public VroomOptions? Options { get; init; }
+    public VroomOptions Options { get; init; } = new();
 
     /// <summary>How many loads there are.</summary>
     public int Dimensions => Vehicles is [var first, ..] ? first.Capacity.Count : 0;
@@ -47,6 +47,12 @@ internal sealed record VroomOptions
 {
     /// <summary>Asks for each route's geometry.</summary>
     public bool G { get; init; }
+
+    /// <summary>Seconds to solve for.</summary>
+    public double? L { get; init; }
+
+    /// <summary>Threads.</summary>
+    public int? T { get; init; }
 
     /// <summary>Asks for plan mode.</summary>
     public bool C { get; init; }

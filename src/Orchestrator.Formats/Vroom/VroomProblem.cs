@@ -8,6 +8,9 @@ namespace Orchestrator.Formats.Vroom;
 /// <summary>A valid input of VROOM, as a routing problem.</summary>
 internal sealed class VroomProblem
 {
+    /// <summary>VROOM stops when its search does. Ours goes on until there is a proof, so it needs a limit.</summary>
+    public const double UsualSeconds = 10;
+
     private readonly VroomLegs legs;
     private readonly Dictionary<string, Depot> depots = [];
     private readonly decimal penaltyOfTask;
@@ -32,10 +35,6 @@ internal sealed class VroomProblem
             Shipments = input.Shipments.Count == 0 ? null : [.. input.Shipments.Select(ToShipment)],
             InitialPlan = InitialPlan(types),
         };
-        if (input.Vehicles.Any(vehicle => VroomLegs.MeasureOf(vehicle, input.MatricesOf(vehicle)) != LegMeasure.Metres))
-        {
-            notes.Add("It is read as VROOM's input. What the plan calls distance is what VROOM charges for a leg: by default, its seconds of travel.");
-        }
     }
 
     public VroomInput Input { get; }
@@ -57,6 +56,13 @@ internal sealed class VroomProblem
 
     public static bool SetupDiffers(VroomTask task, VroomInput input) =>
         task.SetupPerType is not null && input.Vehicles.Select(task.SetupBy).Distinct().Count() > 1;
+
+    /// <summary>The arguments go before the input's own options.</summary>
+    public SolveRequest ToRequest(double? seconds = null, int? threads = null, string? backend = null) => new()
+    {
+        Problem = Problem,
+        Options = new SolveOptions { TimeLimitSeconds = seconds ?? Input.Options.L ?? UsualSeconds, Threads = threads ?? Input.Options.T, Backend = backend },
+    };
 
     /// <summary>VROOM counts both ends of a shipment, as tasks and in priority.</summary>
     public decimal PenaltyOf(int priority, int tasks) => tasks * (penaltyOfTask + (priority * penaltyOfPriority));

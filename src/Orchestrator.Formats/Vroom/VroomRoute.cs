@@ -112,11 +112,9 @@ internal sealed class VroomRoute
         // Like VROOM, it sets out no earlier than it must.
         var first = route.Stops[1].Start!.Value;
         now = taken.Any(start => start < first) ? route.Stops[0].Departure!.Value : first - roads.Duration(0, 1);
-        if (vehicle.StartSpot.IsGiven)
-        {
-            Add(VroomStop.At("start", vehicle.StartSpot), now);
-        }
 
+        // An open end has its step too, at the task beside it.
+        Add(VroomStop.At("start", SpotOf(vehicle.StartSpot.IsGiven ? 0 : 1)), now);
         for (var stop = 1; stop < path.Count; stop++)
         {
             var (start, left) = (route.Stops[stop].Start!.Value, 1.0);
@@ -140,10 +138,7 @@ internal sealed class VroomRoute
             Rest((double)breaks.Peek().Opens);
         }
 
-        if (vehicle.EndSpot.IsGiven)
-        {
-            Add(VroomStop.At("end", vehicle.EndSpot), now);
-        }
+        Add(VroomStop.At("end", SpotOf(path.Count - 1)), now);
     }
 
     private void Drive(int to, double share)

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Orchestrator.Contracts;
+using Orchestrator.Optimization.Roads;
 
 namespace Orchestrator.Formats.Vroom;
 
@@ -26,12 +27,20 @@ internal sealed record VroomSolution(int Code)
     public VroomVerdict? Verdict { get; init; }
 
     /// <param name="problem">As it was solved, with its legs.</param>
-    /// <param name="result">It has a plan.</param>
     /// <param name="withGeometry">Also gives each route's course.</param>
     public static async Task<VroomSolution> OfAsync(
         VroomProblem vroom, RoutingProblem problem, SolveResult result, bool withGeometry, CancellationToken cancellation)
     {
-        var plan = result.Plan!.Value.Deserialize<RoutingPlan>(ContractJson.Options)!;
+        if (result.Plan is not { ValueKind: JsonValueKind.Object } json)
+        {
+            var lacksRoads = RoadTravel.IsUsedBy(vroom.Problem) && result.Roads is null;
+            return new VroomSolution(result.Status == SolveStatus.Invalid ? InputError : lacksRoads ? RoutingError : InternalError)
+            {
+                Error = result.Status == SolveStatus.Unknown ? "No plan was found in the time. Raise the limit." : VroomFormat.Describe(result.Issues),
+            };
+        }
+
+        var plan = json.Deserialize<RoutingPlan>(ContractJson.Options)!;
         var visits = vroom.Input.Visits.ToDictionary(visit => visit.PlaceId);
         var routes = new List<VroomTotals>();
         foreach (var (route, vehicle) in plan.Routes.GroupBy(route => route.VehicleType).SelectMany(alike => alike.Zip(vroom.Fleets[alike.Key])))

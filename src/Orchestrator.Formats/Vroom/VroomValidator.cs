@@ -23,7 +23,7 @@ internal sealed class VroomValidator(VroomInput input, IssueList issues)
             return;
         }
 
-        if (input.Options?.C == true)
+        if (input.Options.C)
         {
             issues.Add("options.c", "Plan mode cannot be honoured. Remove it; 'orchestrator check' times and costs given routes.");
         }

@@ -34,6 +34,12 @@ public sealed class VroomTests
         Assert.Equal((cost, unassigned), (summary.Cost, summary.Unassigned));
     }
 
+    [Theory]
+    [InlineData(""" "start_index": 0 """, "start 0, job 1, job 3, end 3")]
+    [InlineData(""" "end_index": 0 """, "start 3, job 3, job 1, end 0")]
+    public async Task An_open_route_has_both_ends_as_steps(string vehicle, string steps) => Assert.Equal(
+        steps, string.Join(", ", (await SolveAsync(Input(vehicle, TwoJobs))).Routes![0].Steps!.Select(step => $"{step.Type} {step.LocationIndex}")));
+
     [Fact]
     public async Task Priority_counts_before_the_number_of_tasks_and_that_before_cost()
     {
