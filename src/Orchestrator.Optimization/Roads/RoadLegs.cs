@@ -120,7 +120,7 @@ internal sealed class RoadLegs(IReadOnlyList<RoadMatrix> matrices)
     private RoadMatrix? MatrixFor(Travel road) => matrices.FirstOrDefault(matrix => matrix.Header.Profile == RoadTravel.ProfileOf(road));
 
     /// <summary>OSRM moves a point to the nearest road however far that is, so a place off the map would look close by.</summary>
-    private IEnumerable<Issue> MovedPlaces(Problem problem)
+    private List<Issue> MovedPlaces(Problem problem)
     {
         var moved = (
             from entry in RoadTravel.PlacesOf(problem)

@@ -34,11 +34,17 @@ internal sealed class JobRoads(IJobStore store, RequestReader reader)
         var problem = reader.Read(request).Request?.Problem ?? throw new RoadException("This worker's release cannot read the request.");
         var legs = await RoadSource.FromEnvironment().FetchAsync(problem, cancellation);
         var (bytes, notes) = (legs.ToBytes(), legs.Notes(problem).ToList());
+        var kept = legs.Name;
+
+        // Several workers of one job may fetch at once, and the first to store its roads decides for all.
         await change(stored =>
         {
-            (stored.Roads, stored.RoadNotes) = (legs.Name, notes);
-            stored.Attachments[Document.Roads] = bytes;
+            kept = stored.Roads ?? legs.Name;
+            if (stored.Roads is null)
+            {
+                (stored.Roads, stored.RoadNotes, stored.Attachments[Document.Roads]) = (legs.Name, notes, bytes);
+            }
         });
-        return bytes;
+        return kept == legs.Name ? bytes : await store.ReadAsync(job.CorrelationId, Document.Roads, cancellation);
     }
 }

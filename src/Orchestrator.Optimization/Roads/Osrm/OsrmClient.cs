@@ -51,7 +51,7 @@ internal sealed class OsrmClient(Uri server, string profile, TimeSpan wait, bool
         var options = $"sources={Indices(sources)}&destinations={Indices(destinations)}&annotations=duration,distance&generate_hints=false";
         var answer = await GetAsync("table", points, options, cancellation).ConfigureAwait(false);
         bool Fits(double?[]?[]? matrix) => matrix?.Length == sources.Length && matrix.All(row => row?.Length == destinations.Length);
-        return answer.Code == TooBig && points.Length > 2 ? null
+        return answer.Code == TooBig && sources.Length * destinations.Length > 1 ? null
             : Accepted(answer) is var table && Fits(table.Distances) && Fits(table.Durations) ? table
             : throw Fault("gave a table without the distances and durations that were asked for. It must be OSRM 5.20 or later.");
     }
