@@ -42,6 +42,12 @@ internal sealed record IncumbentAndBound
 
     public StopReason? Settles(double wantedGap) => Gaps.Settles(Cost, LowerBound, Proved, wantedGap, Precision);
 
+    public bool HasBetterPlanThan(IncumbentAndBound other) =>
+        Cost is not null && (other.Cost is null || Precision?.Routes < other.Precision?.Routes || (Bounds(other) && other.Bounds(this) && Cost < other.Cost));
+
+    /// <summary>Whether its bound holds for the other's plan. Where fewer routes come first, it says nothing of plans with more.</summary>
+    public bool Bounds(IncumbentAndBound other) => !(Precision?.Routes < other.Precision?.Routes);
+
     /// <summary>Whether the two cannot both be true.</summary>
     public bool Contradicts(IncumbentAndBound other) => Refutes(other) || other.Refutes(this);
 
@@ -54,7 +60,7 @@ internal sealed record IncumbentAndBound
             return own.Proved is null ? this : own;
         }
 
-        var (best, other) = Cost < own.Cost || (Cost is not null && own.Cost is null) ? (this, own) : (own, this);
+        var (best, other) = HasBetterPlanThan(own) ? (this, own) : (own, this);
         if (other.LowerBound is { } bound && !(bound <= best.LowerBound))
         {
             // Only a scoreboard can tell that a gap is closed, in the solvers' units, and one will once it has both the plan and the bound.
@@ -99,5 +105,6 @@ internal sealed record IncumbentAndBound
         };
     }
 
-    private bool Refutes(IncumbentAndBound other) => Cost is not null && (other.Proved == SolveStatus.Infeasible || Gaps.Contradicts(other.LowerBound, Cost));
+    private bool Refutes(IncumbentAndBound other) =>
+        Cost is not null && (other.Proved == SolveStatus.Infeasible || (other.Bounds(this) && Gaps.Contradicts(other.LowerBound, Cost)));
 }

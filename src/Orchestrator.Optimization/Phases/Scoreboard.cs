@@ -61,6 +61,9 @@ internal sealed class Scoreboard : IDisposable
     /// <summary>Whatever is proved to cost this much or more need not be searched.</summary>
     public double Cutoff => best is { } known ? known.Cost - (known.Precision.Tolerance / CutoffsPerTolerance) : double.PositiveInfinity;
 
+    /// <summary>Whether it can rank plans from elsewhere. Where fewer routes come first, it must have been posed.</summary>
+    public bool CanAdopt => request.Problem is not RoutingProblem { FewestVehiclesFirst: true } || Volatile.Read(ref posed).RouteWeight is not null;
+
     public TPlan? BestPlan<TPlan>()
         where TPlan : class => (TPlan?)best?.Plan;
 
@@ -125,13 +128,13 @@ internal sealed class Scoreboard : IDisposable
     /// <summary>Takes over the plan and the bounds that the job's other workers have stored.</summary>
     public void Adopt(IncumbentAndBound stored)
     {
-        if (stored.Plan is { } plan && !(stored.Cost >= Volatile.Read(ref standing).Cost))
+        if (stored.Plan is { } plan && stored.HasBetterPlanThan(Volatile.Read(ref standing)))
         {
             Adopt(plan.Deserialize(kind.PlanType, ContractJson.Options)!);
         }
 
         RaiseVehicles(stored.FewestVehicles ?? 0);
-        if (stored.LowerBound is { } usersBound)
+        if (stored.LowerBound is { } usersBound && stored.Bounds(Volatile.Read(ref standing)))
         {
             AdoptBound(usersBound);
         }
@@ -144,7 +147,7 @@ internal sealed class Scoreboard : IDisposable
         {
             if (!(usersBound <= standing.LowerBound))
             {
-                RaiseBound(posed.Costs.BoundToSolver(usersBound));
+                RaiseUnweightedBound(posed.Costs.BoundToSolver(usersBound));
             }
         }
     }

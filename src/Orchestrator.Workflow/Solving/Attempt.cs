@@ -130,7 +130,7 @@ internal sealed class Attempt(KindCatalog kinds, Assignment assignment, Func<(So
     private List<OfferVerdict> TakeNews()
     {
         var verdicts = new List<OfferVerdict>();
-        while (started is var (kind, scoreboard) && news.TryDequeue(out var next))
+        while (started is var (kind, scoreboard) && scoreboard.CanAdopt && news.TryDequeue(out var next))
         {
             if (next.Standing is { } stored)
             {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Orchestrator.Problems.Routing.Timetabling;
@@ -10,15 +11,16 @@ internal static class Dominance
     {
         for (var second = 1; second < labels.Count; second++)
         {
-            for (var first = 0; first < second; first++)
+            var all = CollectionsMarshal.AsSpan(labels);
+            for (var first = 0; first < second && all[second].From <= all[second].To; first++)
             {
-                var all = CollectionsMarshal.AsSpan(labels);
                 ref var one = ref all[first];
                 ref var other = ref all[second];
                 if (one.Pending == other.Pending && Meet(one, other) && !Join(ref one, ref other, trail))
                 {
                     Trim(labels, second, by: first);
                     Trim(labels, first, by: second);
+                    all = CollectionsMarshal.AsSpan(labels);
                 }
             }
         }
@@ -26,6 +28,7 @@ internal static class Dominance
         labels.RemoveAll(static label => label.From > label.To);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Meet(in Label one, in Label other) =>
         one.From <= other.To + Label.Noise && other.From <= one.To + Label.Noise && one.From <= one.To && other.From <= other.To;
 

@@ -9,7 +9,7 @@ namespace Orchestrator.Problems.Routing.Timetabling;
 /// </summary>
 internal sealed class Timetabler
 {
-    private const int MostEffort = 300_000;
+    private const int MostEffort = 100_000;
 
     // Sweeps of one branch, beside one for each ride. Only traffic and rests can make the floors creep for so long.
     private const int SpareRounds = 60;

@@ -51,6 +51,12 @@ public class RewriterTests
         Assert.InRange(open.LowerBound!.Value, 39.99, 40);
         Assert.Equal((60, null), (dearer.Cost, dearer.Settles(request.Options.Gap)));
         Assert.Equal((60, 1, StopReason.Proof), (second.Snapshot().LowerBound, second.Snapshot().FewestVehicles, second.Snapshot().Settles(0)));
+
+        // A worker that is still at the cheaper plan neither refutes the proof nor wins over it.
+        Assert.False(open.Contradicts(second.Snapshot()));
+        Assert.All([open.MergedWith(dearer, 0), dearer.MergedWith(open, 0)], merged => Assert.Equal((60, null), (merged.Cost, merged.Settles(0))));
+        first.Adopt(second.Snapshot());
+        Assert.Equal((60, StopReason.Proof), (first.Snapshot().Cost, first.Snapshot().Settles(0)));
     }
 
     [Fact]
