@@ -1,5 +1,9 @@
 using System.Text.Json;
 using Orchestrator.Contracts;
+using Orchestrator.Problems.Routing.Checking;
+using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Rewriting;
+using Orchestrator.Problems.Tests.Routing.Timetabling;
 using static Orchestrator.Problems.Tests.Routing.Samples;
 
 namespace Orchestrator.Problems.Tests.Routing.Rewriting;
@@ -28,12 +32,45 @@ public class ProgressTests
                 : result?.Status != SolveStatus.Optimal || Math.Abs(result.Cost!.Value - optimum.Value) > 1e-5)
             {
                 faults.Add($"Seed {seed}: {result?.Status} from {result?.LowerBound} to {result?.Cost}, not {optimum}. "
-                    + $"{error?.Message} {result?.Issues.FirstOrDefault()}");
+                    + $"{error?.Message} {string.Join(' ', result?.Issues ?? [])}");
             }
         }
 
         Assert.True(faults.Count == 0, string.Join('\n', faults));
         Assert.InRange(planned, seeds / 2, seeds);
+    }
+
+    [Fact]
+    public void A_route_that_has_kept_to_its_best_timetable_costs_the_same_from_each_of_its_stops_on()
+    {
+        var compared = 0;
+        foreach (var seed in Enumerable.Range(0, 10 * Seeds.Count(40)))
+        {
+            var sample = new RandomRoute(seed);
+            var instance = Instance.Of(sample.Problem);
+            var cost = instance.Cost([sample.Route], []);
+            if (sample.Days.Length > 1 || double.IsInfinity(cost) || sample.Problem is { Traffic: not null, VehicleTypes: [{ DrivingRest: not null }] })
+            {
+                continue;
+            }
+
+            var route = new RoutingForm(instance).ToPlan([sample.Route]).Routes[0] with { Continues = 0 };
+            foreach (var day in Enumerable.Range(1, route.Stops.Count - 1).Select(done => sample.Problem with { Progress = After(route, done) }))
+            {
+                var rewriter = Rewriter.Of(day);
+                if (!new RestOfDay(day, _ => 1).Refusals.Any())
+                {
+                    var routes = rewriter.ToRoutes(new() { Routes = [route] });
+                    var (rest, where) = (rewriter.Instance.Cost(routes, []), $"Seed {seed} at {day.Progress!.Now}");
+                    Assert.True(Math.Abs(rest - cost) < 1e-4, $"{where}: {rest} in place of {cost}.");
+                    var check = RoutingChecker.Check(day, (RoutingPlan)rewriter.Instance.Form.ToPlan(routes));
+                    Assert.True(check.Passed && Math.Abs(check.Cost - cost) < 1e-4, $"{where}: {check.Cost}, {string.Join(' ', check.Violations)}");
+                    compared++;
+                }
+            }
+        }
+
+        Assert.True(compared > 300);
     }
 
     [Fact]
@@ -107,6 +144,21 @@ public class ProgressTests
     }
 
     private static RouteProgress Out => new() { VehicleType = "van", Done = [Done("hub", 0), Done("a", 10)], OnBoard = ["b"] };
+
+    private static DayProgress After(VehicleRoute route, int done) => new()
+    {
+        Now = (decimal)route.Stops[done - 1].Start!,
+        Routes =
+        [
+            new()
+            {
+                VehicleType = route.VehicleType,
+                Done = [.. route.Stops.Take(done)],
+                Breaks = route.Breaks?.Where(taken => taken.Start < route.Stops[done - 1].Start).ToList(),
+                OnBoard = [.. route.Stops.Skip(done).Select(stop => stop.Id).TakeWhile(id => id != "hub").Except(["from", "to"])],
+            },
+        ],
+    };
 
     private static double? Round(double? cost) => cost is { } known ? Math.Round(known, 6) : null;
 

@@ -34,7 +34,7 @@ public class TimetableTests
             {
                 var plan = new RoutingForm(instance).ToPlan([route]);
                 var check = RoutingChecker.Check(sample.Problem, plan);
-                Expect(check.Passed && Math.Abs(check.Cost - whole) <= Tolerance, $"{whole} is checked as {check.Cost}, {check.Violations.FirstOrDefault()}");
+                Expect(check.Passed && Math.Abs(check.Cost - whole) <= Tolerance, $"{whole} is checked as {check.Cost}, {string.Join(' ', check.Violations)}");
                 Expect(new RoutingForm(instance).ToRoutes(plan)[0] == route, "the plan is read as another route");
                 Expect(!StartsEarlyAlone(sample.Problem) || !grid.Exists(found =>
                     driving + found.Cost <= cost + Tolerance && found.Outset < plan.Routes[0].Stops[0].Start - Tolerance), "it could start earlier");
