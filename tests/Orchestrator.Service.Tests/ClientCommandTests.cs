@@ -48,6 +48,18 @@ public sealed class ClientCommandTests(LoneService service)
     }
 
     [Fact]
+    public async Task What_was_assumed_in_an_order_list_is_stored_with_the_result()
+    {
+        var (orders, fleet) = (service.Scratch.Write("tuesday.csv", "Customer,Lat,Lon,Total kg\na,52.5,13.4,5"), service.Scratch.PathOf("fleet.json"));
+        await service.Scratch.RunAsync("new", "fleet", fleet);
+
+        var submitted = await service.Scratch.RunAsync("submit", orders, "--with", fleet);
+
+        var result = (await service.Api.FinishedAsync(submitted.Output)).Result;
+        Assert.Single(result.Issues, issue => issue.Message.Contains("'Total kg' as demand", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public async Task A_batch_uses_the_service_and_a_changed_file_is_a_new_job()
     {
         string[] batch = ["batch", service.Scratch.PathOf("night"), "--output", service.Scratch.PathOf("morning")];

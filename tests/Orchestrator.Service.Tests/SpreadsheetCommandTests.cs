@@ -71,7 +71,7 @@ public sealed class SpreadsheetCommandTests
             Directory.GetFiles(scratch.PathOf("out")).Select(Path.GetFileName).Order(StringComparer.Ordinal));
         Assert.Equal(1, run.ExitCode);
         Assert.Contains("customers.csv, row 3", run.Output);
-        Assert.Contains("Note on heavy: customers.csv: these columns are not read: 'phone'.", run.Errors);
+        Assert.Contains("Note on heavy: customers.csv: these columns come back in the plan as tags, and do not change it: 'phone'.", run.Errors);
     }
 
     [Fact]

@@ -26,7 +26,7 @@ internal sealed class SheetWriter
     ];
 
     /// <summary>The fields that a routing problem's sheets show even where no row uses them. The guide has the rest.</summary>
-    private static readonly HashSet<string> Everyday =
+    private static readonly HashSet<string> Usual =
     [
         "name", "x", "y", "lat", "lon", "demand", "serviceTime", "window", "vehicleTypes", "penalty", "dockingTime", "refuelTime",
         "count", "capacity", "reloadAt", "fixedCost", "distanceCost", "shift", "maxDuration", "vehicleType", "sequence",
@@ -72,7 +72,7 @@ internal sealed class SheetWriter
 
     /// <summary>Whether a column is written although it is empty.</summary>
     private static bool IsOffered(Column column, bool isRouting) =>
-        column.Required || (isRouting ? Everyday.Contains(column.Name) : !column.Name.Contains('.') && !IsOnlyForRouting(column));
+        column.Required || (isRouting ? Usual.Contains(column.Name) : !column.Name.Contains('.') && !IsOnlyForRouting(column));
 
     private static bool IsOnlyForRouting(Column column) => column.IsRemark || column.Leaf == "location";
 
@@ -183,6 +183,7 @@ internal sealed class SheetWriter
             var used = all.Where(entry => entry.Value.Exists(value => value is not null)).Select(entry => entry.Key.Name).ToHashSet();
             var columns = table.Columns
                 .Where(column => used.Contains(column.Name) || IsOffered(column, isRouting) || (column.Name == "lateCost" && used.Contains("dueTime")))
+                .OrderBy(column => column == table.Link || column == table.Key ? 0 : column.Name == "name" ? 1 : 2)
                 .SelectMany(column => Cells(column, all[column]))
                 .ToList();
             tables.Add(new OutputTable(

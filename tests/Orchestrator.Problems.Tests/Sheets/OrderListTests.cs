@@ -160,6 +160,17 @@ public sealed class OrderListTests
         Assert.Equal("2027-03-28T06:00:00+02:00", PlanCalendar.Write(PlanCalendar.Of(problem)!.At(29 * 60)));
     }
 
+    [Theory]
+    [InlineData("08:00", 4)]
+    [InlineData("8:00 AM", 1)]
+    public void A_date_that_reads_both_ways_is_noted(string time, int month)
+    {
+        var read = Read($"Customer,Lat,Lon,Date,To\na,48,11,01/04/2027,{time}");
+
+        Assert.Equal(month, read.Routing().TimeOrigin?.Month);
+        Assert.Contains(read.Notes, note => note.StartsWith("Dates are read with", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void What_was_assumed_travels_with_the_request_into_its_result()
     {

@@ -72,7 +72,7 @@ internal sealed class OrderDates
 
     private IEnumerable<Source> Ends(Row row) => orders.Header.Sources(row, orders.ColumnNamed("window")).OrderBy(source => source.Meaning.Item);
 
-    /// <summary>Of 01/02 and 02/02, the reading that puts the dates closer together is meant.</summary>
+    /// <summary>Of 01/02 and 02/02, the reading that puts the dates closer together is meant. Failing that, am and pm show the American order.</summary>
     private bool ChooseOrder()
     {
         int Span(Func<DateText, DateOnly?> read) => written.Count == 0 || written.Values.Any(date => read(date) is null)
@@ -80,14 +80,15 @@ internal sealed class OrderDates
             : written.Values.Max(read)!.Value.DayNumber - written.Values.Min(read)!.Value.DayNumber;
 
         var (dayFirst, monthFirst) = (Span(date => date.DayFirst), Span(date => date.MonthFirst));
-        if (Math.Max(dayFirst, monthFirst) is > 0 and < int.MaxValue && written.Values.Any(date => date.DayFirst != date.MonthFirst))
+        var hasHalves = orders.Rows.SelectMany(Ends).Any(end => end.Cell.Text.ToUpperInvariant() is [.., 'A' or 'P', 'M']);
+        var takesDayFirst = dayFirst == monthFirst ? !hasHalves : dayFirst < monthFirst;
+        if (Math.Max(dayFirst, monthFirst) < int.MaxValue && written.Values.Any(date => date.DayFirst != date.MonthFirst))
         {
             findings.Note(
-                $"Dates are read with the {(dayFirst <= monthFirst ? "day before the month" : "month before the day")}. "
-                    + $"If that is wrong, write them as 2027-01-31.");
+                $"Dates are read with the {(takesDayFirst ? "day before the month" : "month before the day")}. If that is wrong, write them as 2027-01-31.");
         }
 
-        return dayFirst <= monthFirst;
+        return takesDayFirst;
     }
 
     private DateRange? Take(Row row)

@@ -1,5 +1,4 @@
 using Orchestrator.Contracts;
-using Orchestrator.RequestReading;
 using static Orchestrator.Problems.Findings;
 
 namespace Orchestrator.Problems.Routing.Checking;

@@ -15,7 +15,7 @@ internal sealed class OrderBook
     private readonly Dictionary<string, Shipment> shipments;
     private readonly Dictionary<string, string> pinnedTypes = [];
 
-    private OrderBook(RoutingProblem problem)
+    public OrderBook(RoutingProblem problem)
     {
         this.problem = problem;
         shipments = (problem.Shipments ?? []).ToDictionary(shipment => shipment.Id);

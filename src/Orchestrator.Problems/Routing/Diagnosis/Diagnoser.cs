@@ -44,7 +44,7 @@ internal sealed class Diagnoser(Instance instance, int seed)
             ? []
             : instance.Unserved(partial).Where(customer => !instance.IsOptional(customer)).DistinctBy(terms.Id).ToList();
         List<Customer> suspects = [.. leftOut.Select(terms.Stop).OfType<Customer>()];
-        if (suspects.Count > 0 && suspects.Count == leftOut.Count)
+        if (suspects.Count > 0 && leftOut.TrueForAll(terms.MayBecomeOptional))
         {
             var list = instance.Ties.Partner[leftOut[0]] < 0 ? "customers" : "shipments";
             issues.Add(new Issue(
@@ -62,7 +62,7 @@ internal sealed class Diagnoser(Instance instance, int seed)
     private IEnumerable<Issue> Helping(IEnumerable<RoutingRule> rules, IReadOnlyList<Customer> suspects, Route[] start, Deadline deadline)
     {
         var loosen = new Loosening(terms.Request, suspects) { MostRoutes = instance.CustomerCount + (terms.Request.Progress?.Routes?.Count ?? 0) };
-        bool Helps(Remedy remedy) => terms.Variant(remedy.Problem) is var variant
+        bool Helps(Remedy remedy) => terms.Variant(remedy.Problem) is { } variant
             && Search(variant, HasSameNodes(variant) ? start : [], firstWillDo: true, deadline.Share(RemedyShare)) is not null;
 
         return rules

@@ -11,6 +11,6 @@ internal interface IRewrittenForm
     /// <summary>What the request calls a stop, a shipment, a depot or a type. Any other id is returned as it is.</summary>
     string OriginalId(string id);
 
-    /// <summary>The same rewriting, of a changed request.</summary>
-    Instance Rewrite(RoutingProblem request);
+    /// <summary>The same rewriting, of a changed request. Null if that one cannot be rewritten.</summary>
+    Instance? Rewrite(RoutingProblem request);
 }

@@ -49,7 +49,9 @@ internal sealed class QuickProofs(Instance instance, Deadline deadline)
             return new Issue(Terms.Path(errand), $"No customer of the group '{group}' can be served. {string.Join(" ", reasons)}");
         }
 
-        return new Issue(Terms.Path(errand), $"'{Terms.Id(errand)}' cannot be served{Reasons(errand)} Or give it a penalty to make it optional.");
+        var subject = Terms.Stop(errand) is null ? "A vehicle that is under way cannot finish its day" : $"'{Terms.Id(errand)}' cannot be served";
+        var advice = Terms.MayBecomeOptional(errand) ? " Or give it a penalty to make it optional." : "";
+        return new Issue(Terms.Path(errand), $"{subject}{Reasons(errand)}{advice}");
     }
 
     private string Reasons(int customer)

@@ -27,8 +27,16 @@ internal sealed class RequestTerms
 
     public string Path(int customer) => stops.Value.TryGetValue(Id(customer), out var stop) ? Orders.PathOf(Request, stop.Index) : "problem.progress";
 
-    /// <summary>An instance of the request with other rules.</summary>
-    public Instance Variant(RoutingProblem request) => rewritten?.Rewrite(request) ?? instance.Variant(request);
+    /// <summary>Whether a penalty would let the stop be left out: not once its goods are on board.</summary>
+    public bool MayBecomeOptional(int customer)
+    {
+        var (id, shipment) = (Id(customer), Request.Shipments?.FirstOrDefault(shipment => shipment.Delivery.Id == Id(customer)));
+        return Stop(customer) is not null && !(Request.Progress?.Routes ?? []).Any(route =>
+            route.OnBoard?.Contains(id) == true || route.Done?.Any(stop => stop.Id == shipment?.Pickup.Id) == true);
+    }
+
+    /// <summary>An instance of the request with other rules, if there can be one.</summary>
+    public Instance? Variant(RoutingProblem request) => rewritten is null ? instance.Variant(request) : rewritten.Rewrite(request);
 
     private string Original(string id) => rewritten?.OriginalId(id) ?? id;
 }

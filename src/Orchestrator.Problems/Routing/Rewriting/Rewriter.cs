@@ -94,6 +94,6 @@ internal sealed class Rewriter
 
         public string OriginalId(string id) => StepsBack.Aggregate(id, (own, step) => step.GivenId(own));
 
-        public Instance Rewrite(RoutingProblem request) => Of(request).Unweighted;
+        public Instance? Rewrite(RoutingProblem request) => Of(request) is { refusal: null } other ? other.Unweighted : null;
     }
 }

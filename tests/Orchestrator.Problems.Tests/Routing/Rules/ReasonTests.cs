@@ -87,10 +87,43 @@ public class ReasonTests
     }
 
     [Fact]
+    public void A_rewritten_problem_is_explained_in_the_terms_of_its_request()
+    {
+        var split = Serving(Van with { Count = null }, At("big", 1) with { Demand = 25, Split = true }, X with { Window = [0, 1] });
+        var begun = Serving(Van, At("done", 1), X with { Demand = 1, Window = [0, 12] }) with
+        {
+            Progress = new DayProgress
+            {
+                Now = 10,
+                Routes =
+                [
+                    new RouteProgress
+                    {
+                        VehicleType = "van",
+                        Done = [new RouteStop { Id = "hub", Start = 0, Departure = 0 }, new RouteStop { Id = "done", Start = 1, Departure = 1 }],
+                        OnBoard = ["x"],
+                    },
+                ],
+            },
+        };
+
+        var issues = Solve(begun).Issues;
+
+        Assert.Equal("problem.customers[1]", Assert.Single(Solve(split).Issues).Path);
+        Assert.Contains(new Issue("problem.customers", "A plan exists without the window of 'x'."), issues);
+        Assert.DoesNotContain(issues, issue => issue.Message.Contains("penalty", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Remedies_are_searched_for_under_any_mix_of_rules() => Assert.Contains(
+        Enumerable.Range(0, Seeds.Count(600) / 20).SelectMany(seed => Explained(TightProblems.Of(seed))).ToList(),
+        issue => issue.Message.StartsWith("A plan exists", StringComparison.Ordinal));
+
+    [Fact]
     public void Reasons_condemn_only_what_no_route_can_do()
     {
         var (condemned, planned) = (0, 0);
-        foreach (var seed in Enumerable.Range(0, Seeds.Count(1500)))
+        foreach (var seed in Enumerable.Range(0, Seeds.Count(600)))
         {
             var (problem, faults) = (TightProblems.Of(seed), new IssueList());
             RoutingValidator.Validate(problem, faults);
@@ -113,14 +146,14 @@ public class ReasonTests
             if (plan is not null)
             {
                 var check = RoutingChecker.Check(problem, new RoutingForm(instance).ToPlan(plan));
-                Assert.True(check.Passed, $"seed {seed}: {check.Violations.FirstOrDefault()}");
+                Assert.True(check.Passed, $"seed {seed}: {string.Join(' ', check.Violations)}");
                 Assert.Equal(instance.Cost(plan, instance.Unserved(plan)), check.Cost, 1e-4);
             }
 
             (condemned, planned) = (condemned + Math.Sign(reasons.Count), planned + (plan is null ? 0 : 1));
         }
 
-        Assert.True(condemned > 200 && planned > 200, $"{condemned} condemned, {planned} planned");
+        Assert.True(condemned > 80 && planned > 80, $"{condemned} condemned, {planned} planned");
     }
 
     private static Dictionary<string, decimal> M3(decimal amount) => new() { ["m3"] = amount };

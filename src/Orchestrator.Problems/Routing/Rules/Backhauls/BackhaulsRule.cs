@@ -1,4 +1,3 @@
-using Orchestrator.Contracts;
 using Orchestrator.Problems.Routing.Diagnosis;
 using Orchestrator.Problems.Routing.Model;
 

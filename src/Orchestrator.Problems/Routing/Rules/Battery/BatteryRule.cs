@@ -16,7 +16,7 @@ internal sealed class BatteryRule : RoutingRule
     private const double LegsPerBatteryOver = 20;
 
     /// <summary>A drone has its own unit of time, which the problem's does not set.</summary>
-    public static IEnumerable<Issue> Doubts(RoutingProblem problem)
+    public override IEnumerable<Issue> Warnings(RoutingProblem problem)
     {
         var seconds = (decimal?)TimeUnits.SecondsOf(problem);
         return problem.VehicleTypes.Index()
@@ -25,8 +25,6 @@ internal sealed class BatteryRule : RoutingRule
                 $"problem.vehicleTypes[{type.Index}].drone.secondsPerTimeUnit",
                 $"The energy was worked out with {type.Item.Drone!.SecondsPerTimeUnit} s to a unit of time, but the timeUnit has {seconds}. Set it to that."));
     }
-
-    public override IEnumerable<Issue> Warnings(RoutingProblem problem) => Doubts(problem);
 
     public override void Validate(VehicleType type, string path, RequestValidation request)
     {

@@ -36,10 +36,13 @@ internal sealed class LoadRule : RoutingRule
 
     public override void Validate(RoutingProblem problem, RequestValidation request)
     {
-        var names = LoadDimension.NamesIn(request.Stops).Take(MostLoads + 2).ToList();
+        var names = LoadDimension.NamesIn(request.Stops)
+            .Union(problem.VehicleTypes.SelectMany(type => type.Capacities?.Keys ?? []))
+            .Take(MostLoads + 2)
+            .ToList();
         if (names.Count > MostLoads + 1)
         {
-            request.Issues.Add("problem.customers", $"The orders name more than {MostLoads} loads. Use skills for what a vehicle only has or lacks.");
+            request.Issues.Add("problem", $"The orders and types name more than {MostLoads} loads. Use skills for what a vehicle only has or lacks.");
             return;
         }
 

@@ -7,7 +7,7 @@ namespace Orchestrator.Problems.Routing.Rules;
 /// <summary>Validates that the routes of a day's progress can have happened. Whether they kept the rules does not matter.</summary>
 internal sealed class BegunRoutes(RoutingProblem problem, RequestValidation request)
 {
-    private readonly OrderBook book = OrderBook.Of(problem);
+    private readonly OrderBook book = new(problem);
     private readonly OrderNames names = new(problem, request);
     private readonly IssueList issues = request.Issues;
     private readonly double now = (double)problem.Progress!.Now;

@@ -24,7 +24,7 @@ internal sealed class SplitRule : RoutingRule
             return;
         }
 
-        var calls = OrderBook.Of(problem).Calls;
+        var calls = new OrderBook(problem).Calls;
         if (request.Places.Count + calls.Sum(call => (double)call.Parts - 1) > Limits.Places)
         {
             var (index, largest) = calls.Index().MaxBy(call => call.Item.Parts);
