@@ -27,11 +27,7 @@ internal static class ArcRoutingValidator
         ValidateFleet(problem, ends, ValidateDumpSites(problem.DumpSites ?? [], ends, issues), issues);
 
         // The solvers count a street once in each direction.
-        if (issues.IsEmpty
-            && new LoadScale(
-            [
-                .. problem.Streets.Concat(problem.Streets).Select(street => new Customer { Id = street.Id, Demand = street.Demand }),
-            ]) is { IsFineEnough: false } scale)
+        if (issues.IsEmpty && new LoadScale([.. problem.Streets.Concat(problem.Streets).Select(street => street.Demand)]) is { IsFineEnough: false } scale)
         {
             issues.Add("problem.streets", $"The demands are too large to be added up with all their decimals. Round them to {scale.Decimals} decimals.");
         }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Orchestrator.Contracts;
 using Orchestrator.Optimization;
 using Orchestrator.Problems.Routing.Rules;
+using Orchestrator.RequestReading;
 
 namespace Orchestrator.Problems.Routing.Model;
 
@@ -56,6 +57,7 @@ internal sealed class Instance
         Loading = ByNode(place => (double)((place as Customer)?.LoadingTime ?? (place as Depot)?.DockingTime ?? 0));
         Loading.AsSpan(firstYard).Clear();
         Penalty = ByNode(place => place is Customer customer ? OrInfinity(customer.Group is null ? customer.Penalty : null) : 0);
+        DayLength = TimeSpan.SecondsPerDay / TimeUnits.SecondsOf(problem) ?? double.PositiveInfinity;
         LongestWorkdayCost = (double)(problem.LongestWorkdayCost ?? 0);
 
         tables = samePlaces?.layout.IsLike(layout) == true ? new(samePlaces.tables) : [];
@@ -100,13 +102,7 @@ internal sealed class Instance
     public int Days { get; }
 
     /// <summary>Infinite where the unit of time is unknown, so that no workday reaches into the next.</summary>
-    public double DayLength => Problem.TimeUnit switch
-    {
-        TimeUnit.Seconds => TimeSpan.SecondsPerDay,
-        TimeUnit.Minutes => TimeSpan.MinutesPerDay,
-        TimeUnit.Hours => TimeSpan.HoursPerDay,
-        _ => double.PositiveInfinity,
-    };
+    public double DayLength { get; }
 
     /// <summary>
     /// By customer, or -1. Twins are one street in its two directions: exactly one of them is served, neither is optional,

@@ -1,5 +1,3 @@
-using Orchestrator.Contracts;
-
 namespace Orchestrator.Problems.Routing.Model;
 
 /// <summary>Turns demands and capacities into whole numbers, so that loads add up exactly.</summary>
@@ -13,11 +11,6 @@ internal sealed class LoadScale
 
     private readonly decimal total;
     private readonly decimal factor = 1;
-
-    public LoadScale(IReadOnlyList<Customer> customers)
-        : this([.. customers.Select(customer => customer.Demand)])
-    {
-    }
 
     public LoadScale(IReadOnlyList<decimal> loads)
     {

@@ -32,8 +32,8 @@ internal abstract class RoutingRule
     /// <summary>The limits that only add up. The instance has its nodes, and no vehicles yet.</summary>
     public virtual IEnumerable<AdditiveResource> Resources(Instance instance, VehicleType type) => [];
 
-    /// <summary>How the search charges this vehicle's trips for the rule; null if segments or resources say it all.</summary>
-    public virtual ITripCharge? Charge(Instance instance, Vehicle vehicle) => null;
+    /// <summary>How the search charges this vehicle's trips for the rule, where segments and resources do not say it all.</summary>
+    public virtual IEnumerable<ITripCharge> Charges(Instance instance, Vehicle vehicle) => [];
 
     /// <summary>The penalty weights that the search starts from, in the families of <see cref="Excess"/> that this rule owns.</summary>
     public virtual Excess Weights(Instance instance, TypicalLeg leg) => default;

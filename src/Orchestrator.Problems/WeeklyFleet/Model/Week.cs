@@ -58,7 +58,7 @@ internal sealed class Week
     public static Week AsPosed(WeeklyFleetProblem problem) => new(problem, problem.KeepsGivenTrips() ? problem.Trips : null);
 
     public static LoadScale ScaleOf(WeeklyFleetProblem problem) =>
-        new([.. problem.Customers.SelectMany(customer => customer.Orders.Select(order => new Customer { Id = customer.Id, Demand = order.Demand }))]);
+        new([.. problem.Customers.SelectMany(customer => customer.Orders.Select(order => order.Demand))]);
 
     public int PlaceOf(string id) => placeOf[id];
 

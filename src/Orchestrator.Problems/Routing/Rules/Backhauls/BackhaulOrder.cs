@@ -5,7 +5,7 @@ using Orchestrator.Problems.Routing.Search.Solutions;
 namespace Orchestrator.Problems.Routing.Rules;
 
 /// <summary>Counts a fault for each delivery that follows a pickup, and for a trip that delivers nothing, where the vehicle forbids those.</summary>
-internal sealed class BackhaulOrder(Instance instance, Vehicle vehicle) : ITripCharge
+internal sealed class BackhaulOrder(Instance instance, Vehicle vehicle) : INarrowingCharge
 {
     public (double Cost, Excess Excess) Of(in Draft trip, in Segment drive)
     {

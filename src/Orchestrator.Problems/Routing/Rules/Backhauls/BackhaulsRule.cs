@@ -1,11 +1,15 @@
 using Orchestrator.Problems.Routing.Diagnosis;
 using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Search.Segments;
 
 namespace Orchestrator.Problems.Routing.Rules;
 
 /// <summary>A trip may have to deliver before it collects, and may have to deliver something at all.</summary>
 internal sealed class BackhaulsRule : RoutingRule
 {
+    public override IEnumerable<ITripCharge> Charges(Instance instance, Vehicle vehicle) =>
+        vehicle.DeliveriesFirst || vehicle.MustDeliver ? [new BackhaulOrder(instance, vehicle)] : [];
+
     public override bool RulesOutLeg(Instance instance, Vehicle vehicle, int from, int to) =>
         vehicle.DeliveriesFirst && instance.Collects[from] && instance.Delivers[to];
 

@@ -42,8 +42,8 @@ internal sealed class BatteryRule : RoutingRule
         }
     }
 
-    public override ITripCharge? Charge(Instance instance, Vehicle vehicle) =>
-        vehicle.Battery is { } battery ? new EnergyUse(instance, battery, refuels: double.IsFinite(vehicle.Range)) : null;
+    public override IEnumerable<ITripCharge> Charges(Instance instance, Vehicle vehicle) =>
+        vehicle.Battery is { } battery ? [new EnergyUse(instance, battery, refuels: double.IsFinite(vehicle.Range))] : [];
 
     public override Excess Weights(Instance instance, TypicalLeg leg) =>
         new(Energy: LegsPerBatteryOver * leg.Cost / (instance.Vehicles.Min(vehicle => vehicle.Battery?.Capacity) ?? 1));

@@ -5,7 +5,7 @@ using Orchestrator.Problems.Routing.Search.Solutions;
 namespace Orchestrator.Problems.Routing.Rules;
 
 /// <summary>A load beyond the first, which a <see cref="Segment"/> holds. Its excess is counted in as many mean orders of the first.</summary>
-internal sealed class FurtherLoad(Instance instance, LoadDimension load, long capacity) : ITripCharge
+internal sealed class FurtherLoad(Instance instance, LoadDimension load, long capacity) : INarrowingCharge
 {
     private readonly LoadSegment[] visits = [.. load.Delivery.Zip(load.Pickup, LoadSegment.Of)];
     private readonly double inFirstLoad = MeanOrder(instance.Loads[0]) / MeanOrder(load);

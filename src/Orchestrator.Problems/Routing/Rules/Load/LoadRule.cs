@@ -1,6 +1,7 @@
 using Orchestrator.Contracts;
 using Orchestrator.Problems.Routing.Diagnosis;
 using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Search.Segments;
 using Orchestrator.Problems.Routing.Search.Solutions;
 
 namespace Orchestrator.Problems.Routing.Rules;
@@ -60,9 +61,10 @@ internal sealed class LoadRule : RoutingRule
     }
 
     /// <summary>In units of the first load, whichever way it travels.</summary>
-    public override Excess Weights(Instance instance, TypicalLeg leg) => new(Load: LegsPerOrderOver * leg.Cost
-        / TypicalLeg.OrOne(
-            instance.Loads[0].Delivery.Zip(instance.Loads[0].Pickup, (delivery, pickup) => (double)Math.Max(delivery, Math.Abs(pickup))).Average()));
+    public override Excess Weights(Instance instance, TypicalLeg leg) => new(Load: LegsPerOrderOver * leg.Cost / FurtherLoad.MeanOrder(instance.Loads[0]));
+
+    public override IEnumerable<ITripCharge> Charges(Instance instance, Vehicle vehicle) =>
+        instance.Loads.Zip(vehicle.Capacities).Skip(1).Select(load => new FurtherLoad(instance, load.First, load.Second));
 
     /// <summary>What the two stops alone put on board must fit before the first, between them, and after the second.</summary>
     public override bool RulesOutLeg(Instance instance, Vehicle vehicle, int from, int to) => instance.Loads.Index().Any(entry =>

@@ -1,4 +1,6 @@
 using Orchestrator.Contracts;
+using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Search.Segments;
 using Orchestrator.RequestReading;
 
 namespace Orchestrator.Problems.Routing.Rules;
@@ -6,6 +8,9 @@ namespace Orchestrator.Problems.Routing.Rules;
 /// <summary>What has been done stays, and the plan goes on from there. Solvers see only the rest of the day.</summary>
 internal sealed class ProgressRule : RoutingRule
 {
+    public override IEnumerable<ITripCharge> Charges(Instance instance, Vehicle vehicle) =>
+        instance.LimitsLoading || vehicle.VisitCost is not null ? [new Reassignment(instance, vehicle)] : [];
+
     public override void Validate(RoutingProblem problem, RequestValidation request)
     {
         if (problem.Progress is not { } progress)

@@ -17,8 +17,8 @@ internal sealed class RideTimeRule : RoutingRule
         }
     }
 
-    public override ITripCharge? Charge(Instance instance, Vehicle vehicle) =>
-        double.IsFinite(vehicle.MaxRideTime) ? new RideExcess(vehicle) : null;
+    public override IEnumerable<ITripCharge> Charges(Instance instance, Vehicle vehicle) =>
+        double.IsFinite(vehicle.MaxRideTime) ? [new RideExcess(vehicle)] : [];
 
     public override bool RulesOutLeg(Instance instance, Vehicle vehicle, int from, int to) =>
         Reach.Exceeds(vehicle.Service[from] + vehicle.Legs.Duration(from, to), vehicle.MaxRideTime);

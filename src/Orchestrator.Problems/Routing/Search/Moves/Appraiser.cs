@@ -64,7 +64,7 @@ internal sealed class Appraiser(Solution solution, BestInsertion best)
         }
 
         var opening = new Opening(0, trip.Count, floor);
-        foreach (var charge in tour.Model.Charges)
+        foreach (var charge in tour.Model.Narrowing)
         {
             opening = charge.Narrow(opening, trip, customer, best.Weights);
         }

@@ -52,18 +52,14 @@ internal sealed class SearchModel
 
     private TypeModel ModelOf(Instance instance, Vehicle type)
     {
-        List<ITripCharge> charges = [.. instance.Rules.Select(rule => rule.Charge(instance, type)).OfType<ITripCharge>()];
-        var plainCharges = charges.Count;
-        charges.AddRange(instance.Loads.Zip(type.Capacities).Skip(1).Select(load => new FurtherLoad(instance, load.First, load.Second)));
-        charges.AddRange(type.DeliveriesFirst || type.MustDeliver ? [new BackhaulOrder(instance, type)] : []);
-        charges.AddRange(instance.LimitsLoading || type.VisitCost is not null ? [new Reassignment(instance, type)] : []);
+        ITripCharge[] charges = [.. instance.Rules.SelectMany(rule => rule.Charges(instance, type))];
         return new(
             RoadMap.Of(instance, type.Legs),
             type.Service == instance.Service ? Visits : VisitsBy(instance, type.Service),
             double.IsFinite(type.Range) ? new StationMap(instance, type) : null,
-            [.. charges],
+            charges,
             type.Resources is [] ? null : new ResourceLimits(type.Resources, TypicalLeg, instance.Ties.Partner),
-            IsPlain: charges.Count == plainCharges && !type.HasTimetable && !instance.HasPickups);
+            IsPlain: !charges.OfType<INarrowingCharge>().Any() && !type.HasTimetable && !instance.HasPickups);
     }
 }
 
@@ -72,4 +68,7 @@ internal sealed class SearchModel
 /// <param name="Stations">Null without a range.</param>
 /// <param name="Resources">Null if it has none.</param>
 /// <param name="IsPlain">Whether no rule has anything to tell the filter of positions.</param>
-internal sealed record TypeModel(RoadMap Roads, Segment[][] Visits, StationMap? Stations, ITripCharge[] Charges, ResourceLimits? Resources, bool IsPlain);
+internal sealed record TypeModel(RoadMap Roads, Segment[][] Visits, StationMap? Stations, ITripCharge[] Charges, ResourceLimits? Resources, bool IsPlain)
+{
+    public INarrowingCharge[] Narrowing { get; } = [.. Charges.OfType<INarrowingCharge>()];
+}

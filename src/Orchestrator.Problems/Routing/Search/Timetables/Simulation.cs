@@ -12,7 +12,7 @@ internal sealed class Simulation(Instance instance)
     private const double Tolerance = Instance.TimeTolerance;
 
     private readonly StopTiming timing = instance.Timing;
-    private readonly double[] pickedUp = new double[instance.Timing.HasRides ? instance.NodeCount : 0];
+    private readonly double[] started = new double[instance.Timing.HasRides ? instance.NodeCount : 0];
     private readonly List<(double Start, int BreaksBefore)> history = [];
     private readonly (double Opens, double Closes, double Duration)[] due = new (double, double, double)[MostBreaks(instance)];
     private readonly Clock[] clocks = new Clock[MostBreaks(instance) + 1];
@@ -242,10 +242,10 @@ internal sealed class Simulation(Instance instance)
         for (var at = stops.Length - 1; at > 0; at--)
         {
             var node = stops[at].Node;
-            (pickedUp[node], taken) = history[(at * clocks.Length) + taken];
+            (started[node], taken) = history[(at * clocks.Length) + taken];
             if (instance.Ties.IsOrigin(node))
             {
-                excess += Math.Max(0, pickedUp[instance.Ties.Partner[node]] - (pickedUp[node] + stops[at].Service) - timing.MaxRide[node]);
+                excess += Math.Max(0, started[instance.Ties.Partner[node]] - (started[node] + stops[at].Service) - timing.MaxRide[node]);
             }
         }
 

@@ -5,7 +5,7 @@ using Orchestrator.Problems.Routing.Search.Solutions;
 namespace Orchestrator.Problems.Routing.Rules;
 
 /// <summary>Charges what a vehicle pays for each visit, and counts a fault for each customer whose goods are not at the trip's depot.</summary>
-internal sealed class Reassignment(Instance instance, Vehicle vehicle) : ITripCharge
+internal sealed class Reassignment(Instance instance, Vehicle vehicle) : INarrowingCharge
 {
     public (double Cost, Excess Excess) Of(in Draft trip, in Segment drive)
     {
