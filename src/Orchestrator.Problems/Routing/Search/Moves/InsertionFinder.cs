@@ -97,10 +97,18 @@ internal sealed class InsertionFinder
     {
         var limit = instance.Vehicles.Max(vehicle =>
             vehicle.FixedCost + (MostLoneTripFactor * vehicle.DistanceCost * neighbours.Through(vehicle.Home, customer, vehicle.End).Distance));
+        return OnNewTrip(customer, weights, limit, solution.Tours);
+    }
+
+    /// <summary>The cheapest route for the customer alone.</summary>
+    public Insertion OnIdleVehicle(int customer, in Excess weights) => OnNewTrip(customer, weights, double.PositiveInfinity, []);
+
+    private Insertion OnNewTrip(int customer, in Excess weights, double limit, ReadOnlySpan<Tour> tours)
+    {
         best.Reset(weights, limit, limit, 0);
         foreach (var vehicle in pins?.MayChoose(customer) == false ? [] : instance.Vehicles)
         {
-            newTrips.Try(customer, vehicle, solution.Tours, isThorough: true);
+            newTrips.Try(customer, vehicle, tours, isThorough: true);
         }
 
         return best.Found;

@@ -53,6 +53,10 @@ internal sealed class Recreate(Solution solution, FastRandom random, PinGuard? p
         var order = solution.Pending.Count > ManyCustomers
             ? Clusters.Order(instance, solution.Pending, random)
             : Order().ToArray().Select(customer => (Customer: customer, Leads: false));
+
+        // The first stop of a bundle chooses the tour for all, so bundles go in first, each on an idle vehicle if there is one.
+        var bundles = SearchModel.Of(instance).Bundles;
+        order = pins is null ? order : order.OrderBy(next => bundles[next.Customer]?[0] ?? int.MaxValue);
         foreach (var (done, (customer, leads)) in order.Index())
         {
             if ((done + 1) % InsertionsBetweenPolls == 0 && deadline.PassedAfter(InsertionsBetweenPolls * SecondsPerPosition * done))
@@ -60,7 +64,10 @@ internal sealed class Recreate(Solution solution, FastRandom random, PinGuard? p
                 return false;
             }
 
-            var place = leads && !instance.IsOptional(customer) ? finder.OnNewTrip(customer, weights) : default;
+            var place = instance.IsOptional(customer) ? default
+                : bundles[customer] is not null ? (pins?.TourOf(customer) is null ? finder.OnIdleVehicle(customer, weights) : default)
+                : leads ? finder.OnNewTrip(customer, weights)
+                : default;
             Put(customer, place.Exists ? place : finder.Cheapest(customer, weights, PenaltyOf(customer), room: double.PositiveInfinity, blinkChance: 0));
         }
 

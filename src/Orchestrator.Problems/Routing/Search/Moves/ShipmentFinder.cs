@@ -87,7 +87,7 @@ internal sealed class ShipmentFinder(Solution solution, BestInsertion best, Appr
     {
         var (tour, destination, own) = (trip.Tour!, instance.Ties.Partner[pickup.Customer], pickups[pickup.After]);
         var (visits, roads, oldWarp) = (tour.Model.Visits[trip.Day], tour.Roads, trip.Totals.Excess.TimeWarp);
-        var delivery = visits[destination].Time;
+        var (delivery, rideLeft) = (visits[destination].Time, instance.Timing.MaxRide[destination]);
         var clock = loaded.Then(trip.Runs[pickup.After].Head.Time).Then(visits[pickup.Customer].Time, pickup.Way.Inward.Duration);
         var (head, reached, weight) = (default(Segment), -1, hasShortcuts ? 0 : best.Weights.TimeWarp);
         for (var after = pickup.After; after <= lastDelivery; after++)
@@ -95,9 +95,10 @@ internal sealed class ShipmentFinder(Solution solution, BestInsertion best, Appr
             var isAdjacent = after == pickup.After;
             if (!isAdjacent)
             {
-                clock = clock.Then(visits[trip[after]].Time, (after == pickup.After + 1 ? pickup.Way.Onward : trip.Stops[after - 1].Leg).Duration);
+                var leg = (after == pickup.After + 1 ? pickup.Way.Onward : trip.Stops[after - 1].Leg).Duration;
+                (clock, rideLeft) = (clock.Then(visits[trip[after]].Time, leg), rideLeft - leg - visits[trip[after]].Time.Duration);
                 var warp = double.MaxNative(own.Warp, weight * (clock.Then(delivery).TimeWarp - oldWarp));
-                if (floor + own.Detour + warp + leastLater[after - 1] >= best.Cutoff)
+                if (floor + own.Detour + warp + leastLater[after - 1] + (rideLeft < 0 ? -rideLeft * best.Weights.Overrun : 0) >= best.Cutoff)
                 {
                     return;
                 }
