@@ -41,7 +41,7 @@ public sealed class PageTests(LoneService service) : IAsyncLifetime
 
         await page.GetByText("Open the report").ClickAsync();
         await Expect(page).ToHaveTitleAsync("Łódź/Monday – report");
-        await Expect(page.Locator(".timeline")).ToContainTextAsync("07:00");
+        await Expect(page.Locator("section > .timeline")).ToContainTextAsync("07:00");
         await page.SetViewportSizeAsync(360, 700);
         Assert.Equal(360, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
     }
@@ -139,6 +139,7 @@ public sealed class PageTests(LoneService service) : IAsyncLifetime
 
         await page.GetByText(script.Id).ClickAsync();
         await Expect(page.GetByText("The plan so far keeps every rule. The bound is too weak to judge it by.")).ToBeVisibleAsync();
+        await Expect(page.Locator(".figures")).ToContainTextAsync("Workers1");
         Assert.Equal(HttpStatusCode.Conflict, (await service.Api.GetAsync($"/jobs/{script.Id}/report")).StatusCode);
         script.Open("first");
         await Expect(page.GetByText("No plan is more than 20% cheaper than the plan so far.")).ToBeVisibleAsync();

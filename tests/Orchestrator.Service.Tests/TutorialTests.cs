@@ -24,7 +24,7 @@ public sealed class TutorialTests
         File.Delete(sheets);
         var broken = await scratch.RunAsync(["check", .. Day, Example("own-routes.csv"), "--export", sheets]);
         Assert.Equal((1, false), (broken.ExitCode, File.Exists(sheets)));
-        Assert.Contains("The trip carries 1757", broken.Output);
+        Assert.Contains("Route 'West': The trip carries 1757", broken.Output);
 
         var again = await scratch.RunAsync(["check", .. Day, stops, "--export", sheets]);
         Assert.Equal((0, true), (again.ExitCode, File.Exists(sheets)));

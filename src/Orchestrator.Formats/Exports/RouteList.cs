@@ -94,6 +94,7 @@ internal sealed class RouteList
                 .. rows.GroupBy(row => TextOf(row[route])).Select(stops => new VehicleRoute
                 {
                     VehicleType = TypeOf(stops.First(), stops.Key),
+                    Name = stops.Key,
                     Stops = Stops(stops.OrderBy(row => Number(row, day)).ThenBy(row => Number(row, sequence) ?? double.MaxValue), id, day),
                 }),
             ],

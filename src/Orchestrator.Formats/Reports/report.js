@@ -4,6 +4,8 @@
 const MOST_ZOOM = 128;
 const REACH = 14; // Pixels within which the pointer finds a place.
 const MOST_NAMED = 90; // With more places in view, names would hide the routes.
+const FEW_PLACES = 30; // A map of no more is not zoomed to a picked route.
+const LETTER = 6.3; // The mean width of one, in pixels.
 const MOST_IN_TIP = 4;
 
 const maps = [];
@@ -52,7 +54,7 @@ class MapView {
     this.world = figure.querySelector(".world");
     const share = (mark, axis) => parseFloat(mark.getAttribute(`c${axis}`) ?? mark.getAttribute(axis)) / 100;
     this.places = [...figure.querySelectorAll(".place")].map(mark =>
-      ({ x: share(mark, "x"), y: share(mark, "y"), tip: mark.dataset.tip, stop: mark.dataset.stop, routes: routesOf(mark) }));
+      ({ ...mark.dataset, x: share(mark, "x"), y: share(mark, "y"), routes: routesOf(mark), isHome: mark.matches(".home") }));
     this.names = add(this.world, "g");
     this.ring = add(this.world, "circle", { class: "ring", r: 0 });
     const tools = add(this.frame.parentNode, "div", { class: "tools" });
@@ -125,10 +127,10 @@ class MapView {
 
   fit(route) {
     const stops = this.places.filter(place => place.routes.includes(route));
-    if (stops.length === 0 || !this.figure.classList.contains("crowded")) return this.show(1, 0, 0);
+    if (stops.length === 0 || this.places.length <= FEW_PLACES) return this.show(1, 0, 0);
     const [xs, ys] = [stops.map(place => place.x), stops.map(place => place.y)];
     const [west, east, north, south] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
-    const zoom = clamp(0.75 / Math.max(east - west, south - north), 1, MOST_ZOOM / 4);
+    const zoom = clamp(0.7 / Math.max(east - west, south - north), 1, MOST_ZOOM / 4);
     this.show(zoom, 0.5 - zoom * (west + east) / 2, 0.5 - zoom * (north + south) / 2);
   }
 
@@ -154,15 +156,21 @@ class MapView {
       .map(place => ({ place, ...this.pixels(place, box) }))
       .filter(({ x, y }) => x > 0 && y > 0 && x < box.width && y < box.height);
     const taken = seen.map(({ x, y }) => ({ left: x - 4, right: x + 4, y }));
-    for (const { place, x, y } of seen) {
-      const number = picked === "" ? "" : place.stop ?? "";
-      const name = seen.length > MOST_NAMED ? "" : [...place.tip.split("\n")[0]].slice(0, 28).join("");
-      const spot = [`${number} ${name}`.trim(), number].filter(text => text !== "")
-        .flatMap(text => [{ text, left: x + 8 }, { text, left: x - 8 - 6.3 * text.length }])
-        .map(({ text, left }) => ({ text, left, right: left + 6.3 * text.length, y }))
-        .find(({ left, right }) => left > 0 && right < box.width && !taken.some(old => old.left < right && left < old.right && Math.abs(old.y - y) < 11));
-      if (!spot) continue;
-      taken.push(spot);
+    const spotFor = ({ x, y, spot }, text) => [x + 8, x - 8 - LETTER * text.length]
+      .map(left => ({ text, left, right: left + LETTER * text.length, y }))
+      .find(({ left, right }) => left > 0 && right < box.width
+        && !taken.some(old => old !== spot && old.left < right && left < old.right && Math.abs(old.y - y) < 11));
+    const write = (entry, text) => {
+      const spot = text === "" ? null : spotFor(entry, text);
+      if (spot && entry.spot) Object.assign(entry.spot, spot);
+      else if (spot) taken.push(entry.spot = spot);
+    };
+
+    // Numbers come first, and then grow into names where there is still room.
+    const number = ({ place }) => picked === "" ? "" : place.stop ?? "";
+    seen.forEach(entry => write(entry, number(entry)));
+    for (const entry of seen.filter(({ place }) => seen.length <= MOST_NAMED || place.isHome)) write(entry, `${number(entry)} ${entry.place.name}`.trim());
+    for (const { place, x, spot } of seen.filter(entry => entry.spot)) {
       const [dx, anchor] = spot.left > x ? [8, "start"] : [-8, "end"];
       add(this.names, "text", { class: "name", x: `${100 * place.x}%`, y: `${100 * place.y}%`, dx, dy: 4, "text-anchor": anchor }, spot.text);
     }

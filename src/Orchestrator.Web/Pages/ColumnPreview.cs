@@ -47,7 +47,9 @@ internal sealed record ColumnPreview(ColumnUse Use, IReadOnlyList<string> Values
             return [.. uses.Select(use => new ColumnPreview(use, []))];
         }
 
-        var header = Header.Find(sheet, FoundTable.NamesOf(OrderList.Table, map));
+        // One known word further down is more likely a value than a header.
+        var found = Header.Find(sheet, FoundTable.NamesOf(OrderList.Table, map));
+        var header = found?.Row == sheet.Rows[0] || found?.Meanings.Count > 1 ? found : null;
         var (titles, body) = (header?.Titles ?? [.. sheet.Rows[0].Cells.Select(cell => cell.Text)], header?.Body ?? sheet.Rows.Skip(1));
         return
         [

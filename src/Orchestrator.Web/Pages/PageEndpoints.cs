@@ -95,7 +95,7 @@ internal sealed class PageEndpoints(Node node, StreetMap? streets)
         var (read, action) = (upload.Read, upload.Form["do"].ToString());
         if (action == Upload.SaveFleet && upload.Fleet is { } fleet)
         {
-            return FleetDownload.Of(upload.FleetName, fleet, read.Columns, ColumnPreview.MappingIn(upload.Form));
+            return FleetDownload.Of(upload.FleetName, fleet, [.. upload.Columns.Select(column => column.Use)], ColumnPreview.MappingIn(upload.Form));
         }
 
         if (read.Request is { } valid && action is not (Upload.Preview or Upload.SaveFleet))

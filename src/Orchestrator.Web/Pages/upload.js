@@ -10,6 +10,11 @@ function showReading(...nodes) {
   reading.querySelectorAll("select")[focused]?.focus();
 }
 
+function ready() {
+  form.ariaBusy = "false";
+  form.querySelector(".main").disabled = false;
+}
+
 function save(blob, disposition) {
   const name = decodeURIComponent(disposition.match(/filename\*=UTF-8''([^;]+)/)[1]);
   const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: name });
@@ -18,7 +23,8 @@ function save(blob, disposition) {
 }
 
 async function send(action) {
-  const turn = ++latest;
+  // Only the answer to the latest question is shown, and a download asks none.
+  const turn = action === "fleet" ? latest : ++latest;
   const body = new FormData(form);
   body.set("do", action);
   form.ariaBusy = "true";
@@ -26,7 +32,11 @@ async function send(action) {
   let trouble = "The files could not be sent. If one has changed since it was chosen, choose it again.";
   try {
     const answer = await fetch(`${location.origin}/`, { method: "POST", body });
-    if (answer.redirected) return location.assign(answer.url);
+    if (answer.redirected) {
+      // The button stays off until the page is left, or a second click would start a second job.
+      latest++;
+      return location.assign(answer.url);
+    }
     if (answer.headers.has("Content-Disposition")) return save(await answer.blob(), answer.headers.get("Content-Disposition"));
     const text = await answer.text();
     if (turn !== latest) return;
@@ -39,7 +49,7 @@ async function send(action) {
   } catch {
     // The trouble is shown below.
   } finally {
-    if (turn === latest) [form.ariaBusy, form.querySelector(".main").disabled] = ["false", false];
+    if (turn === latest) ready();
   }
 
   // The columns stay, with what was chosen for them.
@@ -47,6 +57,8 @@ async function send(action) {
   reading.querySelector(".verdict")?.remove();
   reading.prepend(add(reading, "p", { class: "verdict bad", role: "alert" }, trouble));
 }
+
+if (form) window.addEventListener("pageshow", ready);
 
 form?.addEventListener("submit", event => {
   event.preventDefault();
@@ -65,7 +77,7 @@ form?.addEventListener("change", ({ target }) => {
     send("preview");
   } else if (target === files) {
     latest++;
-    form.ariaBusy = "false";
+    ready();
     showReading();
   }
 });

@@ -65,7 +65,7 @@ public sealed class OwnRoutesTests
 
         var (_, check) = Judge(Day with { Travel = travel }, "route,id\n1,=a\n1,2\n");
 
-        Assert.Equal(["There is no road", "No times can be "], check.Violations.Select(fault => fault.Message[..16]));
+        Assert.Equal(["Route '1': There is no road", "Route '1': No times can be "], check.Violations.Select(fault => fault.Message[..27]));
     }
 
     [Fact]

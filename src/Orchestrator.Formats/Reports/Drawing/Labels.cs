@@ -6,6 +6,7 @@ namespace Orchestrator.Formats.Reports.Drawing;
 internal static class Labels
 {
     private const int MostNamed = 60;
+    private const int LongestName = 28;
     private const float LineHeight = 13;
 
     /// <summary>Text keeps its size while a map stretches, so there is a set for each of two widths, and the style sheet shows one.</summary>
@@ -23,6 +24,8 @@ internal static class Labels
         return $"""<g class="names"><g class="narrow">{Across(310)}</g><g class="wide">{Across(500)}</g></g>""";
     }
 
+    public static string NameOf(Marker marker) => Words.Shorten(marker.Name ?? marker.Id, LongestName);
+
     private static IEnumerable<Point> PointsAlong((Point From, Point To) leg)
     {
         var (east, south) = (leg.To.X - leg.From.X, leg.To.Y - leg.From.Y);
@@ -38,7 +41,7 @@ internal static class Labels
         var taken = places.ConvertAll(place => Box(place.At, -5, -5, 10, 10));
         return Markup.Each(places, place =>
         {
-            var name = Words.Shorten(place.Marker.Name ?? place.Marker.Id, 24);
+            var name = NameOf(place.Marker);
             var width = name.Sum(letter => letter >= '\u2E80' ? 11.5f : char.IsLower(letter) || letter == ' ' ? 5.9f : 8)
                 * (place.Marker.Shape == MarkerShape.Base ? 1.1f : 1);
             (float Left, float Top, string Anchor, float Shift)[] spots =

@@ -90,8 +90,9 @@ internal sealed class Map
 
     private static Markup Mark(Marker marker, Point at, double radius, List<Call> calls)
     {
-        Markup corner = $"x=\"{at.X:0.####}%\" y=\"{at.Y:0.####}%\"";
-        Markup centre = $"cx=\"{at.X:0.####}%\" cy=\"{at.Y:0.####}%\"";
+        var name = Labels.NameOf(marker);
+        Markup corner = $"data-name=\"{name}\" x=\"{at.X:0.####}%\" y=\"{at.Y:0.####}%\"";
+        Markup centre = $"data-name=\"{name}\" cx=\"{at.X:0.####}%\" cy=\"{at.Y:0.####}%\"";
         Markup title = $"<title>{Details(marker, marker.Shape == MarkerShape.Stop ? calls : [])}</title>";
         return marker.Shape switch
         {

@@ -25,8 +25,15 @@ internal static class OwnRoutes
                 : route;
 
         var plan = (RoutingPlan)PlanDates.Stamp(problem, new RoutingPlan { Routes = [.. given.Routes.Select(Timed)] });
-        return (plan, WithoutEchoes(plan, RoutingChecker.Check(problem, plan)));
+        var check = WithoutEchoes(plan, RoutingChecker.Check(problem, plan));
+        return (plan, check with { Violations = [.. check.Violations.Select(fault => Labelled(fault, given))] });
     }
+
+    /// <summary>A dispatcher knows a route by its label in the file, and not by its path.</summary>
+    private static Issue Labelled(Issue fault, RoutingPlan given) =>
+        fault.Path.Split('[', ']') is ["plan.routes", var position, ..] && int.TryParse(position, out var index) && given.Routes[index].Name is { } label
+            ? fault with { Message = $"Route '{label}': {fault.Message}" }
+            : fault;
 
     /// <summary>A route that could not be timed has a fault that says why. That each of its stops lacks a time would only bury it.</summary>
     private static PlanCheck WithoutEchoes(RoutingPlan plan, PlanCheck check)
