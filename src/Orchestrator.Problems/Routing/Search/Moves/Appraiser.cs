@@ -10,6 +10,7 @@ internal sealed class Appraiser(Solution solution, BestInsertion best)
 {
     private readonly Instance instance = solution.Instance;
     private readonly bool hasShortcuts = SearchModel.Of(solution.Instance).HasShortcuts;
+    private readonly bool triesEverything = SearchModel.Of(solution.Instance).TriesEverything;
 
     /// <summary>What is added at the least, beside distance and time warp. Only a shortcut can mend what is broken.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -17,7 +18,7 @@ internal sealed class Appraiser(Solution solution, BestInsertion best)
     {
         var tour = trip.Tour!;
         var floor = overload + (hasShortcuts
-            ? (tour.Vehicle.DistanceCost * trip.Drive.Distance) - trip.Totals.Cost - trip.Timetable.Cost - (tour.Excess with { Load = 0 }).Penalty(best.Weights)
+            ? (tour.Vehicle.DistanceCost * trip.Drive.Distance) - trip.Totals.Cost - (tour.Excess with { Load = 0 }).Penalty(best.Weights)
             : ResourcePenalty(customer, trip, distance: 0));
         return tour.Model.IsPlain ? new Opening(0, trip.Count, floor) : Narrow(customer, trip, floor, overload);
     }
@@ -40,12 +41,12 @@ internal sealed class Appraiser(Solution solution, BestInsertion best)
     public double Timed(Vehicle vehicle, Tour? tour, (int, int) replaced, Draft draft, TripTotals totals, double approach, (double Added, double Overrun) known)
     {
         var limit = best.Least - known.Added;
-        if (known.Overrun >= limit && !hasShortcuts)
+        if (known.Overrun >= limit && !triesEverything)
         {
             return known.Overrun;
         }
 
-        var timed = solution.Timer.Added(vehicle, tour, replaced, draft, totals, approach, best.Weights, hasShortcuts ? double.PositiveInfinity : limit);
+        var timed = solution.Timer.Added(vehicle, tour, replaced, draft, totals, approach, best.Weights, triesEverything ? double.PositiveInfinity : limit);
         return known.Overrun > 0 ? Math.Max(known.Overrun, timed) : timed;
     }
 
@@ -58,9 +59,9 @@ internal sealed class Appraiser(Solution solution, BestInsertion best)
             floor += Math.Max(0, (best.Weights.Load * collected) - overload);
         }
 
-        if (vehicle.HasTimetable && !hasShortcuts)
+        if (vehicle.HasTimetable)
         {
-            floor += solution.Timer.LeastAdded(vehicle, trip.Timetable, vehicle.Service[customer], best.Weights);
+            floor += triesEverything ? -trip.Timetable.Cost : solution.Timer.LeastAdded(vehicle, trip.Timetable, vehicle.Service[customer], best.Weights);
         }
 
         var opening = new Opening(0, trip.Count, floor);

@@ -96,7 +96,7 @@ internal sealed class NewTripFinder(Solution solution, FastRandom random, BestIn
         // Days often cost the same, and the first to be tried wins.
         for (int left = instance.Days, day = left > 1 ? random.Next(left) : 0; left > 0; left--, day = day + 1 == instance.Days ? 0 : day + 1)
         {
-            floor = model.HasShortcuts ? 0 : LeastAdded(customer, vehicle, tour, day);
+            floor = (vehicle.HasTimetable ? model.TriesEverything : model.HasShortcuts) ? 0 : LeastAdded(customer, vehicle, tour, day);
             if (!instance.IsDue(customer, day, day) || (floor > 0 && floor >= best.Cutoff))
             {
                 continue;

@@ -15,8 +15,7 @@ internal sealed class Recreate(Solution solution, FastRandom random, PinGuard? p
     private const int InsertionsBetweenPolls = 256;
     private const double SecondsPerPosition = 2e-8;
 
-    // So few customers have so few orders that only much blinking reaches every plan.
-    private const int FewCustomers = 15;
+    // A few customers have so few orders that only much blinking reaches every plan.
     private const double MostBlinkChance = 0.4;
 
     // A solution that lacks more is built cluster by cluster.
@@ -77,7 +76,7 @@ internal sealed class Recreate(Solution solution, FastRandom random, PinGuard? p
     /// <summary>Gives up, and returns false, once the edits are sure to add more than the allowance.</summary>
     public bool Within(double allowance, in Excess weights)
     {
-        var isTiny = solution.Customers.Length <= FewCustomers;
+        var isTiny = solution.Customers.Length <= SearchModel.FewCustomers;
         var blinkChance = isTiny ? random.NextDouble() * MostBlinkChance : BlinkChance;
 
         // A first customer never pays for a new trip or for the way to its neighbours, so now and then it need not.

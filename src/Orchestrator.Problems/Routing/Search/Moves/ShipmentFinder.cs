@@ -12,7 +12,7 @@ namespace Orchestrator.Problems.Routing.Search.Moves;
 internal sealed class ShipmentFinder(Solution solution, BestInsertion best, Appraiser appraiser)
 {
     private readonly Instance instance = solution.Instance;
-    private readonly bool hasShortcuts = SearchModel.Of(solution.Instance).HasShortcuts;
+    private readonly bool triesEverything = SearchModel.Of(solution.Instance).TriesEverything;
     private Gap[] pickups = [];
     private Gap[] deliveries = [];
 
@@ -74,7 +74,7 @@ internal sealed class ShipmentFinder(Solution solution, BestInsertion best, Appr
                 gap = gap with { Warp = weight * double.MaxNative(warp - oldWarp, 0) };
             }
 
-            gap = hasShortcuts ? default : gap;
+            gap = triesEverything ? default : gap;
             var isOpen = gap.Detour + gap.Warp < room;
             (gaps[after], first, last) = isOpen ? (gap, Math.Min(first, after), after) : (new Gap(double.PositiveInfinity, 0), first, last);
         }
@@ -89,7 +89,7 @@ internal sealed class ShipmentFinder(Solution solution, BestInsertion best, Appr
         var (visits, roads, oldWarp) = (tour.Model.Visits[trip.Day], tour.Roads, trip.Totals.Excess.TimeWarp);
         var (delivery, rideLeft) = (visits[destination].Time, instance.Timing.MaxRide[destination]);
         var clock = loaded.Then(trip.Runs[pickup.After].Head.Time).Then(visits[pickup.Customer].Time, pickup.Way.Inward.Duration);
-        var (head, reached, weight) = (default(Segment), -1, hasShortcuts ? 0 : best.Weights.TimeWarp);
+        var (head, reached, weight) = (default(Segment), -1, triesEverything ? 0 : best.Weights.TimeWarp);
         for (var after = pickup.After; after <= lastDelivery; after++)
         {
             var isAdjacent = after == pickup.After;
@@ -110,7 +110,7 @@ internal sealed class ShipmentFinder(Solution solution, BestInsertion best, Appr
             }
 
             var way = roads.Through(isAdjacent ? pickup.Customer : trip[after], destination, trip[after + 1]);
-            var detour = isAdjacent && !hasShortcuts
+            var detour = isAdjacent && !triesEverything
                 ? tour.Vehicle.DistanceCost * (pickup.Way.Inward.Distance + way.Distance - trip.Stops[after].Leg.Distance)
                 : own.Detour + deliveries[after].Detour;
             var tail = trip.Runs[trip.Count - after].Tail.Time;

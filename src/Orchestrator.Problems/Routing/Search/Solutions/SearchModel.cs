@@ -8,6 +8,9 @@ namespace Orchestrator.Problems.Routing.Search.Solutions;
 /// <summary>What the search derives from an instance once. Threads share it.</summary>
 internal sealed class SearchModel
 {
+    /// <summary>So few that a step can afford to try everything.</summary>
+    public const int FewCustomers = 15;
+
     private static readonly ConditionalWeakTable<Instance, SearchModel> Built = [];
 
     private SearchModel(Instance instance)
@@ -18,6 +21,7 @@ internal sealed class SearchModel
         Bundles = Solutions.Bundles.Of(instance);
         HasBundles = Array.Exists(Bundles, bundle => bundle is not null);
         HasShortcuts = Array.Exists(Types, type => type.Roads.HasShortcuts);
+        TriesEverything = HasShortcuts && instance.CustomerCount <= FewCustomers;
         LeastDocking = (double)instance.Problem.Depots.Min(depot => depot.DockingTime);
         MostResources = instance.Vehicles.Max(vehicle => vehicle.Resources.Length);
     }
@@ -37,6 +41,11 @@ internal sealed class SearchModel
 
     /// <summary>Whether any type's roads have them.</summary>
     public bool HasShortcuts { get; }
+
+    /// <summary>
+    /// Whether shipments and timetables are evaluated with no filter. Shortcuts can fool those filters, which a larger problem cannot do without.
+    /// </summary>
+    public bool TriesEverything { get; }
 
     public double LeastDocking { get; }
 
