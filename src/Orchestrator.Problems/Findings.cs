@@ -1,4 +1,5 @@
 using Orchestrator.Contracts;
+using Orchestrator.Optimization.Manifests;
 using Orchestrator.Optimization.Phases;
 using Orchestrator.Optimization.Roads;
 
@@ -18,11 +19,17 @@ internal sealed class Findings(params string[] parts)
 
     public StandInLegs StandIns { get; } = new();
 
+    /// <summary>Only words the findings, and decides none.</summary>
+    public WallClock Clock { get; init; } = new(SecondsPerUnit: null);
+
     public static bool Exceeds(double? value, double? limit) => value > limit + Tolerance + (RelativeTolerance * Math.Abs(limit ?? 0));
 
     public PlanCheck ToCheck() => new(costs, violations) { StandIns = StandIns };
 
     public void Report(string path, string message) => violations.Add(new Issue(path, message));
+
+    /// <summary>A point in time exactly, and as the clock shows it if that is known.</summary>
+    public string When(double? time, int day) => Clock.Reading(time, day) is null ? $"{time:G15}" : $"{time:G15} ({Clock.Time(time, day)})";
 
     public void Charge(string part, double amount) => costs[part] = costs.GetValueOrDefault(part) + amount;
 

@@ -218,8 +218,8 @@ public sealed class HttpApiTests(LoneService service)
         Assert.Equal(
             [
                 "/health", "/health/live", "/health/ready", "/jobs", "/jobs/{id}", "/jobs/{id}/cancel", "/jobs/{id}/continue", "/jobs/{id}/events",
-                "/jobs/{id}/plan.csv", "/jobs/{id}/plan.geojson", "/jobs/{id}/plan.xlsx", "/jobs/{id}/report", "/jobs/{id}/request",
-                "/jobs/{id}/result", "/jobs/{id}/retry", "/jobs/{id}/roads", "/metrics", "/validate", "/vroom",
+                "/jobs/{id}/plan.csv", "/jobs/{id}/plan.geojson", "/jobs/{id}/plan.html", "/jobs/{id}/plan.xlsx", "/jobs/{id}/report",
+                "/jobs/{id}/request", "/jobs/{id}/result", "/jobs/{id}/retry", "/jobs/{id}/roads", "/metrics", "/validate", "/vroom",
             ],
             document.GetProperty("paths").EnumerateObject().Select(path => path.Name).Order(StringComparer.Ordinal));
         Assert.Contains("dailyQuantity", document.GetProperty("components").GetRawText());

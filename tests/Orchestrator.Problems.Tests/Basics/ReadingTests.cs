@@ -56,7 +56,7 @@ public sealed class ReadingTests
 
         var result = read.Annotate(read.Annotate(new SolveResult { Id = "a", Status = SolveStatus.Optimal }));
 
-        Assert.Single(result.Issues, issue => issue.Message.Contains("not read: 'city'", StringComparison.Ordinal));
+        Assert.Single(result.Issues, issue => issue.Message.Contains("do not change it: 'city'", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -55,7 +55,9 @@ public sealed class OwnRoutesTests
 
         Assert.Equal(610, plan.Routes[0].Stops[2].Start);
         Assert.Equal(2, check.Violations.Count);
-        Assert.All(["'=a' starts at ", "carries 10"], words => Assert.Contains(check.Violations, fault => fault.Message.Contains(words)));
+        Assert.All(
+            ["'=a' starts at 610 (10:10), after its window closes at 490 (08:10)", "carries 10"],
+            words => Assert.Contains(check.Violations, fault => fault.Message.Contains(words)));
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using Orchestrator.Contracts;
+using Orchestrator.Optimization.Manifests;
 using Orchestrator.Optimization.Phases;
 using Orchestrator.Optimization.Roads;
 using Orchestrator.RequestReading;
@@ -11,7 +12,7 @@ internal sealed class RoutingChecker
     private readonly RoutingProblem problem;
     private readonly OrderBook book;
     private readonly Dictionary<Travel, RoadNetwork> roads = [];
-    private readonly Findings findings = new("distance", "fixed");
+    private readonly Findings findings;
     private readonly OrderChecker orders;
     private readonly ProgressChecker progress;
     private readonly Dictionary<(string Depot, int Day), (long Used, bool IsPlanned)> depotUse = [];
@@ -20,6 +21,7 @@ internal sealed class RoutingChecker
     private RoutingChecker(RoutingProblem problem)
     {
         (this.problem, book) = (problem, OrderBook.Of(problem));
+        findings = new("distance", "fixed") { Clock = WallClock.Of(problem) };
         (orders, progress) = (new OrderChecker(problem, book, findings), new ProgressChecker(problem.Progress, book, findings));
     }
 
@@ -138,7 +140,7 @@ internal sealed class RoutingChecker
             {
                 findings.Report(
                     path,
-                    $"The stop at '{stop.Id}' needs a start and a departure. To have times worked out, give the plan as the problem's initialPlan.");
+                    $"The stop at '{stop.Id}' needs a start and a departure. A route without any starts is given its times by 'orchestrator check'.");
             }
 
             var loads = place is Depot && !endsDay && !(beginsDay && stop.Loads == false);

@@ -54,13 +54,14 @@ internal sealed class StopChecker(VehicleType type, Findings findings)
             return;
         }
 
+        string When(decimal time) => findings.When((double)time, visit.Day);
         var fault = windows switch
         {
             null => "before its window opens at 0",
-            [[var opens, var closes]] => start < (double)opens ? $"before its window opens at {opens}" : $"after its window closes at {closes}",
-            _ => $"outside its windows {string.Join(", ", windows.Select(window => $"{window[0]} to {window[1]}"))}",
+            [[var opens, var closes]] => start < (double)opens ? $"before its window opens at {When(opens)}" : $"after its window closes at {When(closes)}",
+            _ => $"outside its windows {string.Join(", ", windows.Select(window => $"{When(window[0])} to {When(window[1])}"))}",
         };
-        findings.Report($"{visit.Path}.start", $"'{visit.Place.Id}' starts at {start:G15}, {fault}.");
+        findings.Report($"{visit.Path}.start", $"'{visit.Place.Id}' starts at {findings.When(start, visit.Day)}, {fault}.");
     }
 
     private void CheckStay(Visit visit, decimal length, string reason)

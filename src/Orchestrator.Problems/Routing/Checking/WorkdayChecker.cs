@@ -95,7 +95,8 @@ internal sealed class WorkdayChecker(VehicleType type, DrivingChecker driving, F
 
         if (type.Shift is [var from, var to] && ((!first.IsDone && Exceeds((double)from, first.Stop.Start)) || (!last.IsDone && Exceeds(end, (double)to))))
         {
-            findings.Report(first.Path, $"The workday runs from {first.Stop.Start:G15} to {end:G15}, and the shift of '{type.Id}' from {from} to {to}.");
+            string Span(double? begins, double? ends) => $"from {findings.When(begins, first.Day)} to {findings.When(ends, first.Day)}";
+            findings.Report(first.Path, $"The workday runs {Span(first.Stop.Start, end)}, and the shift of '{type.Id}' {Span((double)from, (double)to)}.");
         }
     }
 
