@@ -42,7 +42,11 @@ internal static class SpeedUpRun
     private static void Print(ProofCase proof, string how, (SolveResult Result, double Seconds) one, (SolveResult Result, double Seconds) two) =>
         Console.WriteLine(
             $"{proof.Name,-22} one core {one.Seconds,6:F1} s ({one.Result.Phases[^1].Seconds,5:F1} s in its last phase), {how} {two.Seconds,6:F1} s: "
-                + $"{one.Seconds / two.Seconds:F2} times as fast{(ProofCase.Agree(one.Result, two.Result) ? "" : ", BUT THE PROOFS DISAGREE OR ARE MISSING")}");
+                + $"{one.Seconds / two.Seconds:F2} times as fast, from plans {Start(one.Result):P2} and {Start(two.Result):P2} over the optimum"
+                + $"{(ProofCase.Agree(one.Result, two.Result) ? "" : ", BUT THE PROOFS DISAGREE OR ARE MISSING")}");
+
+    /// <summary>The plan that a tree starts from decides much of its size.</summary>
+    private static double? Start(SolveResult result) => (result.Phases.SkipLast(1).LastOrDefault()?.Cost / result.Cost) - 1;
 
     private static bool Judge(string how, List<(SolveResult Result, double Seconds)> one, List<(SolveResult Result, double Seconds)> two)
     {

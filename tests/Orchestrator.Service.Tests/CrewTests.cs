@@ -96,7 +96,14 @@ public sealed class CrewTests(Servers servers)
         Assert.Equal([(Phase.Bound, null), (Phase.Repair, 9), (Phase.Close, 7)], result.Phases.Select(phase => (phase.Name, phase.Cost)));
         Assert.Equal(2, script.Runs.Where(run => run.Phase == Phase.Close).DistinctBy(run => run.Process).Count());
 
-        // A model that takes either engine a few seconds is raced.
+        // No tree is in reach of so many customers, so the workers search side by side until the time is up.
+        await cluster.SendAsync(Requests.Routing("searched", customers: 1_200, new { timeLimitSeconds = 5, threads = 1, workers = 2 }));
+        await cluster.UntilAsync("searched", job => job.Crew.Members.Count == 2);
+        var searched = await cluster.ResultAsync();
+        Assert.Equal((SolveStatus.Feasible, 0, 0), (searched.Status, searched.Issues.Count, (await cluster.UntilAsync("searched", _ => true)).Failures));
+        Assert.InRange(searched.LowerBound!.Value, 1, searched.Cost!.Value);
+
+        // A model that needs an engine's tree is raced.
         await cluster.SendAsync(Requests.MarketSplit("raced", rows: 4, options).Request);
         await cluster.UntilAsync("raced", job => job is { Phase: Phase.Close, Crew.Members.Count: 2 } or { Status: not null });
         Assert.Equal((SolveStatus.Optimal, 0), await cluster.ResultAsync() is var raced ? (raced.Status, raced.Cost) : default);

@@ -75,7 +75,11 @@ internal abstract class ProblemKind<TProblem, TPlan> : IProblemKind
                 ?? [.. reasons, new Issue("problem", "Any times or loads that are quoted here were shifted or scaled for solving.")]);
         }
 
-        context.Scoreboard.Annotate<TPlan>(plan => Annotate((TProblem)problem, plan));
+        // Remarks take a while, so they wait for the phase that ends the job.
+        if (phase == Phase.Close || context.Deadline.Passed)
+        {
+            context.Scoreboard.Annotate<TPlan>(plan => Annotate((TProblem)problem, plan));
+        }
     }
 
     private Restatement Pose(TProblem problem) => Restate(problem) is var posed && ReferenceEquals(posed.Problem, problem)

@@ -22,6 +22,9 @@ internal sealed class PartSearch(MilpModel model, PhaseContext context, IBackend
     /// <summary>The least bound of the parts that were left undecided.</summary>
     private double undecided = Infinity;
 
+    /// <summary>False while the only plan is another worker's, which may be of a widened model that this one's bounds do not hold for.</summary>
+    private bool hasOwnPlan = double.IsFinite(context.Scoreboard.Cost);
+
     /// <summary>No higher bound is reported on the way. Null for a search whose verdicts are not to be reported at all.</summary>
     public double? Ceiling { get; init; } = Infinity;
 
@@ -43,7 +46,7 @@ internal sealed class PartSearch(MilpModel model, PhaseContext context, IBackend
             Solve(part!, bound);
         }
 
-        return OthersBound;
+        return hasOwnPlan || !double.IsFinite(scoreboard.Cost) ? OthersBound : -Infinity;
     }
 
     private void Solve(Part part, double bound)
@@ -59,7 +62,7 @@ internal sealed class PartSearch(MilpModel model, PhaseContext context, IBackend
             Presolve = Presolve,
             Start = start,
             Cutoff = part.IsWhole || !double.IsFinite(scoreboard.Cost) ? null : scoreboard.Cutoff,
-            OnSolution = (values, _) => plans.Offer(values),
+            OnSolution = (values, _) => Offer(values),
             OnBound = proved => Report(Math.Min(OthersBound, proved)),
         });
         var raised = Math.Max(bound, result.Bound);
@@ -80,13 +83,19 @@ internal sealed class PartSearch(MilpModel model, PhaseContext context, IBackend
         }
     }
 
+    private void Offer(double[] values)
+    {
+        hasOwnPlan = true;
+        plans.Offer(values);
+    }
+
     /// <summary>Until there is a plan, the model may yet be widened, which would void the bound.</summary>
     private void Report(double bound) =>
-        scoreboard.RaiseBound(Ceiling is { } ceiling && double.IsFinite(scoreboard.Cost) ? model.Interim(Math.Min(bound, ceiling)) : -Infinity);
+        scoreboard.RaiseBound(Ceiling is { } ceiling && hasOwnPlan && double.IsFinite(scoreboard.Cost) ? model.Interim(Math.Min(bound, ceiling)) : -Infinity);
 
     private void Conclude(Part part, MipModel tight, MipModel solved, double[] values, double bound)
     {
-        plans.Offer(values);
+        Offer(values);
         var culprit = part.Strict || Relaxes ? Culprit(tight, solved, values) : null;
         if (bound >= (Relaxes && culprit is not null ? scoreboard.Cutoff : scoreboard.Cost - scoreboard.Tolerance))
         {

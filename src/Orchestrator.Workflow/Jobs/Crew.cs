@@ -18,6 +18,9 @@ internal sealed class Crew
     // Every save changes the job's one row, so a large crew saves less often.
     private static readonly TimeSpan PausePerMember = TimeSpan.FromMilliseconds(25);
 
+    // About as long as a save.
+    private static readonly TimeSpan BackOffStep = TimeSpan.FromMilliseconds(4);
+
     public List<Member> Members { get; init; } = [];
 
     /// <summary>Set once the phase is over. The workers that are left have until then to hand in their plans and nodes.</summary>
@@ -35,6 +38,9 @@ internal sealed class Crew
     /// <summary>How long each of so many workers waits between saves, if nothing is urgent.</summary>
     public static TimeSpan Pause(int members, TimeSpan tick, TimeSpan lease) =>
         TimeSpan.FromTicks(Math.Max(tick.Ticks, Math.Min(members * PausePerMember.Ticks, lease.Ticks / PausesPerLease)));
+
+    /// <summary>The longest wait before a save that has lost so many races is tried again. Without it, a large crew would flood the store.</summary>
+    public static TimeSpan BackOff(int conflicts, int members) => BackOffStep * Math.Min(members - 1, Math.ScaleB(1, conflicts));
 
     public Member? Find(int lease) => Members.Find(member => member.Lease == lease);
 }

@@ -165,7 +165,7 @@ internal sealed class LeasedPhase(Job claimed, WorkerParts parts)
     /// <returns>No job if the lease is lost.</returns>
     private async Task<(Job?, TreeOrders?)> SaveAsync(Report report, Action<Job>? leave, CancellationToken cancellation)
     {
-        while (await store.FindAsync(claimed.CorrelationId, cancellation) is { } job && job.IsHeldBy(claimed.Lease))
+        for (var conflicts = 0; await store.FindAsync(claimed.CorrelationId, cancellation) is { } job && job.IsHeldBy(claimed.Lease); conflicts++)
         {
             if (job.FansOut() && (job.Cost, job.LowerBound, job.Proved) != (stored.Cost, stored.LowerBound, stored.Proved))
             {
@@ -190,6 +190,8 @@ internal sealed class LeasedPhase(Job claimed, WorkerParts parts)
 
                 return (job, orders);
             }
+
+            await Task.Delay(Random.Shared.NextDouble() * Crew.BackOff(conflicts, Math.Max(1, job.Crew.Members.Count)), cancellation);
         }
 
         return (null, null);

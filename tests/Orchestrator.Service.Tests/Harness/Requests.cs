@@ -83,6 +83,21 @@ internal static class Requests
         });
     }
 
+    /// <summary>Seeded customers around one depot, for vans that carry about twenty orders.</summary>
+    public static string Routing(string id, int customers, object options)
+    {
+        var random = new Random(1);
+        var problem = new
+        {
+            kind = "routing",
+            travel = new { metric = "euclidean" },
+            depots = new[] { new { id = "hub", x = 500, y = 500 } },
+            vehicleTypes = new[] { new { id = "van", capacity = 100, depot = "hub" } },
+            customers = Enumerable.Range(1, customers).Select(number => new { id = number, x = random.Next(1_000), y = random.Next(1_000), demand = 5 }),
+        };
+        return JsonSerializer.Serialize(new { id, problem, options });
+    }
+
     /// <summary>
     /// A market split model (Cornuéjols and Dawande, 1999), with the solution of cost 0 that was planted in it. Each row makes it many times harder.
     /// </summary>

@@ -21,8 +21,10 @@ internal sealed class VirtualCluster(Func<long, Step> solve, IncumbentAndBound s
 
     private readonly PriorityQueue<Action, (double, long)> events = new();
     private readonly Dictionary<int, byte[]> bodies = [];
+    private readonly Random jitter = new(1);
     private string row = Columns.Json(new Job { Id = "", Phase = Phase.Close, Options = new SolveOptions { Workers = int.MaxValue } });
     private long scheduled;
+    private int members;
 
     /// <summary>From reading the job's row to having written it. A save fails if another has landed meanwhile.</summary>
     public double SaveSeconds { get; init; } = 0.004;
@@ -79,7 +81,7 @@ internal sealed class VirtualCluster(Func<long, Step> solve, IncumbentAndBound s
     public void Merge(IncumbentAndBound own) => Standing = Standing.MergedWith(own, Now);
 
     /// <summary>Compare and swap, tried until it wins.</summary>
-    public void Save(Action<Job> change, Action<Job> then)
+    public void Save(Action<Job> change, Action<Job> then, int conflicts = 0)
     {
         var version = Saves;
         After(SaveSeconds, () =>
@@ -87,14 +89,14 @@ internal sealed class VirtualCluster(Func<long, Step> solve, IncumbentAndBound s
             if (version != Saves)
             {
                 Conflicts++;
-                Save(change, then);
+                After(jitter.NextDouble() * Crew.BackOff(conflicts, Math.Max(1, members)).TotalSeconds, () => Save(change, then, conflicts + 1));
                 return;
             }
 
             var job = Job;
             change(job);
             row = Columns.Json(job);
-            (Saves, LargestRow) = (Saves + 1, Math.Max(LargestRow, row.Length));
+            (Saves, LargestRow, members) = (Saves + 1, Math.Max(LargestRow, row.Length), job.Crew.Members.Count);
             foreach (var (ticket, body) in job.Tree?.Bodies ?? [])
             {
                 _ = body is null ? bodies.Remove(ticket) : bodies.TryAdd(ticket, body);
