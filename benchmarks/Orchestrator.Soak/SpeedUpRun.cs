@@ -1,5 +1,4 @@
 using Orchestrator.Contracts;
-using Orchestrator.Service.Tests.Harness;
 
 namespace Orchestrator.Soak;
 

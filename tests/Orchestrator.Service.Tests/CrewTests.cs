@@ -5,7 +5,6 @@ using Orchestrator.Service.Tests.Scripted;
 using Orchestrator.Workflow.Broker;
 using Orchestrator.Workflow.Jobs;
 using Orchestrator.Workflow.Store;
-using RabbitMQ.Client;
 
 namespace Orchestrator.Service.Tests;
 
@@ -103,10 +102,12 @@ public sealed class CrewTests(Servers servers)
         Assert.Equal((SolveStatus.Feasible, 0, 0), (searched.Status, searched.Issues.Count, (await cluster.UntilAsync("searched", _ => true)).Failures));
         Assert.InRange(searched.LowerBound!.Value, 1, searched.Cost!.Value);
 
-        // A model that needs an engine's tree is raced.
-        await cluster.SendAsync(Requests.MarketSplit("raced", rows: 4, options).Request);
-        await cluster.UntilAsync("raced", job => job is { Phase: Phase.Close, Crew.Members.Count: 2 } or { Status: not null });
-        Assert.Equal((SolveStatus.Optimal, 0), await cluster.ResultAsync() is var raced ? (raced.Status, raced.Cost) : default);
+        // Neither engine finds the plan of cost 0 in the time.
+        await cluster.SendAsync(Requests.MarketSplit("raced", rows: 7, new { timeLimitSeconds = 5, threads = 1, workers = 2 }).Request);
+        await cluster.UntilAsync("raced", job => job is { Phase: Phase.Close, Crew.Members.Count: 2 });
+        var raced = await cluster.ResultAsync();
+        Assert.Equal((SolveStatus.Feasible, StopReason.TimeLimit, 0), (raced.Status, raced.StoppedBy, raced.Issues.Count));
+        Assert.InRange(raced.LowerBound!.Value, -1e-6, 1e-6);
     }
 
     [Theory]

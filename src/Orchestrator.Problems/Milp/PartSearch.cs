@@ -65,6 +65,7 @@ internal sealed class PartSearch(MilpModel model, PhaseContext context, IBackend
             OnSolution = (values, _) => Offer(values),
             OnBound = proved => Report(Math.Min(OthersBound, proved)),
         });
+        hasOwnPlan |= result.Values is not null;
         var raised = Math.Max(bound, result.Bound);
         switch (result.Status)
         {

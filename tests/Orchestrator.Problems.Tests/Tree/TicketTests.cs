@@ -8,7 +8,6 @@ using Orchestrator.Problems.Routing.Proof;
 using Orchestrator.Problems.Tests.CyclicInventory;
 using Orchestrator.Problems.Tests.Routing.Proof;
 using Orchestrator.Problems.Tests.WeeklyFleet;
-using Orchestrator.Problems.WeeklyFleet;
 using Orchestrator.Problems.WeeklyFleet.Model;
 
 namespace Orchestrator.Problems.Tests.Tree;
