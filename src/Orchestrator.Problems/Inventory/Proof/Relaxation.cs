@@ -10,6 +10,8 @@ internal sealed class Relaxation(Formulation formulation, Engine engine)
 {
     private const int CutPatience = 3;
     private const int ColumnsPerPlace = 4;
+    private const double ArtificialWeightStep = 10;
+    private const double MostArtificialWeight = 1e3;
 
     // Separation takes about this long for each pair of places, times the places of a cut that it grows.
     private const double SecondsPerSeparationStep = 4e-9;
@@ -19,6 +21,7 @@ internal sealed class Relaxation(Formulation formulation, Engine engine)
     private readonly IDrivePricer drivePricer = formulation.NewDrivePricer();
     private readonly IVisitPricer visitPricer = formulation.NewVisitPricer();
     private readonly Prices prices = new(formulation.Model);
+    private double artificialWeight = 1;
 
     public Formulation Formulation { get; private set; } = formulation;
 
@@ -42,6 +45,7 @@ internal sealed class Relaxation(Formulation formulation, Engine engine)
     public Relaxed Tighten(double leastProgress, Action onRound, Deadline deadline)
     {
         var progress = new TailingOff(Scale, leastProgress);
+        WeighArtificials(1);
         while (true)
         {
             var relaxed = Solve(deadline, Effort.Thorough);
@@ -53,6 +57,14 @@ internal sealed class Relaxation(Formulation formulation, Engine engine)
 
             progress.Record(Estimate);
             var cuts = progress.HasStalled ? [] : Separate(deadline);
+
+            // An artificial column that meets a part of a decision leaves its count fractional, and the same branch would follow for ever.
+            if (cuts.Count == 0 && Infeasibility > Flow.Tolerance && artificialWeight < MostArtificialWeight)
+            {
+                WeighArtificials(ArtificialWeightStep * artificialWeight);
+                continue;
+            }
+
             if (cuts.Count == 0)
             {
                 return PricesRoutes ? Solve(deadline) : relaxed;
@@ -76,6 +88,15 @@ internal sealed class Relaxation(Formulation formulation, Engine engine)
         }
 
         return new(found, least, IsExact: !quick);
+    }
+
+    private void WeighArtificials(double weight)
+    {
+        if (weight != artificialWeight)
+        {
+            Master.SetArtificialCost(weight * Scale.ArtificialCost);
+            artificialWeight = weight;
+        }
     }
 
     private List<MasterRow> Separate(Deadline deadline)
