@@ -1,6 +1,7 @@
 using Orchestrator.Optimization.Phases;
 using Orchestrator.Problems.ArcRouting;
 using Orchestrator.Problems.CyclicInventory;
+using Orchestrator.Problems.InventoryRouting;
 using Orchestrator.Problems.Milp;
 using Orchestrator.Problems.Routing;
 using Orchestrator.Problems.SplitDelivery;
@@ -17,6 +18,7 @@ internal static class Kinds
         new CyclicInventoryKind(),
         new RoutingKind(),
         new SplitDeliveryKind(),
+        new InventoryRoutingKind(),
         new ArcRoutingKind(),
         new WeeklyFleetKind(),
         new WindFarmKind(),

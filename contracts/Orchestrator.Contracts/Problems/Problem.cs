@@ -7,6 +7,7 @@ namespace Orchestrator.Contracts;
 [JsonDerivedType(typeof(CyclicInventoryProblem), "cyclic-inventory")]
 [JsonDerivedType(typeof(RoutingProblem), "routing")]
 [JsonDerivedType(typeof(SplitDeliveryProblem), "split-delivery")]
+[JsonDerivedType(typeof(InventoryRoutingProblem), "inventory-routing")]
 [JsonDerivedType(typeof(ArcRoutingProblem), "arc-routing")]
 [JsonDerivedType(typeof(WeeklyFleetProblem), "weekly-fleet")]
 [JsonDerivedType(typeof(WindFarmProblem), "wind-farm")]

@@ -19,6 +19,7 @@ internal static class Itineraries
         {
             CyclicInventoryProblem cycle => Cycle(cycle.Travel, sites[cycle.Plant.Id], plan.As<CyclicInventoryPlan>().Days, sites),
             SplitDeliveryProblem cycle => Cycle(cycle.Travel, sites[cycle.Supplier.Id], plan.As<SplitDeliveryPlan>().Days, sites),
+            InventoryRoutingProblem stock => Cycle(stock.Travel, sites[stock.Supplier.Id], plan.As<InventoryRoutingPlan>().Days, sites),
             WindFarmProblem farm => Voyages(sites[farm.Port.Id], plan.As<WindFarmPlan>(), sites),
             _ => new Itinerary([], [], []),
         };

@@ -52,13 +52,20 @@ internal static class PlanTables
             return new[] { Unserved(timed), Routes(timed, clock), Breaks(timed, clock) }.Where(sheet => sheet.Rows.Count > 0);
         }
 
+        if (problem is InventoryRoutingProblem)
+        {
+            var planned = plan.As<InventoryRoutingPlan>();
+            var shortages = new OutputTable(
+                "Shortages", ["id", "day", "quantity"], [.. (planned.Shortages ?? []).Select(lack => (object?[])[lack.Id, lack.Day, lack.Quantity])]);
+            return new[] { Levels(planned.Stock), shortages }.Where(sheet => sheet.Rows.Count > 0);
+        }
+
         OutputTable? table = problem switch
         {
             CyclicInventoryProblem => new("Stock", ["id", "day", "atSupplier", "atPlant"],
                 [.. (plan.As<CyclicInventoryPlan>().Stock ?? []).SelectMany(stock =>
                     stock.AtSupplier.Zip(stock.AtPlant).Select((level, day) => (object?[])[stock.Id, day, level.First, level.Second]))]),
-            SplitDeliveryProblem => new("Stock", ["id", "day", "level"],
-                [.. (plan.As<SplitDeliveryPlan>().Stock ?? []).SelectMany(stock => stock.Levels.Select((level, day) => (object?[])[stock.Id, day, level]))]),
+            SplitDeliveryProblem => Levels(plan.As<SplitDeliveryPlan>().Stock),
             WindFarmProblem => new("Strings", ["id", "week"], [.. (plan.As<WindFarmPlan>().Strings ?? []).Select(line => (object?[])[line.Id, line.Week])]),
             _ => null,
         };
@@ -75,6 +82,9 @@ internal static class PlanTables
         ["lowerBound", result.LowerBound],
         ["gap", result.Gap],
     ]);
+
+    private static OutputTable Levels(IReadOnlyList<PlaceStock>? stocks) =>
+        new("Stock", ["id", "day", "level"], [.. (stocks ?? []).SelectMany(stock => stock.Levels.Select((level, day) => (object?[])[stock.Id, day, level]))]);
 
     private static OutputTable Unserved(Manifest plan) => new(
         "Unserved",

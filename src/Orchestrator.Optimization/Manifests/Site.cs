@@ -35,6 +35,7 @@ internal sealed record Site(Place Place, string Role)
         WeeklyFleetProblem week => [.. As("depot", week.Depots), .. As("customer", week.Customers)],
         CyclicInventoryProblem cycle => [new(cycle.Plant, "plant"), .. As("supplier", cycle.Suppliers)],
         SplitDeliveryProblem cycle => [new(cycle.Supplier, "supplier"), .. As("customer", cycle.Customers)],
+        InventoryRoutingProblem stock => [new(stock.Supplier, "supplier"), .. As("customer", stock.Customers)],
         WindFarmProblem farm => [new(farm.Port, "port"), .. As("turbine", farm.Strings.SelectMany(line => line.Turbines))],
         ArcRoutingProblem district => [.. As("junction", district.Junctions ?? [])],
         _ => [],

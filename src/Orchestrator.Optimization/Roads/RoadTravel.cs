@@ -35,6 +35,7 @@ internal static class RoadTravel
         RoutingProblem routing => routing.Travel,
         CyclicInventoryProblem cycle => cycle.Travel,
         SplitDeliveryProblem delivery => delivery.Travel,
+        InventoryRoutingProblem stock => stock.Travel,
         WeeklyFleetProblem week => week.Travel,
         _ => null,
     };
@@ -60,6 +61,7 @@ internal static class RoadTravel
             },
             CyclicInventoryProblem cycle => cycle with { Travel = New(cycle.Travel) },
             SplitDeliveryProblem delivery => delivery with { Travel = New(delivery.Travel) },
+            InventoryRoutingProblem stock => stock with { Travel = New(stock.Travel) },
             WeeklyFleetProblem week => week with { Travel = New(week.Travel) },
             _ => problem,
         };

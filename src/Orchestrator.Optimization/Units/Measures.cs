@@ -49,6 +49,7 @@ internal static class Measures
         (Measure.PerTime, "SecondsPerTimeUnit"),
         (Measure.Load, "Demand DailyDemand DemandByDay DailyQuantity Capacity StatedCapacity Weight WeightPerTurbine FrameWeight BatteryWeight"),
         (Measure.Load, "StorageLimit PlantStorageLimit OpeningStock PlantOpeningStock Quantity Load AtSupplier AtPlant Levels Pickup"),
+        (Measure.Load, "MinStock ClosingStock DailyProduction ProductionByDay"),
         (Measure.NamedLoad, "Demands Pickups Capacities"),
         (Measure.PerLoad, "Gravity"),
         (Measure.Length, "Length Range MaxDistance"),
@@ -56,7 +57,7 @@ internal static class Measures
         (Measure.Weight, "FixedCost Penalty OwnershipCost DayCost WeeklyRent WeeklyRevenue MoveCost"),
         (Measure.Price, "EnergyCost"),
         (Measure.CostPerLength, "DistanceCost"),
-        (Measure.CostPerLoad, "HoldingCost PlantHoldingCost"),
+        (Measure.CostPerLoad, "HoldingCost PlantHoldingCost ShortageCost ClosingShortfallCost"),
         (Measure.CostPerTime, "DurationCost OvertimeCost LateCost LongestWorkdayCost"),
         (Measure.Total, "Cost GreedyCost LowerBound"),
     }.SelectMany(row => row.Names.Split(' '), (row, name) => (name, row.Measure)).ToDictionary();

@@ -1,5 +1,6 @@
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Phases;
+using Orchestrator.Problems.Inventory.Model;
 using Orchestrator.Problems.Inventory.Plans;
 
 namespace Orchestrator.Problems.CyclicInventory;
@@ -31,7 +32,10 @@ internal sealed class CyclicChecker
                 problem.Vehicles.Count,
                 problem.Vehicles.Capacity,
                 MostLoad: capacity + Slack(capacity),
-                problem.SplitCollection),
+                problem.SplitCollection)
+            {
+                Terms = RouteTerms.Of(problem.Vehicles),
+            },
             findings);
     }
 

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Orchestrator.Contracts;
 using Orchestrator.Optimization;
-using Orchestrator.Optimization.Roads;
 using Orchestrator.Problems.Inventory.Model;
 
 namespace Orchestrator.Problems.CyclicInventory;
@@ -29,9 +28,7 @@ internal sealed class CyclicInstance : VisitModel
     }
 
     private CyclicInstance(CyclicInventoryProblem problem, Component[] components)
-        : base(new Network(
-            components.Length + 1,
-            new RoadNetwork(problem.Travel, [problem.Plant, .. components.Select(component => component.Supplier)]).Distances()), problem.Days)
+        : base(RouteTerms.Of(problem.Vehicles).ToNetwork(problem.Travel, [problem.Plant, .. components.Select(each => each.Supplier)]), problem.Days)
     {
         (Problem, this.components, cyclic) = (problem, components, problem.Cyclic);
         Ids = [problem.Plant.Id, .. components.Select(component => component.Supplier.Id)];

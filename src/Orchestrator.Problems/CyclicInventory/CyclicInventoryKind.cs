@@ -12,10 +12,16 @@ namespace Orchestrator.Problems.CyclicInventory;
 
 internal sealed class CyclicInventoryKind : ProblemKind<CyclicInventoryProblem, CyclicInventoryPlan>
 {
-    public static Engine EngineFor(CyclicInstance instance, PhaseContext context) =>
-        instance.VisitsSettleQuantities
-            ? new PatternEngine(instance, context)
-            : new QuantityEngine(new CyclicQuantities(instance, context.Scoreboard), context, []);
+    public static Engine EngineFor(CyclicInstance instance, PhaseContext context)
+    {
+        if (instance.VisitsSettleQuantities)
+        {
+            return new PatternEngine(instance, context);
+        }
+
+        var model = new CyclicQuantities(instance, context.Scoreboard);
+        return new QuantityEngine(model, context, seed => new QuantitySearch(model, context, [], seed));
+    }
 
     public override void Validate(CyclicInventoryProblem problem, IssueList issues) => CyclicValidator.Validate(problem, issues);
 
@@ -30,8 +36,7 @@ internal sealed class CyclicInventoryKind : ProblemKind<CyclicInventoryProblem, 
             output);
     }
 
-    protected override Restatement Restate(CyclicInventoryProblem problem) =>
-        UnitChoice.Restate(problem, new Extent(problem.Suppliers.Count) { DistanceIsCost = true });
+    protected override Restatement Restate(CyclicInventoryProblem problem) => UnitChoice.Restate(problem, RouteTerms.ExtentOf(problem.Suppliers.Count));
 
     protected override void Bound(CyclicInventoryProblem problem, PhaseContext context)
     {

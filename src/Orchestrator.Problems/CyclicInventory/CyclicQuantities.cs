@@ -7,7 +7,7 @@ using Orchestrator.Problems.Inventory.Quantities;
 namespace Orchestrator.Problems.CyclicInventory;
 
 /// <summary>The variants that patterns do not cover: no cycle, no clearing, split collection.</summary>
-internal sealed class CyclicQuantities(CyclicInstance instance, Scoreboard scoreboard) : QuantityModel(instance)
+internal sealed class CyclicQuantities(CyclicInstance instance, Scoreboard scoreboard) : RestrictedModel(instance)
 {
     private readonly CyclicInstance instance = instance;
     private readonly bool cyclic = instance.Problem.Cyclic;

@@ -1,5 +1,6 @@
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Roads;
+using Orchestrator.Problems.Inventory.Model;
 using Orchestrator.Problems.Inventory.Plans;
 using Orchestrator.RequestReading;
 
@@ -39,6 +40,7 @@ internal static class CyclicValidator
             InventoryChecks.LimitVehicleLoads(total, problem.Vehicles.Capacity, issues);
         }
 
+        RouteTerms.Of(problem.Vehicles).Validate(places, issues);
         TravelValidator.Validate(problem.Travel, places, issues);
     }
 

@@ -75,6 +75,11 @@ internal static class Diagnosis
                     + "Add a vehicle, or raise the capacity."));
         }
 
+        if (fleet.MaxDuration is { } longest)
+        {
+            issues.Add(new Issue("problem.vehicles.maxDuration", $"{verdict} with routes of at most {longest}. Raise that, or add a vehicle."));
+        }
+
         var restricted = instance.Sites
             .Where(site =>
                 instance.At(site) is { ClosedDays: not 0 } or { Source.Limit: < double.PositiveInfinity } or { Sink.Limit: < double.PositiveInfinity })

@@ -1,5 +1,6 @@
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Phases;
+using Orchestrator.Problems.Inventory.Model;
 using Orchestrator.Problems.Inventory.Plans;
 
 namespace Orchestrator.Problems.SplitDelivery;
@@ -24,7 +25,10 @@ internal sealed class DeliveryChecker
         slack = (InventoryChecks.FreeQuantitySlack * Math.Min(capacity, total)) + (Rounding * total);
         Place[] places = [problem.Supplier, .. problem.Customers];
         routes = new RouteChecker(
-            new RouteRules(problem.Travel, places, "customer", problem.Days, problem.Vehicles.Count, problem.Vehicles.Capacity, capacity + slack, Split: true),
+            new RouteRules(problem.Travel, places, "customer", problem.Days, problem.Vehicles.Count, problem.Vehicles.Capacity, capacity + slack, Split: true)
+            {
+                Terms = RouteTerms.Of(problem.Vehicles),
+            },
             findings,
             distanceCost: 1.0 / problem.Days);
     }

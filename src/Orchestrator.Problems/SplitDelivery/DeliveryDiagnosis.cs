@@ -39,10 +39,13 @@ internal static class DeliveryDiagnosis
         return obstacles;
     }
 
-    /// <summary>With an unlimited fleet, only roads can be at fault.</summary>
+    /// <summary>With an unlimited fleet, only roads and the longest duration can be at fault.</summary>
     public static Issue ExplainNoPlan(DeliveryInstance instance, bool proved) => (proved, instance.Problem.Vehicles.Count) switch
     {
         (false, _) => new Issue("options.timeLimitSeconds", "No plan was found in the time given. Raise the time limit."),
+        _ when instance.Problem.Vehicles.MaxDuration is { } longest => new Issue(
+            "problem.vehicles",
+            $"With routes of at most {longest}, the fleet and the roads given, no plan exists. Raise maxDuration, or add a vehicle or roads."),
         (_, { } count) => new Issue(
             "problem.vehicles",
             $"With {count} routes a day, the customers' capacities and the roads given, no plan exists. Add a vehicle, capacity or roads."),

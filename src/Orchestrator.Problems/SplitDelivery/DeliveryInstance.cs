@@ -1,6 +1,5 @@
 using Orchestrator.Contracts;
 using Orchestrator.Optimization;
-using Orchestrator.Optimization.Roads;
 using Orchestrator.Problems.Inventory.Model;
 
 namespace Orchestrator.Problems.SplitDelivery;
@@ -27,7 +26,9 @@ internal sealed class DeliveryInstance : VisitModel
     }
 
     private DeliveryInstance(SplitDeliveryProblem problem, Outlet[] outlets)
-        : base(NetworkOf(problem, outlets), problem.Days)
+        : base(
+            RouteTerms.Of(problem.Vehicles).ToNetwork(problem.Travel, [problem.Supplier, .. outlets.Select(outlet => outlet.Customer)], problem.Days),
+            problem.Days)
     {
         (Problem, this.outlets, SupplierHoldingCost) = (problem, outlets, (double)problem.Supplier.HoldingCost);
         Ids = [problem.Supplier.Id, .. outlets.Select(outlet => outlet.Customer.Id)];
@@ -102,17 +103,6 @@ internal sealed class DeliveryInstance : VisitModel
         [.. (customer.DemandByDay ?? Enumerable.Repeat(customer.DailyDemand!.Value, problem.Days)).Select(demand => (double)demand)],
         (double)(customer.HoldingCost ?? problem.Supplier.HoldingCost),
         (double?)customer.Capacity ?? double.PositiveInfinity);
-
-    private static Network NetworkOf(SplitDeliveryProblem problem, Outlet[] outlets)
-    {
-        var legs = new RoadNetwork(problem.Travel, [problem.Supplier, .. outlets.Select(outlet => outlet.Customer)]).Distances();
-        foreach (ref var leg in legs.AsSpan())
-        {
-            leg /= problem.Days;
-        }
-
-        return new Network(outlets.Length + 1, legs);
-    }
 
     /// <summary>A delivery on a real day that lasts one day, two days and so on.</summary>
     private IEnumerable<(double Quantity, double Cost)> Deliveries(Outlet outlet, int day)

@@ -1,5 +1,6 @@
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Roads;
+using Orchestrator.Problems.Inventory.Model;
 using Orchestrator.Problems.Inventory.Plans;
 using Orchestrator.RequestReading;
 
@@ -21,7 +22,7 @@ internal static class DeliveryValidator
             places.Add((path, customer));
             issues.NotNegative($"{path}.holdingCost", customer.HoldingCost);
             issues.NotNegative($"{path}.capacity", customer.Capacity);
-            ValidateDemand(customer, path, problem.Days, issues);
+            InventoryChecks.Demand(path, customer.Id, customer.DailyDemand, customer.DemandByDay, problem.Days, issues);
         }
 
         var demand = problem.Customers.DistinctBy(customer => customer.Id)
@@ -34,26 +35,8 @@ internal static class DeliveryValidator
             ValidateRoute(route, $"problem.routes[{index}]", demand, issues);
         }
 
+        RouteTerms.Of(problem.Vehicles).Validate(places, issues);
         TravelValidator.Validate(problem.Travel, places, issues);
-    }
-
-    private static void ValidateDemand(DeliveryCustomer customer, string path, int days, IssueList issues)
-    {
-        if (customer.DailyDemand is null == customer.DemandByDay is null)
-        {
-            issues.Add($"{path}.dailyDemand", $"'{customer.Id}' needs either dailyDemand or demandByDay. Give one of them.");
-        }
-
-        issues.NotNegative($"{path}.dailyDemand", customer.DailyDemand);
-        if (customer.DemandByDay is { Count: var count } && count != days)
-        {
-            issues.Add($"{path}.demandByDay", $"demandByDay has {count} entries. Give it {days}, one for each day.");
-        }
-
-        foreach (var (day, demand) in (customer.DemandByDay ?? []).Index())
-        {
-            issues.NotNegative($"{path}.demandByDay[{day}]", demand);
-        }
     }
 
     private static void ValidateRoute(IReadOnlyList<string> route, string path, Dictionary<string, double> customers, IssueList issues)

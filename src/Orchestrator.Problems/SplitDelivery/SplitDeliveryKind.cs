@@ -5,6 +5,7 @@ using Orchestrator.Problems.Inventory;
 using Orchestrator.Problems.Inventory.Model;
 using Orchestrator.Problems.Inventory.Plans;
 using Orchestrator.Problems.Inventory.Quantities;
+using Orchestrator.Problems.Inventory.Replenishing;
 using Orchestrator.RequestReading;
 
 namespace Orchestrator.Problems.SplitDelivery;
@@ -14,8 +15,14 @@ internal sealed class SplitDeliveryKind : ProblemKind<SplitDeliveryProblem, Spli
     // Of a chosen method's time. The rest is for choosing among the pool's routes.
     private const double PoolShare = 0.5;
 
-    public static QuantityEngine EngineFor(DeliveryInstance instance, PhaseContext context) =>
-        new(new DeliveryQuantities(instance, context.Scoreboard), context, instance.OwnRoutes);
+    /// <summary>The company's own routes need a pool to join, which only sparse routing has.</summary>
+    public static QuantityEngine EngineFor(DeliveryInstance instance, PhaseContext context)
+    {
+        var model = new DeliveryQuantities(instance, context.Scoreboard);
+        return new(model, context, seed => instance.OwnRoutes.Length > 0
+            ? new QuantitySearch(model, context, instance.OwnRoutes, seed)
+            : new FlowSearch(model, model.Rules, context.Scoreboard, seed));
+    }
 
     public override void Validate(SplitDeliveryProblem problem, IssueList issues) => DeliveryValidator.Validate(problem, issues);
 
@@ -24,10 +31,7 @@ internal sealed class SplitDeliveryKind : ProblemKind<SplitDeliveryProblem, Spli
     public override void Describe(SplitDeliveryProblem problem, SplitDeliveryPlan plan, TextWriter output)
     {
         PlanText.WriteRoutes(problem.Travel, [problem.Supplier, .. problem.Customers], problem.Vehicles.Capacity, plan.Days, output);
-        PlanText.WriteStock(
-            "Stock at the end of each day",
-            [.. (plan.Stock ?? []).Select(stock => (stock.Id, stock.Levels.Select(level => $"{level:0.##}").ToArray()))],
-            output);
+        PlanText.WriteStock(plan.Stock, output);
         if (plan.WorstCaseRatio is { } ratio)
         {
             output.WriteLine();
@@ -35,8 +39,7 @@ internal sealed class SplitDeliveryKind : ProblemKind<SplitDeliveryProblem, Spli
         }
     }
 
-    protected override Restatement Restate(SplitDeliveryProblem problem) =>
-        UnitChoice.Restate(problem, new Extent(problem.Customers.Count) { DistanceIsCost = true });
+    protected override Restatement Restate(SplitDeliveryProblem problem) => UnitChoice.Restate(problem, RouteTerms.ExtentOf(problem.Customers.Count));
 
     protected override void Bound(SplitDeliveryProblem problem, PhaseContext context)
     {

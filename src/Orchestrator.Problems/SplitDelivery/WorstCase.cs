@@ -22,12 +22,13 @@ internal static class WorstCase
 
     /// <summary>
     /// How many times the optimum the chosen method costs at most. Null unless its pool holds those routes, the fleet
-    /// is unlimited, the roads are symmetric and metric, and at most one extension is in use.
+    /// is unlimited and has neither fixed cost nor longest duration,
+    /// the roads are symmetric and metric, and at most one extension is in use.
     /// </summary>
     public static double? Ratio(DeliveryInstance instance)
     {
         bool[] extensions = [!HasEqualHolding(instance), instance.Sites.Any(site => double.IsFinite(instance.At(site).Limit)), !instance.Rotatable];
-        if (instance.Problem is { Method: null or 2 } or { Vehicles.Count: not null }
+        if (instance.Problem is { Method: null or 2 } or { Vehicles: { Count: not null } or { FixedCost: > 0 } or { MaxDuration: not null } }
             || instance.Size == 1
             || extensions.Count(used => used) > 1
             || !IsMetric(instance.Network))

@@ -11,7 +11,7 @@ internal static class UploadForm
 {
     public const string Fleet = "with";
 
-    public static readonly string[] TemplateKinds = ["routing", "cyclic-inventory", "split-delivery", "weekly-fleet"];
+    public static readonly string[] TemplateKinds = ["routing", "cyclic-inventory", "inventory-routing", "split-delivery", "weekly-fleet"];
 
     public static readonly Dictionary<string, string[]> Choices = new()
     {

@@ -1,4 +1,5 @@
 using Orchestrator.Contracts;
+using Orchestrator.Problems.Inventory.Model;
 using Orchestrator.Problems.Tests.Inventory;
 
 namespace Orchestrator.Problems.Tests.CyclicInventory;
@@ -16,7 +17,7 @@ internal sealed class Enumeration
     {
         this.problem = problem;
         suppliers = [.. problem.Suppliers.Where(supplier => supplier.DailyQuantity > 0)];
-        tourLength = RouteEnumeration.TourLengths(problem.Travel, [.. suppliers, problem.Plant]);
+        tourLength = RouteEnumeration.TourLengths(problem.Travel, [.. suppliers, problem.Plant], RouteTerms.Of(problem.Vehicles));
         pickups = [.. Enumerable.Range(0, problem.Days).Select(_ => new decimal[suppliers.Length])];
     }
 

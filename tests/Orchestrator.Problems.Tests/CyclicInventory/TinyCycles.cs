@@ -59,9 +59,11 @@ internal static class TinyCycles
                 DailyQuantity = random.Next(12) == 0 ? 0 : random.Next(1, 10) * unit,
                 HoldingCost = Holding(),
                 PlantHoldingCost = random.Next(3) == 0 ? null : Holding(),
+                ServiceTime = random.Next(15) * (decimal)costUnit,
             }),
         ];
         var least = Math.Max(suppliers.Max(supplier => supplier.DailyQuantity) * 0.9m, suppliers.Sum(supplier => supplier.DailyQuantity) / vehicles) / unit;
+        var terms = Proofs.DrawTerms(random, (decimal)costUnit);
         return new CyclicInventoryProblem
         {
             Days = days,
@@ -70,6 +72,8 @@ internal static class TinyCycles
             Vehicles = new Fleet
             {
                 Count = vehicles,
+                FixedCost = terms.FixedCost,
+                MaxDuration = terms.MaxDuration,
                 Capacity = Math.Max(1, Math.Round(least * (decimal)(0.95 + (Math.Pow(random.NextDouble(), 2) * days)))) * unit,
             },
             Suppliers = suppliers,

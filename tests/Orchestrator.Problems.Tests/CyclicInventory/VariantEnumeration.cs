@@ -1,4 +1,5 @@
 using Orchestrator.Contracts;
+using Orchestrator.Problems.Inventory.Model;
 using Orchestrator.Problems.Tests.Inventory;
 using Orchestrator.Solvers;
 
@@ -10,7 +11,8 @@ internal static class VariantEnumeration
     public static double Optimum(CyclicInventoryProblem problem)
     {
         var active = problem.Suppliers.Where(supplier => supplier.DailyQuantity > 0).ToList();
-        return new RouteEnumeration(problem.Travel, [.. active, problem.Plant], problem.Vehicles.Count, problem.SplitCollection)
+        var fleet = problem.Vehicles;
+        return new RouteEnumeration(problem.Travel, [.. active, problem.Plant], fleet.Count, problem.SplitCollection, RouteTerms.Of(fleet))
         {
             Days = problem.Days,
             Capacity = (double)problem.Vehicles.Capacity,

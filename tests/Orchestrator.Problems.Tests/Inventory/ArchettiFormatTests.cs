@@ -30,6 +30,19 @@ public sealed class ArchettiFormatTests
         Assert.Equal(new DeliveryCustomer { Id = "c1", X = 13, Y = 24, DailyDemand = 15 }, problem.Customers[0]);
     }
 
+    [Fact]
+    public void A_file_that_states_its_vehicles_is_read_with_its_stocks()
+    {
+        const string WithFleet = "2\t3\t40\t2\n0 10.0 20.0 500 45 0.30\n1 13.0 24.0 15 30 2 14 0.25\n";
+        var problem = Assert.IsType<InventoryRoutingProblem>(Read(WithFleet, new ImportOptions()).Request!.Problem);
+
+        Assert.Equal((3, new DeliveryFleet { Count = 2, Capacity = 40 }, LegRounding.Nearest), (problem.Days, problem.Vehicles, problem.Travel.Rounding));
+        Assert.Equal(new StockSupplier { Id = "supplier", X = 10, Y = 20, OpeningStock = 500, DailyProduction = 45, HoldingCost = 0.3m }, problem.Supplier);
+        Assert.Equal(
+            new StockCustomer { Id = "c1", X = 13, Y = 24, OpeningStock = 15, Capacity = 30, MinStock = 2, DailyDemand = 14, HoldingCost = 0.25m },
+            Assert.Single(problem.Customers));
+    }
+
     [Theory]
     [InlineData(".25", "0,25", "Line 4: holding is '0,25'")]
     [InlineData(" 0 25 .10", "", "Line 5 has 5 values")]

@@ -2,6 +2,7 @@ using Orchestrator.Contracts;
 using Orchestrator.Optimization;
 using Orchestrator.Optimization.Phases;
 using Orchestrator.Problems.Inventory;
+using Orchestrator.Problems.Inventory.Model;
 using Orchestrator.Problems.Inventory.Proof;
 using Orchestrator.Solvers;
 
@@ -37,6 +38,10 @@ internal static class Proofs
         Assert.True(agrees, $"Seed {seed}: enumeration gives {optimum}, the solver {result.Status} at {result.Cost}. {string.Join(" ", result.Issues)}");
         Assert.False(result.LowerBound > (optimum * (1 + 1e-7)) + 1e-9, $"Seed {seed}: the bound {result.LowerBound} is above the optimum {optimum}.");
     }
+
+    /// <summary>A fixed cost, a longest duration, both or neither. Legs take as long as they cost.</summary>
+    public static RouteTerms DrawTerms(Random random, decimal costUnit = 1) =>
+        new(random.Next(3) == 0 ? random.Next(50) * costUnit : 0, random.Next(3) == 0 ? random.Next(80, 190) * costUnit : null);
 
     /// <summary>Coordinates with some rounding, or a matrix that may be one-way, non-metric and lack roads.</summary>
     public static Travel DrawTravel(Random random, string[] ids, double costUnit)

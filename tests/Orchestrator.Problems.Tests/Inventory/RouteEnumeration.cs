@@ -1,6 +1,7 @@
 using Orchestrator.Contracts;
 using Orchestrator.Optimization;
 using Orchestrator.Optimization.Roads;
+using Orchestrator.Problems.Inventory.Model;
 using Orchestrator.Solvers;
 
 namespace Orchestrator.Problems.Tests.Inventory;
@@ -15,10 +16,10 @@ internal sealed class RouteEnumeration
     private readonly List<(int[] Routes, double Length)> dayPlans = [];
     private double best = double.PositiveInfinity;
 
-    public RouteEnumeration(Travel travel, Place[] sitesThenDepot, int vehicles, bool split)
+    public RouteEnumeration(Travel travel, Place[] sitesThenDepot, int vehicles, bool split, RouteTerms terms)
     {
         sites = sitesThenDepot.Length - 1;
-        var lengths = TourLengths(travel, sitesThenDepot);
+        var lengths = TourLengths(travel, sitesThenDepot, terms);
         void Extend(int[] routes)
         {
             dayPlans.Add((routes, routes.Sum(route => lengths[route])));
@@ -43,14 +44,17 @@ internal sealed class RouteEnumeration
 
     public double DrivingWeight { get; init; } = 1;
 
-    /// <summary>By set of sites, the shortest of all its orders.</summary>
-    public static double[] TourLengths(Travel travel, Place[] sitesThenDepot)
+    /// <summary>By set of sites, the cost of the shortest of all its orders that take no longer than they may.</summary>
+    public static double[] TourLengths(Travel travel, Place[] sitesThenDepot, RouteTerms terms)
     {
         var (roads, depot) = (new RoadNetwork(travel, sitesThenDepot), sitesThenDepot.Length - 1);
-        double Onward(int from, int rest) => rest == 0
-            ? roads.Distance(from, depot)
-            : Enumerable.Range(0, depot).Where(next => (rest >> next & 1) == 1).Min(next => roads.Distance(from, next) + Onward(next, rest & ~(1 << next)));
-        return [.. Enumerable.Range(0, 1 << depot).Select(set => Onward(depot, set))];
+        double Via(int from, int to, int rest, double time) =>
+            roads.Distance(from, to) + Onward(to, rest & ~(1 << to), time + roads.Duration(from, to) + (double)RouteTerms.ServiceTimeAt(sitesThenDepot[to]));
+        double Onward(int from, int rest, double time) =>
+            rest != 0 ? Enumerable.Range(0, depot).Where(next => (rest >> next & 1) == 1).Min(next => Via(from, next, rest, time))
+            : time + roads.Duration(from, depot) > (double?)terms.MaxDuration + 1e-9 ? double.PositiveInfinity
+            : roads.Distance(from, depot) + (double)terms.FixedCost;
+        return [.. Enumerable.Range(0, 1 << depot).Select(set => Onward(depot, set, 0))];
     }
 
     /// <returns>Infinity if there is no plan.</returns>

@@ -28,6 +28,7 @@ public sealed class DoubtTests
     [InlineData("routing")]
     [InlineData("weekly-fleet")]
     [InlineData("cyclic-inventory")]
+    [InlineData("inventory-routing")]
     [InlineData("split-delivery")]
     public void Every_kind_with_distances_doubts_a_stand_in(string kind)
     {

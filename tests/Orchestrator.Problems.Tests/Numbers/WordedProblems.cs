@@ -22,6 +22,7 @@ internal sealed class WordedProblems(int seed, Wording units)
         "arc-routing" => Streets(),
         "cyclic-inventory" => Cycle(),
         "split-delivery" => Deliveries(),
+        "inventory-routing" => Refills(),
         "wind-farm" => Farm(),
         _ => Model(),
     };
@@ -281,6 +282,31 @@ internal sealed class WordedProblems(int seed, Wording units)
                 .. ids.Skip(1).Select(id =>
                     new DeliveryCustomer { Id = id, DailyDemand = Load(1, 5), HoldingCost = Holding(), Capacity = OneIn(4) ? Load(5, 9) : null }),
             ],
+        };
+    }
+
+    private InventoryRoutingProblem Refills()
+    {
+        var ids = Ids(random.Next(2, 4));
+        StockCustomer Customer(string id) => new()
+        {
+            Id = id,
+            OpeningStock = Load(0, 6),
+            MinStock = Load(0, 2),
+            Capacity = Load(7, 12),
+            DailyDemand = Load(1, 5),
+            HoldingCost = Holding(),
+            ShortageCost = OneIn(3) ? 20 * Holding() : null,
+            ClosingStock = OneIn(3) ? Load(1, 3) : null,
+        };
+        return new InventoryRoutingProblem
+        {
+            Days = 2,
+            Travel = Roads(ids, units.Cost),
+            Supplier = new StockSupplier { Id = "hub", OpeningStock = Load(5, 12), DailyProduction = Load(5, 12), HoldingCost = Holding() },
+            Vehicles = new DeliveryFleet { Count = 2, Capacity = Load(5, 12) },
+            Customers = [.. ids.Skip(1).Select(Customer)],
+            FillUp = OneIn(4),
         };
     }
 

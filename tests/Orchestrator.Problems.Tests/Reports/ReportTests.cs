@@ -16,6 +16,7 @@ public sealed class ReportTests
     [InlineData("routing", "Route map", "Timeline", "Left out", "Cost split")]
     [InlineData("weekly-fleet", "Routes by day", "Day 5", "Timeline")]
     [InlineData("cyclic-inventory", "Routes by day", "Stock over the cycle", "Timeline")]
+    [InlineData("inventory-routing", "Routes by day", "Stock by day", "Shortages", "Timeline")]
     [InlineData("split-delivery", "Routes by day", "Stock over the cycle", "Timeline")]
     [InlineData("wind-farm", "Voyages by vessel", "Timeline", "Strings finished")]
     [InlineData("arc-routing", "Route map", "Timeline", "Streets served")]

@@ -56,10 +56,12 @@ public sealed class ProofTests
                 DemandByDay = byDay ? [.. Enumerable.Range(0, days).Select(_ => random.Next(10) * unit)] : null,
                 HoldingCost = random.Next(2) == 0 ? null : random.Next(300) / 100m / unit,
                 Capacity = random.Next(4) == 0 ? random.Next(7, 20) * unit : null,
+                ServiceTime = (seed * number) % 17,
             }),
         ];
         var daily = customers.Sum(customer => customer.DailyDemand ?? customer.DemandByDay!.Average()) / unit;
         var least = vehicles is null ? daily * days / 2 : daily / vehicles.Value;
+        var terms = Proofs.DrawTerms(new Random(~seed));
         return new SplitDeliveryProblem
         {
             Days = days,
@@ -68,6 +70,8 @@ public sealed class ProofTests
             Vehicles = new DeliveryFleet
             {
                 Count = vehicles,
+                FixedCost = terms.FixedCost,
+                MaxDuration = terms.MaxDuration,
                 Capacity = Math.Max(1, Math.Ceiling(least * (decimal)(1 + (Math.Pow(random.NextDouble(), 3) * days)))) * unit,
             },
             Customers = customers,
@@ -106,7 +110,8 @@ public sealed class ProofTests
             }
         }
 
-        return new RouteEnumeration(problem.Travel, [.. customers, problem.Supplier], problem.Vehicles.Count ?? 5, split: true)
+        var fleet = problem.Vehicles;
+        return new RouteEnumeration(problem.Travel, [.. customers, problem.Supplier], fleet.Count ?? 5, split: true, RouteTerms.Of(fleet))
         {
             Days = problem.Days,
             Capacity = (double)problem.Vehicles.Capacity,

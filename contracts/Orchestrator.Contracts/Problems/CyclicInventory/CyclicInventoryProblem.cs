@@ -46,6 +46,12 @@ public sealed record Fleet
     public required int Count { get; init; }
 
     public required decimal Capacity { get; init; }
+
+    [Description("Paid for each route that is driven.")]
+    public decimal FixedCost { get; init; }
+
+    [Description("The longest that a route may take, with its service times.")]
+    public decimal? MaxDuration { get; init; }
 }
 
 public sealed record Supplier : Place
@@ -73,4 +79,7 @@ public sealed record Supplier : Place
 
     [Description("Days, counted from 1, on which no vehicle may call.")]
     public IReadOnlyList<int>? ClosedDays { get; init; }
+
+    [Description("What a visit takes, whatever its quantity.")]
+    public decimal ServiceTime { get; init; }
 }

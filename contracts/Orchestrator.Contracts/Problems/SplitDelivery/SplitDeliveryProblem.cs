@@ -37,6 +37,12 @@ public sealed record DeliveryFleet
     public int? Count { get; init; }
 
     public required decimal Capacity { get; init; }
+
+    [Description("Paid for each route that is driven.")]
+    public decimal FixedCost { get; init; }
+
+    [Description("The longest that a route may take, with its service times.")]
+    public decimal? MaxDuration { get; init; }
 }
 
 public sealed record DeliveryCustomer : Place
@@ -52,4 +58,7 @@ public sealed record DeliveryCustomer : Place
 
     [Description("The most that can be here after a day's deliveries, before that day's use.")]
     public decimal? Capacity { get; init; }
+
+    [Description("What a visit takes, whatever its quantity.")]
+    public decimal ServiceTime { get; init; }
 }

@@ -5,23 +5,44 @@ using Orchestrator.Formats.Reports.Drawing;
 
 namespace Orchestrator.Formats.Reports.Plans;
 
-/// <summary>Plans that move stock over a cycle of days: cyclic-inventory and split-delivery.</summary>
+/// <summary>Plans that move stock over some days: cyclic-inventory, inventory-routing and split-delivery.</summary>
 internal static class CycleView
 {
     private const int MostPlaces = 60;
+
+    private static readonly string[] DeliverySides = ["At the customers", "At the supplier"];
 
     public static PlanView Of(CyclicInventoryProblem problem, JsonElement plan) => Of(
         problem, problem.Travel, plan, problem.Days, problem.Vehicles.Capacity, ["At the suppliers", "At the plant"],
         [.. (plan.As<CyclicInventoryPlan>().Stock ?? []).Select(stock => new Store(stock.Id, [stock.AtSupplier, stock.AtPlant]))]);
 
     public static PlanView Of(SplitDeliveryProblem problem, JsonElement plan) => Of(
-        problem, problem.Travel, plan, problem.Days, problem.Vehicles.Capacity, ["At the customers", "At the supplier"],
-        [.. (plan.As<SplitDeliveryPlan>().Stock ?? []).Select(stock =>
-            new Store(stock.Id, stock.Id == problem.Supplier.Id ? [[], stock.Levels] : [stock.Levels, []]))]);
+        problem, problem.Travel, plan, problem.Days, problem.Vehicles.Capacity, DeliverySides, Stores(plan.As<SplitDeliveryPlan>().Stock, problem.Supplier));
+
+    public static PlanView Of(InventoryRoutingProblem problem, JsonElement plan)
+    {
+        var planned = plan.As<InventoryRoutingPlan>();
+        var stores = Stores(planned.Stock, problem.Supplier);
+        var sides = stores.Exists(store => store.Id == problem.Supplier.Id) ? DeliverySides : DeliverySides[..1];
+        var view = Of(problem, problem.Travel, plan, problem.Days, problem.Vehicles.Capacity, sides, stores);
+        return planned.Shortages is { Count: > 0 } shortages ? view with { Details = $"{Shortages(shortages)}{view.Details}" } : view;
+    }
+
+    private static List<Store> Stores(IReadOnlyList<PlaceStock>? stocks, Place supplier) =>
+        [.. (stocks ?? []).Select(stock => new Store(stock.Id, stock.Id == supplier.Id ? [[], stock.Levels] : [stock.Levels, []]))];
+
+    private static Markup Shortages(IReadOnlyList<Shortage> shortages) => Blocks.Section(
+        "Shortages",
+        Blocks.Table(
+            ["Customer"],
+            ["Day", "Short by"],
+            shortages.Select(lack => new[] { lack.Id, Words.Amount(lack.Day), Words.Plain((double)lack.Quantity) })),
+        "By how much a day would end under the least stock. Each unit is paid for at the customer's shortage cost.");
 
     private static PlanView Of(Problem problem, Travel travel, JsonElement plan, int days, decimal capacity, string[] sides, List<Store> stores)
     {
         var rounds = Round.Of(Itineraries.Of(problem, plan));
+        var stock = Stock(problem is InventoryRoutingProblem ? "Stock by day" : "Stock over the cycle", days, sides, stores);
         return new PlanView(
             [
                 new("Days", Words.Amount(days)),
@@ -30,9 +51,7 @@ internal static class CycleView
                 new("Distance", Words.Plain(rounds.Sum(round => round.Distance))),
             ],
             RouteMaps.Of("Routes by day", problem, travel, rounds.ConvertAll(round => ((string?)$"Day {round.Day}", round.Track))),
-            rounds.Count == 0
-                ? Stock(days, sides, stores)
-                : $"{Stock(days, sides, stores)}{Loads(rounds, days, (double)capacity)}{Round.Table(rounds)}");
+            rounds.Count == 0 ? stock : $"{stock}{Loads(rounds, days, (double)capacity)}{Round.Table(rounds)}");
     }
 
     private static Markup Loads(List<Round> rounds, int days, double capacity)
@@ -59,7 +78,7 @@ internal static class CycleView
             "Each box is a vehicle's route on a day, filled as far as the vehicle is loaded.");
     }
 
-    private static Markup Stock(int days, string[] sides, List<Store> stores)
+    private static Markup Stock(string heading, int days, string[] sides, List<Store> stores)
     {
         if (stores.Count == 0)
         {
@@ -83,7 +102,7 @@ internal static class CycleView
             <svg role="img" aria-label="Stock of {store.Id}">{Plot.Stretched(store.Draw(UpTo(store.Peak)))}</svg></figure>
             """);
         return Blocks.Section(
-            "Stock over the cycle",
+            heading,
             $"""
             <figure>{plot.Draw("Total stock at the end of each day", total.Draw(plot), above: dots)}{legend}</figure>
             <div class="stores">{small}</div>{Blocks.Rest(holding.Count, MostPlaces, "places")}

@@ -8,6 +8,8 @@ namespace Orchestrator.Formats.Sheets.Reading;
 /// <summary>Tells by their names which sheet holds which table.</summary>
 internal sealed class SheetFinder
 {
+    private const int HeaderRows = 10;
+
     private static readonly string[] SettingsNames = ["setting", "option", "parameter", "config", "configuration", "problem", "general"];
     private static readonly string[] VehicleNames =
         ["vehicle", "fleet", "vehicletype", "fahrzeuge", "fuhrpark", "veicoli", "flotta", "vehicule", "flotte", "vehiculo", "flota", "voertuigen", "wagenpark"];
@@ -76,6 +78,11 @@ internal sealed class SheetFinder
     /// <summary>How well the sheets fit a kind: the tables that are there, less those that should be.</summary>
     public int Fit(Table settings) =>
         settings.AndBelow.Skip(1).Sum(table => Named(NamesOf(table)).Count > 0 ? 1 : table.IsRequired || (table.IsSingle && table.HoldsPlaces) ? -1 : 0);
+
+    /// <summary>Whether a cell near the top of any sheet names this field.</summary>
+    public bool Mentions(string field) =>
+        unused.Keys.SelectMany(sheet => sheet.Rows.Take(HeaderRows)).SelectMany(row => row.Cells)
+            .Any(cell => Words.Key(Words.WithoutBrackets(cell.Text).Name) == Words.Key(field));
 
     /// <param name="elsewhere">A table that another file gives.</param>
     public Dictionary<Table, Sheet> TakeTables(Table settings, Table? elsewhere)

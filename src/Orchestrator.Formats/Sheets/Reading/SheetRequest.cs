@@ -177,7 +177,9 @@ internal sealed class SheetRequest
             return type;
         }
 
-        var best = Table.Kinds.GroupBy(kind => finder.Fit(Table.Of(kind.Value))).MaxBy(group => group.Key)!;
+        // Two kinds have a supplier and customers. Only one of them opens with given stocks.
+        var unlike = finder.Mentions(nameof(StockCustomer.OpeningStock)) ? typeof(SplitDeliveryProblem) : typeof(InventoryRoutingProblem);
+        var best = Table.Kinds.Where(kind => kind.Value != unlike).GroupBy(kind => finder.Fit(Table.Of(kind.Value))).MaxBy(group => group.Key)!;
         if (best.Key > 0 && best.ToList() is [var only])
         {
             findings.Note($"The kind is taken to be {only.Key}. The setting kind changes that.");

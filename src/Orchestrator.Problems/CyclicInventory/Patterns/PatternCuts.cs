@@ -22,6 +22,7 @@ internal sealed class PatternCuts(PatternFormulation formulation, CyclicInstance
             }
 
             cuts.AddRange(Violated.Worst(BlossomCuts.Find(day), day.MostCuts));
+            cuts.AddRange(DurationCuts.Find(day));
             cuts.AddRange(Rounded(day, days, gap => gap, day.MostCuts));
             if (formulation.ByDay && instance.Days > 2)
             {

@@ -3,6 +3,7 @@ using Orchestrator.Optimization.ColumnGeneration;
 using Orchestrator.Optimization.Phases;
 using Orchestrator.Problems.Inventory.Model;
 using Orchestrator.Problems.Inventory.Proof;
+using Orchestrator.Problems.Inventory.Proof.Cuts;
 
 namespace Orchestrator.Problems.CyclicInventory.Patterns;
 
@@ -12,9 +13,10 @@ internal sealed class PatternFormulation(CyclicInstance instance, Scoreboard sco
     // Up to here, a supplier has so few patterns that the LP holds them all.
     private const int MostListedDays = 3;
 
-    /// <summary>On a longer cycle the longest gaps decide much, and one layer is enough to branch on them.</summary>
+    /// <summary>On a longer cycle the longest gaps decide much, and one layer is enough to branch on them. It hides overlong routes.</summary>
     public override bool FitsByDay => instance.Days * (Drives == DriveKind.Routes ? instance.MostGap[1..].Sum() : 2 * instance.Size)
-        <= (instance.Days <= MostListedDays || !instance.Rotatable ? MostRowsByDay : Drives == DriveKind.Routes ? 0 : MostRowsByDay / 2);
+        <= (instance.Days <= MostListedDays || !instance.Rotatable || instance.Network.Shift is not null ? MostRowsByDay
+            : Drives == DriveKind.Routes ? 0 : MostRowsByDay / 2);
 
     /// <summary>One for the lower limits of all decisions, and one for each supplier's pattern.</summary>
     public override ArtificialColumn<MasterRow>[] ArtificialColumns =>
@@ -126,6 +128,7 @@ internal sealed class PatternFormulation(CyclicInstance instance, Scoreboard sco
         var cuts = routes
             .FindAll(route => route.Stops.Sum(stop => GapOf(route, stop) * instance.Daily[stop]) > instance.Capacity)
             .ConvertAll(route => new PatternCuts(this, instance, flow).Overload(route, supplier => GapOf(route, supplier)));
+        cuts.AddRange(routes.Where(route => instance.Network.IsTooLong(route.Stops)).Select(route => DurationCuts.Forbid(instance.Network, route)));
 
         if (cuts.Count == 0)
         {

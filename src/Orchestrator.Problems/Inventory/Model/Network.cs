@@ -12,9 +12,9 @@ internal sealed class Network
     private readonly int[]?[] neighbours;
 
     /// <param name="legs">At <c>from * size + to</c>; infinite without a road.</param>
-    public Network(int size, double[] legs)
+    public Network(int size, double[] legs, Shift? shift = null)
     {
-        (Size, Legs) = (size, legs);
+        (Size, Legs, Shift) = (size, legs, shift);
         neighbours = new int[size][];
         for (var from = 0; from < size; from++)
         {
@@ -35,6 +35,10 @@ internal sealed class Network
 
     public double[] Legs { get; }
 
+    /// <summary>Null where routes may take any time.</summary>
+    public Shift? Shift { get; }
+
+    /// <summary>In cost and in time.</summary>
     public bool Symmetric { get; }
 
     public bool HasMissingRoads { get; }
@@ -47,6 +51,11 @@ internal sealed class Network
     public double Leg(int from, int to) => Legs[(from * Size) + to];
 
     public double Length(int[] path) => path.Zip(path.Skip(1), Leg).Sum();
+
+    public bool IsTooLong(ReadOnlySpan<int> stops) => Shift?.Duration(stops) > Shift?.Limit;
+
+    /// <summary>Infinite if the route lacks a road or takes too long.</summary>
+    public double RouteCost(int[] stops) => IsTooLong(stops) ? double.PositiveInfinity : Length(RoundTrip(stops));
 
     /// <summary>How a link is named: on symmetric roads, from the lower place to the higher.</summary>
     public (int From, int To) Link(int from, int to) => Symmetric && from > to ? (to, from) : (from, to);
@@ -66,7 +75,7 @@ internal sealed class Network
             {
                 for (var to = first; to < Math.Min(from, first + Block); to++)
                 {
-                    if (Leg(from, to) != Leg(to, from))
+                    if (Leg(from, to) != Leg(to, from) || Shift?.Leg(from, to) != Shift?.Leg(to, from))
                     {
                         return false;
                     }

@@ -12,6 +12,32 @@ internal static class InventoryChecks
 
     private const int MostVehicleLoads = 20_000;
 
+    /// <param name="path">Of the customer.</param>
+    public static void Demand(string path, string id, decimal? daily, IReadOnlyList<decimal>? byDay, int days, IssueList issues)
+    {
+        if (daily is null == byDay is null)
+        {
+            issues.Add($"{path}.dailyDemand", $"'{id}' needs either dailyDemand or demandByDay. Give one of them.");
+        }
+
+        issues.NotNegative($"{path}.dailyDemand", daily);
+        ByDay(path, "demandByDay", byDay, days, issues);
+    }
+
+    /// <summary>A list that is given needs a quantity for each day.</summary>
+    public static void ByDay(string path, string field, IReadOnlyList<decimal>? quantities, int days, IssueList issues)
+    {
+        if (quantities is { Count: var count } && count != days)
+        {
+            issues.Add($"{path}.{field}", $"{field} has {count} entries. Give it {days}, one for each day.");
+        }
+
+        foreach (var (entryPath, quantity) in quantities.At($"{path}.{field}"))
+        {
+            issues.NotNegative(entryPath, quantity);
+        }
+    }
+
     /// <summary>With split visits, nothing else bounds the length of a plan.</summary>
     public static void LimitVehicleLoads(double total, decimal capacity, IssueList issues)
     {

@@ -29,6 +29,11 @@ internal static class PlanText
         }
     }
 
+    public static void WriteStock(IReadOnlyList<PlaceStock>? stocks, TextWriter output) => WriteStock(
+        "Stock at the end of each day",
+        [.. (stocks ?? []).Select(stock => (stock.Id, stock.Levels.Select(level => $"{level:0.##}").ToArray()))],
+        output);
+
     /// <param name="rows">Each with the opening stock and one cell a day.</param>
     public static void WriteStock(string title, IReadOnlyList<(string Id, string[] Cells)> rows, TextWriter output)
     {

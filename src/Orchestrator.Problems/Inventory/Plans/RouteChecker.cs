@@ -1,15 +1,19 @@
 using Orchestrator.Contracts;
 using Orchestrator.Optimization.Roads;
+using Orchestrator.Problems.Inventory.Model;
 
 namespace Orchestrator.Problems.Inventory.Plans;
 
 /// <summary>The rules that a plan's routes must keep.</summary>
 /// <param name="Places">The depot first.</param>
 /// <param name="MostLoad">The capacity, with the slack that is allowed on it.</param>
-internal sealed record RouteRules(Travel Travel, Place[] Places, string SiteNoun, int Days, int? Vehicles, decimal Capacity, double MostLoad, bool Split);
+internal sealed record RouteRules(Travel Travel, Place[] Places, string SiteNoun, int Days, int? Vehicles, decimal Capacity, double MostLoad, bool Split)
+{
+    public required RouteTerms Terms { get; init; }
+}
 
 /// <summary>The checkers' common part: drives one plan's routes and adds up what is moved at each site on each day.</summary>
-/// <param name="distanceCost">What a unit driven adds to the plan's cost.</param>
+/// <param name="distanceCost">What a unit driven, or a unit of fixed cost, adds to the plan's cost.</param>
 internal sealed class RouteChecker(RouteRules rules, Findings findings, double distanceCost = 1)
 {
     private const int Depot = 0;
@@ -51,7 +55,7 @@ internal sealed class RouteChecker(RouteRules rules, Findings findings, double d
 
     private void Drive(InventoryRoute route, int day, string path)
     {
-        var here = Depot;
+        var (here, time) = (Depot, 0.0);
         var visited = new HashSet<int>();
         foreach (var (stopPath, stop) in route.Stops.At($"{path}.stops"))
         {
@@ -74,11 +78,21 @@ internal sealed class RouteChecker(RouteRules rules, Findings findings, double d
             }
 
             moved[site, day - 1] = ((earlier?.Quantity ?? 0) + (double)stop.Quantity, stopPath);
-            Drive(here, site, stopPath);
+            time += Drive(here, site, stopPath) + (double)RouteTerms.ServiceTimeAt(rules.Places[site]);
             here = site;
         }
 
-        Drive(here, Depot, path);
+        time += Drive(here, Depot, path);
+        if (Findings.Exceeds(time, (double?)rules.Terms.MaxDuration))
+        {
+            findings.Report(path, $"A route of day {day} takes {time:G15}, over the maxDuration of {rules.Terms.MaxDuration}.");
+        }
+
+        if (rules.Terms.FixedCost > 0 && route.Stops.Count > 0)
+        {
+            findings.Charge("fixed", distanceCost * (double)rules.Terms.FixedCost);
+        }
+
         var load = route.Stops.Sum(stop => (double)stop.Quantity);
         if (load > rules.MostLoad)
         {
@@ -86,21 +100,23 @@ internal sealed class RouteChecker(RouteRules rules, Findings findings, double d
         }
     }
 
-    private void Drive(int from, int to, string path)
+    /// <returns>The time that it takes.</returns>
+    private double Drive(int from, int to, string path)
     {
         if (from == to)
         {
-            return;
+            return 0;
         }
 
-        if (roads.Distance(from, to) is var distance && double.IsFinite(distance))
-        {
-            Distance += distance;
-            findings.StandIns.Drive(roads, from, to, distanceCost);
-        }
-        else
+        var distance = roads.Distance(from, to);
+        if (double.IsInfinity(distance))
         {
             findings.Report(path, $"There is no road from '{rules.Places[from].Id}' to '{rules.Places[to].Id}'.");
+            return 0;
         }
+
+        Distance += distance;
+        findings.StandIns.Drive(roads, from, to, distanceCost);
+        return roads.Duration(from, to);
     }
 }

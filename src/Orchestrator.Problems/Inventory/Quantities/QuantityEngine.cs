@@ -4,8 +4,8 @@ using Orchestrator.Problems.Inventory.Proof;
 
 namespace Orchestrator.Problems.Inventory.Quantities;
 
-/// <summary>Solves a model with free quantities: sparse routing for plans, and branch-and-cut on the flow model for bounds.</summary>
-internal sealed class QuantityEngine(QuantityModel model, PhaseContext context, IReadOnlyList<int[]> givenRoutes) : Engine(context)
+/// <summary>Solves a model with free quantities: a search for plans, and branch-and-cut on the flow model for bounds.</summary>
+internal sealed class QuantityEngine(QuantityModel model, PhaseContext context, Func<int, IPlanSearch> newSearch) : Engine(context)
 {
     // The LP has several rows and columns for each of these.
     private const int MostSiteDays = 2000;
@@ -18,5 +18,5 @@ internal sealed class QuantityEngine(QuantityModel model, PhaseContext context, 
 
     public override Formulation Formulate(DriveKind drives) => new QuantityFormulation(model, new QuantityPlanner(model, Context));
 
-    public override IPlanSearch NewSearch(int seed) => new QuantitySearch(model, Context, givenRoutes, seed);
+    public override IPlanSearch NewSearch(int seed) => newSearch(seed);
 }

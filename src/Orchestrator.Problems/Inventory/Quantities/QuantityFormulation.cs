@@ -16,6 +16,7 @@ internal sealed class QuantityFormulation : Formulation, IVisitPricer
     private readonly QuantityPlanner planner;
     private readonly StockProgram stock;
     private readonly Row[] heldBack;
+    private readonly SpellCuts spells;
 
     public QuantityFormulation(QuantityModel model, QuantityPlanner planner)
         : base(model, DriveKind.Links, byDay: false)
@@ -26,10 +27,12 @@ internal sealed class QuantityFormulation : Formulation, IVisitPricer
             .Where(entry => double.IsFinite(entry.Item.Upper))
             .Select(entry => new RowBuilder().Add(entry.Index).AtMost(entry.Item.Upper));
         heldBack = [.. upperBounds, .. stock.SeldomBroken, .. stock.Tightening];
+        spells = new SpellCuts(model, stock);
     }
 
     private QuantityFormulation(QuantityFormulation whole)
-        : base(whole.model, DriveKind.Links, byDay: true) => (model, planner, stock, heldBack) = (whole.model, whole.planner, whole.stock, whole.heldBack);
+        : base(whole.model, DriveKind.Links, byDay: true) =>
+        (model, planner, stock, heldBack, spells) = (whole.model, whole.planner, whole.stock, whole.heldBack, whole.spells);
 
     public override bool FitsByDay => stock.Mip.Rows.Count <= MostRowsByDay;
 
@@ -75,12 +78,11 @@ internal sealed class QuantityFormulation : Formulation, IVisitPricer
                 cuts.Add(day.Enter(set, 0) with { Numbered = Terms(set.SelectMany(site => On(days, stock.Quantity[site])), -1 / StockProgram.UnitsPerLoad) });
             }
 
+            cuts.AddRange(DurationCuts.Find(day));
             cuts.AddRange(model.MostVisits == 1 ? Violated.Worst(BlossomCuts.Find(day), day.MostCuts) : []);
         }
 
-        var cycle = FlowView.Total(flow, AllDays);
-        var crowded = new RoundedCapacityCuts(cycle, site => [(model.LeastTotal(site) / model.Capacity, 1)]).Find();
-        cuts.AddRange(crowded.OrderByDescending(found => found.By).Take(2 * cycle.MostCuts).Select(found => cycle.Enter(found.Set, found.Vehicles)));
+        cuts.AddRange(spells.Find(flow, values));
         return cuts;
     }
 

@@ -12,6 +12,9 @@ internal sealed class QuantityPlanner(QuantityModel model, PhaseContext context)
     // Costs reach the back end in a unit that makes a good plan cost about this much.
     private const double PlanInUnits = 1e5;
 
+    // A price for running short may dwarf all holding costs, which must still count. It reaches the back end as at most this.
+    private const double DearestCharge = 1e9;
+
     // The rest of the time is for the quantities of the chosen routes.
     private const double ChoosingShare = 0.95;
 
@@ -36,8 +39,14 @@ internal sealed class QuantityPlanner(QuantityModel model, PhaseContext context)
         visits.ForEach(visit => lp.SetColumnBounds(program.Stock.Visited[visit.Site][visit.Day], 1, 1));
 
         // Only holding is left to choose, and beside a long drive its costs could drown in the LP's tolerance.
-        var dearest = program.Stock.Stocks.Max(stock => program.Mip.Variables[stock].Cost);
-        program.Stock.Stocks.ForEach(stock => lp.SetCost(stock, dearest > 0 ? program.Mip.Variables[stock].Cost / dearest : 0));
+        var stock = program.Stock;
+        double Dearest(List<int> columns) => columns.Select(column => program.Mip.Variables[column].Cost).DefaultIfEmpty().Max();
+        var unit = Math.Max(Math.Min(stock.Charges.Count > 0 ? 1 : double.PositiveInfinity, Dearest(stock.Stocks)), Dearest(stock.Charges) / DearestCharge);
+        foreach (var column in stock.Stocks.Concat(stock.Charges))
+        {
+            lp.SetCost(column, unit > 0 ? program.Mip.Variables[column].Cost / unit : 0);
+        }
+
         var status = lp.Solve(deadline.ForLp);
         if (status == LpStatus.Optimal)
         {
@@ -85,7 +94,7 @@ internal sealed class QuantityPlanner(QuantityModel model, PhaseContext context)
         return (result.Values is null || Load(program.Chosen(result.Values), deadline)) && result.Status != MipStatus.Stopped;
     }
 
-    private double Length(int[] stops) => stops.Length == 0 ? 0 : model.Network.Length(Network.RoundTrip(stops));
+    private double Length(int[] stops) => model.Network.RouteCost(stops);
 
     private DayRoute WithoutIdleStops(LoadedRoute route)
     {

@@ -11,7 +11,7 @@ namespace Orchestrator.Problems.Inventory.Quantities;
 /// chooses among the routes of many runs.
 /// </summary>
 /// <param name="givenRoutes">Always in the pool.</param>
-internal sealed class QuantitySearch(QuantityModel model, PhaseContext context, IReadOnlyList<int[]> givenRoutes, int seed) : IPlanSearch
+internal sealed class QuantitySearch(RestrictedModel model, PhaseContext context, IReadOnlyList<int[]> givenRoutes, int seed) : IPlanSearch
 {
     private const int RunsPerChoice = 4;
     private const int MovesPerPair = 3;
@@ -121,7 +121,7 @@ internal sealed class QuantitySearch(QuantityModel model, PhaseContext context, 
         var loaded = surrogate
             .Search(random.Next(int.MaxValue), VisitSearch.RunLength(model, MovesPerPair), model.Tidy, search => run(search, surrogate), searching)
             .ConvertAll(route => route with { Day = model.MatchingDay(route.Day) });
-        if (loaded.Count == 0 || !loaded.TrueForAll(route => double.IsFinite(model.Network.Length(Network.RoundTrip(route.Stops)))))
+        if (loaded.Count == 0 || !loaded.TrueForAll(route => double.IsFinite(model.Network.RouteCost(route.Stops))))
         {
             return;
         }

@@ -5,7 +5,11 @@ namespace Orchestrator.Problems.Inventory.Quantities;
 /// <summary>A stock that changes each day by a fixed amount and by what vehicles bring or take.</summary>
 /// <param name="Sign">1 if the quantities moved at these sites add to it, -1 if they take from it.</param>
 /// <param name="Opening">Null if the days repeat, so that it opens as it closes.</param>
-internal sealed record Store(double HoldingCost, Func<int, double> Change, IEnumerable<int> Sites, int Sign, double? Opening, Func<int, double> Limit);
+internal sealed record Store(double HoldingCost, Func<int, double> Change, IEnumerable<int> Sites, int Sign, double? Opening, Func<int, double> Limit)
+{
+    /// <summary>By day, the variable of what is added at a price, or none.</summary>
+    public int[] BoughtIn { get; init; } = [];
+}
 
 /// <summary>
 /// The part of a linear model that knows no routes: by day, the number of routes, and each site's visits, quantity
@@ -56,6 +60,9 @@ internal sealed class StockProgram
     /// <summary>The variables of every store.</summary>
     public List<int> Stocks { get; } = [];
 
+    /// <summary>The other variables whose cost depends on the quantities or the visit days.</summary>
+    public List<int> Charges { get; } = [];
+
     /// <summary>Rows that whole solutions keep anyway, and that tighten the LP.</summary>
     public IEnumerable<Row> Tightening => tightening.SelectMany(rows => rows());
 
@@ -65,6 +72,16 @@ internal sealed class StockProgram
 
     public void AddFixedCost(double cost) =>
         Mip.AddRow(new RowBuilder().Add(Mip.AddVariable(cost / costUnit, 0, double.PositiveInfinity, integer: false)).EqualTo(1));
+
+    /// <param name="cost">For a value of 1.</param>
+    public int AddCharge(double cost, double most)
+    {
+        Charges.Add(Mip.AddVariable(cost / costUnit, 0, most, integer: false));
+        return Charges[^1];
+    }
+
+    /// <summary>Adds to <see cref="Tightening"/>.</summary>
+    public void Tighten(Func<IEnumerable<Row>> rows) => tightening.Add(rows);
 
     /// <returns>The stock at the end of each day.</returns>
     public int[] AddStore(Store store)
@@ -76,6 +93,7 @@ internal sealed class StockProgram
             var balance = new RowBuilder()
                 .Add(stock[day])
                 .Add(stock[Wrap(day - 1)], opening is null ? -1 : 0)
+                .Add(store.BoughtIn.Skip(day).Take(1), -1)
                 .Add(store.Sites.Select(site => Quantity[site][day]), -store.Sign);
             Mip.AddRow(balance.EqualTo((store.Change(day) + (opening ?? 0)) / Unit));
         }

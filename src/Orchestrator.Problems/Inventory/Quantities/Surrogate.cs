@@ -24,7 +24,9 @@ internal sealed class Surrogate : VisitModel, IIncumbent
         MostGap = [.. siteOf.Select(site => whole.MostGap[site])];
 
         // Routes that are half empty can be merged, so more vehicles would only slow the search.
-        Vehicles = (int)Math.Min(Math.Min(whole.Vehicles, Size), (2 * Days * Daily.Sum() / capacity) + (Network.HasMissingRoads ? Size : 2));
+        Vehicles = (int)Math.Min(
+            Math.Min(whole.Vehicles, Size),
+            (2 * Days * Daily.Sum() / capacity) + (Network.HasMissingRoads || Network.Shift is not null ? Size : 2));
         CostCeiling = whole.CostCeiling + CeilingOver(0);
     }
 
@@ -87,5 +89,8 @@ internal sealed class Surrogate : VisitModel, IIncumbent
 
     private static Network NetworkOf(Network network, int[] siteOf) => siteOf.SequenceEqual(Enumerable.Range(0, network.Size))
         ? network
-        : new Network(siteOf.Length, [.. siteOf.SelectMany(_ => siteOf, network.Leg)]);
+        : new Network(
+            siteOf.Length,
+            [.. siteOf.SelectMany(_ => siteOf, network.Leg)],
+            network.Shift is { } shift ? new Shift(siteOf.Length, shift.MaxDuration, (from, to) => shift.Leg(siteOf[from], siteOf[to])) : null);
 }

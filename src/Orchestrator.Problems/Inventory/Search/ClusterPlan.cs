@@ -69,13 +69,14 @@ internal sealed class ClusterPlan(VisitModel model, SearchRoads roads)
         foreach (var site in nearest.TakeWhile(_ => passedOver < MostPassedOver).Where(site => Allows(site, pattern)))
         {
             var quantity = Largest(site, pattern);
-            if (tour.Load + quantity > model.Capacity)
+            var position = tour.CheapestInsertion(site).Position;
+            if (tour.Load + quantity > model.Capacity || (tour.StopCount > 0 && tour.Time + tour.Delay(position, site) > roads.Shift?.Limit))
             {
                 passedOver++;
                 continue;
             }
 
-            tour.Insert(tour.CheapestInsertion(site).Position, site);
+            tour.Insert(position, site);
             tour.Load += quantity;
             cost += model.HoldingCost(site, pattern) - (RoundTrip(site) * model.Days * model.Daily[site] / model.Capacity);
         }

@@ -154,6 +154,8 @@ internal sealed class Inserter(VisitModel model, Schedule schedule, FastRandom r
         }
 
         var (detour, position) = tour.CheapestInsertion(site);
+        var time = tour.Time;
+        detour += OverloadPrice * (schedule.Overtime(time + tour.Delay(position, site)) - schedule.Overtime(time));
         for (var gap = 1; gap < best.Length; gap++)
         {
             var cost = detour + (OverloadPrice * (schedule.Overload(tour.Load + quantities[gap]) - overload));

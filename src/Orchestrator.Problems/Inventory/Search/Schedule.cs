@@ -58,6 +58,9 @@ internal sealed class Schedule(VisitModel model, SearchRoads roads)
     /// <summary>The load over the capacity, as the penalty counts it.</summary>
     public double Overload(double load) => load > capacity ? load - capacity + overloadStep : 0;
 
+    /// <summary>The time over the longest duration, as an overload by the same share of a vehicle.</summary>
+    public double Overtime(double time) => roads.Shift is { } shift && time > shift.Limit ? (capacity * (time - shift.Limit) / shift.Limit) + overloadStep : 0;
+
     public (double Cost, double Overload) Measure()
     {
         foreach (var changed in changedTours.Items)
@@ -72,7 +75,7 @@ internal sealed class Schedule(VisitModel model, SearchRoads roads)
             foreach (var tour in tours.AsSpan(day * vehicles, vehicles))
             {
                 cost += tour.Length;
-                overload += Overload(tour.Load);
+                overload += Overload(tour.Load) + Overtime(tour.Time);
                 dayTotals[day] += tour.Load;
             }
         }

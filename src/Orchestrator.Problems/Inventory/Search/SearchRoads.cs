@@ -12,9 +12,9 @@ internal sealed class SearchRoads
     private readonly double[] outward;
     private readonly double[] inward;
 
-    public SearchRoads(VisitModel model)
+    public SearchRoads(InventoryModel model)
     {
-        size = model.Size;
+        (size, Shift) = (model.Size, model.Network.Shift);
         ForbiddenCost = Forbidden * model.CostCeiling;
         outward = model.Network.HasMissingRoads ? Array.ConvertAll(model.Network.Legs, leg => Math.Min(leg, ForbiddenCost)) : model.Network.Legs;
         inward = model.Network.Symmetric ? outward : [.. Enumerable.Range(0, outward.Length).Select(at => outward[(at % size * size) + (at / size)])];
@@ -22,6 +22,10 @@ internal sealed class SearchRoads
 
     /// <summary>The cost of a missing road, and of a visit that is not allowed.</summary>
     public double ForbiddenCost { get; }
+
+    public Shift? Shift { get; }
+
+    public double Leg(int from, int to) => outward[(from * size) + to];
 
     public ReadOnlySpan<double> From(int place) => outward.AsSpan(place * size, size);
 

@@ -15,6 +15,9 @@ internal sealed class Tour(SearchRoads roads)
 
     public double Load { get; set; }
 
+    /// <summary>0 where routes may take any time.</summary>
+    public double Time => roads.Shift?.Duration(Stops) ?? 0;
+
     public ReadOnlySpan<int> Stops => places.AsSpan(1, StopCount);
 
     public IEnumerable<double> Legs => legs.Take(StopCount + 1);
@@ -38,6 +41,9 @@ internal sealed class Tour(SearchRoads roads)
 
         return (least, best);
     }
+
+    /// <summary>What a site adds to <see cref="Time"/> after so many stops.</summary>
+    public double Delay(int position, int site) => roads.Shift?.Detour(places[position], site, places[position + 1]) ?? 0;
 
     public void Insert(int position, int site)
     {

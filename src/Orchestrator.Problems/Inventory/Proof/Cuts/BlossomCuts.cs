@@ -14,31 +14,11 @@ internal static class BlossomCuts
 
     /// <summary>Tries the parts that hang together by links far from both 0 and 1.</summary>
     public static IEnumerable<Violated> Find(FlowView day) =>
-        Margins.SelectMany(margin => Parts(day, margin))
+        Margins.SelectMany(margin => day.Parts(Enumerable.Range(0, day.Model.Size), link => link.Value > margin && link.Value < 1 - margin))
+            .Where(part => part.Count >= 3)
             .DistinctBy(part => (part.Min(), part.Count))
             .Select(part => Cut(day, part))
             .Where(found => found.By > LeastViolation);
-
-    private static IEnumerable<HashSet<int>> Parts(FlowView day, double margin)
-    {
-        var placed = new HashSet<int>();
-        foreach (var start in Enumerable.Range(0, day.Model.Size).Where(placed.Add))
-        {
-            var part = new List<int> { start };
-            for (var index = 0; index < part.Count; index++)
-            {
-                part.AddRange(day.Around[part[index]]
-                    .Where(link => link.Value > margin && link.Value < 1 - margin)
-                    .Select(link => link.Place)
-                    .Where(placed.Add));
-            }
-
-            if (part.Count >= 3)
-            {
-                yield return [.. part];
-            }
-        }
-    }
 
     private static Violated Cut(FlowView day, HashSet<int> handle)
     {

@@ -19,10 +19,12 @@ internal sealed class FlowView
 
     private readonly uint days;
     private readonly int averaged;
+    private readonly Lazy<Dictionary<(int From, int To), double>> directed;
 
     private FlowView(Flow flow, uint days, int averaged)
     {
         (Model, this.days, this.averaged) = (flow.Model, days, averaged);
+        directed = new(() => flow.LinksOn(days, undirected: false));
         Links = [.. flow.LinksOn(days, undirected: true).Select(link => (link.Key.From, link.Key.To, link.Value / averaged))];
         Around = [.. Enumerable.Range(0, Model.Size).Select(_ => new List<(int, double)>())];
         foreach (var (from, to, value) in Links)
@@ -61,6 +63,25 @@ internal sealed class FlowView
             DriveDays = days,
             Set = 2 * places.Length <= Model.Size ? places : [.. Enumerable.Range(0, Model.Size).Except(places)],
         };
+    }
+
+    /// <summary>How often a link is driven in the direction in which it is named.</summary>
+    public double Driven(int from, int to) => directed.Value.GetValueOrDefault((from, to)) / averaged;
+
+    /// <summary>The sets that hang together by certain links, each grown from one of the given places.</summary>
+    public IEnumerable<HashSet<int>> Parts(IEnumerable<int> starts, Func<(int Place, double Value), bool> joins)
+    {
+        var placed = new HashSet<int>();
+        foreach (var start in starts.Where(placed.Add))
+        {
+            var part = new List<int> { start };
+            for (var index = 0; index < part.Count; index++)
+            {
+                part.AddRange(Around[part[index]].Where(joins).Select(link => link.Place).Where(placed.Add));
+            }
+
+            yield return [.. part];
+        }
     }
 
     public double EntriesTo(HashSet<int> set) => Links.Sum(link => set.Contains(link.From) != set.Contains(link.To) ? link.Value / 2 : 0);
