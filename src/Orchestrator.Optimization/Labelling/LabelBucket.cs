@@ -34,6 +34,8 @@ internal sealed class LabelBucket
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> Used(int index) => amounts.AsSpan(index * width, width);
 
+    public uint Signature(int index) => signatures[index];
+
     public void Clear(int resources)
     {
         (Count, width) = (0, resources);

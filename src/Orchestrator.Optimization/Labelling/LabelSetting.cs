@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Orchestrator.Optimization.Labelling;
@@ -10,7 +12,10 @@ internal readonly record struct Dominance(double[] Ignored, double[]? Penalties,
 {
     public IRefinement? Refinement { get; init; }
 
-    /// <summary>Unless it is 0, a label is dropped once so many would dominate it but for the refinement. That is a heuristic.</summary>
+    /// <summary>Whether signatures tell labels apart so well that <see cref="RecentLabels"/> pays.</summary>
+    public bool RemembersRecent { get; init; }
+
+    /// <summary>A heuristic unless it is 0: a label is dropped once so many with no more bits in their signature beat it but for the refinement.</summary>
     public int BeamWidth { get; init; }
 }
 
@@ -21,6 +26,9 @@ internal readonly record struct Dominance(double[] Ignored, double[]? Penalties,
 internal abstract class LabelSetting
 {
     private const int LabelsPerPoll = 64;
+
+    // Where signatures keep labels apart, many wait that will be dominated, and they take little time. So many count as one.
+    private const int WaitingPerKept = 3;
     private const double SecondsPerPoll = 1e-4;
 
     private readonly PriorityQueue<int, Rank> queue = new();
@@ -28,6 +36,7 @@ internal abstract class LabelSetting
     private Label[] waiting = new Label[256];
     private double[] waitingAmounts = [];
     private double[] ceiling = [];
+    private RecentLabels? recent;
     private Dominance dominance;
     private int width;
     private int mostLabels;
@@ -59,16 +68,21 @@ internal abstract class LabelSetting
         Array.ForEach(Buckets, bucket => bucket.Clear(width));
         queue.Clear();
         vacant.Clear();
+        if (rule.RemembersRecent)
+        {
+            (recent ??= new()).Clear(vertices, width);
+        }
     }
 
     /// <summary>Extends labels until none is left.</summary>
+    /// <param name="pauseBeyond">Labels that use more of the ordering resource are left for a later call.</param>
     /// <returns>False if it ran out of labels, effort or time.</returns>
-    protected bool Finish(Deadline deadline)
+    protected bool Finish(Deadline deadline, double pauseBeyond = double.PositiveInfinity)
     {
-        for (var taken = 0; queue.Count > 0; taken++)
+        for (var taken = 0; queue.TryPeek(out _, out var first) && first.Used <= pauseBeyond; taken++)
         {
             var isLate = taken % LabelsPerPoll == 0 && deadline.PassedAfter(SecondsPerPoll);
-            if (isLate || Kept + queue.Count > mostLabels || IsExhausted)
+            if (isLate || Kept + (queue.Count / (dominance.RemembersRecent ? WaitingPerKept : 1)) > mostLabels || IsExhausted)
             {
                 return false;
             }
@@ -96,9 +110,15 @@ internal abstract class LabelSetting
     protected void Offer(ref Label label, ReadOnlySpan<double> used)
     {
         label.Compared = 0;
-        if (IsDominated(label, used))
+        var place = dominance.RemembersRecent ? recent!.PlaceOf(label.Vertex, dominance.Refinement!.SignatureOf(used)) : -1;
+        if ((place >= 0 && IsDominatedByRecent(label, used, place)) || IsDominated(label, used))
         {
             return;
+        }
+
+        if (place >= 0)
+        {
+            recent!.Put(place, label, used);
         }
 
         var slot = vacant.Count > 0 ? vacant.Pop() : queue.Count;
@@ -128,16 +148,14 @@ internal abstract class LabelSetting
             refinement?.RivalsOf(used) ?? default);
         while (rivals.MoveNext())
         {
-            ref var rival = ref bucket[rivals.Current];
-            var lead = cost - rival.Cost;
-            lead -= penalties is null ? 0 : Label.Penalty(Vector256.AndNot(rival.Marks, label.Marks), penalties, lead);
-            if (lead >= 0 && rival.Trail == label.Trail && (refinement is null || refinement.Surcharge(bucket.Used(rivals.Current), used) <= lead))
+            if (Lead(bucket[rivals.Current], label) is >= 0 and var lead
+                && (refinement is null || refinement.Surcharge(bucket.Used(rivals.Current), used) <= lead))
             {
                 return true;
             }
         }
 
-        return dominance.BeamWidth > 0 && IsOutsideBeam(bucket, cost);
+        return dominance.BeamWidth > 0 && IsOutsideBeam(bucket, cost, refinement!.SignatureOf(used));
     }
 
     /// <summary>The most that a label may have used to dominate this one. The span holds until the next comparison.</summary>
@@ -159,13 +177,28 @@ internal abstract class LabelSetting
         yield return label.ParentVertex;
     }
 
-    private bool IsOutsideBeam(LabelBucket bucket, double cost)
+    /// <summary>By how much a rival is cheaper, with all that its marks may cost. Negative if it is not, or is on another trail.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Lead(in Label rival, in Label label)
+    {
+        var lead = rival.Trail == label.Trail ? label.Cost + dominance.Margin - rival.Cost : -1;
+        return dominance.Penalties is { } penalties ? lead - Label.Penalty(Vector256.AndNot(rival.Marks, label.Marks), penalties, lead) : lead;
+    }
+
+    private bool IsDominatedByRecent(in Label label, ReadOnlySpan<double> used, int place) =>
+        recent!.Holds(place, label.Vertex)
+        && Lead(recent[place], label) is >= 0 and var lead
+        && (dominance.Penalties is null || (recent[place].Memory & ~label.Memory) == 0)
+        && ResourceSet.IsWithin(recent.Used(place), CeilingOf(used))
+        && dominance.Refinement!.Surcharge(recent.Used(place), used) <= lead;
+
+    private bool IsOutsideBeam(LabelBucket bucket, double cost, uint signature)
     {
         var rivals = bucket.Find(cost, ceiling, barred: 0, 0, bucket.Count);
         var better = 0;
         while (better < dominance.BeamWidth && rivals.MoveNext())
         {
-            better++;
+            better += BitOperations.PopCount(bucket.Signature(rivals.Current)) <= BitOperations.PopCount(signature) ? 1 : 0;
         }
 
         return better == dominance.BeamWidth;

@@ -318,7 +318,11 @@ internal sealed class Scoreboard : IDisposable
             found = found with { CostSplit = new Dictionary<string, double>(found.CostSplit) { [nameof(RouteWeight)] = weight } };
         }
 
-        return new Incumbent(plan, Tidy(found.Cost), Precision.Of(found, stated, posed.Costs.Factor) with { Routes = routes }, usersPlan, stated);
+        var precision = Precision.Of(found, stated, posed.Costs.Factor);
+
+        // Routes that cost nothing but their weight hide no cheaper plan, however coarsely that weight is resolved.
+        precision = precision with { Routes = routes, Proves = precision.Proves || (routes is not null && stated.Cost == 0) };
+        return new Incumbent(plan, Tidy(found.Cost), precision, usersPlan, stated);
     }
 
     private Issue[] Doubts() => [.. posed.Doubts, .. best?.UsersCheck.StandIns.Doubts ?? []];

@@ -53,23 +53,28 @@ internal static class RoutingPhases
         ladder.RaiseByArithmetic(context.Deadline.Share(ArithmeticShare));
         var share = context.Deadline.Share(BySize(instance, SmallBoundShare, LargeBoundShare));
         var (fitsLp, secondsToCome) = (Method.FitsLp(instance, share.SecondsLeft), TimeSharing.BoundSeconds(context.Threads, context.Deadline));
-        var checkpoint = new RoutingCheckpoint();
+        var (checkpoint, searchThreadsFreed) = (new RoutingCheckpoint(), 0);
         TimeSharing.Beside(
             context.Threads,
             share,
             bound: (threads, deadline) =>
             {
                 // A small root is solved before the ladder would have started.
-                if (!fitsLp || instance.Errands.Length > SmallSize)
+                if (!fitsLp || Method.Size(instance) > SmallSize)
                 {
                     ladder.Raise(threads, fitsLp ? deadline.Share(ShareBeforeRoot) : deadline, secondsToCome, firstPricesOnly: fitsLp);
                 }
 
                 // The ladder's prices leave no route a profit, since its cuts only reward, so they are a safe centre.
                 var centre = ladder.CustomerPrices is { } prices ? new StartingPrices(prices) : null;
-                checkpoint = fitsLp && !deadline.Passed ? RootRelaxation.Solve(instance, context, new Method(), deadline, centre) : checkpoint;
+                int IdleCores() => threads - 1 + Volatile.Read(ref searchThreadsFreed);
+                checkpoint = fitsLp && !deadline.Passed ? RootRelaxation.Solve(instance, context, new Method(), deadline, centre, IdleCores) : checkpoint;
             },
-            search: (threads, boundEnded) => search.Run(share.With(boundEnded), threads, stopWhenStalled: true),
+            search: (threads, boundEnded) =>
+            {
+                search.Run(share.With(boundEnded), threads, stopWhenStalled: true);
+                Volatile.Write(ref searchThreadsFreed, threads);
+            },
             loneShare: 1);
         context.SaveCheckpoint(checkpoint with { Ladder = ladder.State });
     }
@@ -82,7 +87,7 @@ internal static class RoutingPhases
         var deadline = context.Deadline.Share(LargeSearchShare);
         if (checkpoint.IsRootSolved)
         {
-            var seconds = SearchSeconds + (SearchSecondsPerPair * instance.Errands.Length * instance.Errands.Length);
+            var seconds = SearchSeconds + (SearchSecondsPerPair * Method.Size(instance) * Method.Size(instance));
             deadline = context.Deadline.Share(BySize(instance, SmallSearchShare, LargeSearchShare)).AtMost(seconds);
         }
         else if (context.Team.Rank == 0)
@@ -117,7 +122,7 @@ internal static class RoutingPhases
 
     /// <summary>A share of time that slides from its value for small problems to that for large ones.</summary>
     public static double BySize(Instance instance, double small, double large) =>
-        double.Lerp(small, large, Math.Clamp((instance.Errands.Length - SmallSize) / (LargeSize - SmallSize), 0, 1));
+        double.Lerp(small, large, Math.Clamp((Method.Size(instance) - SmallSize) / (LargeSize - SmallSize), 0, 1));
 
     /// <summary>
     /// A search takes up a plan from elsewhere only between runs, so one with peers works in turns. Every third worker polishes the best plan in

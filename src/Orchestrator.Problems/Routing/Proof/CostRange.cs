@@ -1,6 +1,7 @@
 using Orchestrator.Optimization.ColumnGeneration;
 using Orchestrator.Optimization.Phases;
 using Orchestrator.Problems.Routing.Model;
+using Orchestrator.Problems.Routing.Rewriting;
 
 namespace Orchestrator.Problems.Routing.Proof;
 
@@ -36,32 +37,11 @@ internal static class CostRange
             .Select(vehicle => vehicle.FixedCost + (LegsEach(instance, vehicle) * DearestLeg(vehicle)) + (vehicle.VisitCost?.Max() ?? 0))
             .DefaultIfEmpty()
             .Max();
-        var timetables = instance.Vehicles.Where(vehicle => vehicle.HasTimetable)
-            .Select(vehicle => DearestTimetables(instance, vehicle, worst[vehicle.Legs].Duration))
-            .Sum();
+        var timetables = Array.Exists(instance.Vehicles, vehicle => vehicle.HasTimetable) ? new CostCeiling(instance).OfTime : 0;
         return timetables + instance.Penalty.Take(instance.CustomerCount).Sum(penalty => double.IsFinite(penalty) ? Math.Max(penalty, route) : route);
     }
 
     private static double LegsEach(Instance instance, Vehicle vehicle) => (vehicle.Yard < 0 ? 2.0 : 2 + instance.Days) * (1 + vehicle.Stations.Length);
-
-    // If a route has a timetable, it has one that waits for nothing after the last time that the request names.
-    private static double DearestTimetables(Instance instance, Vehicle vehicle, double longestLeg)
-    {
-        var (workdays, timing, customers) = (vehicle.Workdays, instance.Timing, instance.CustomerCount);
-        var lastWait = instance.Opens.Concat(instance.Release)
-            .Concat(timing.Windows.Select(windows => windows?[^1].Opens ?? 0))
-            .Concat(workdays.Breaks.Select(pause => pause.Closes))
-            .Append(vehicle.ShiftOpens)
-            .Max();
-        var leg = longestLeg * (workdays.Traffic?.Periods.Max(period => period.Factor) ?? 1);
-        var resting = double.IsFinite(workdays.RestAfter) ? workdays.RestDuration * (1 + (leg / Math.Max(workdays.RestAfter, Instance.TimeTolerance))) : 0;
-        var stop = vehicle.Service.Max() + timing.SharedSetup.Max() + instance.Loading.Max();
-        var work = (customers * LegsEach(instance, vehicle) * (leg + resting + stop)) + (instance.Days * workdays.Breaks.Sum(pause => pause.Duration));
-        var latest = Math.Min(
-            instance.Days * (lastWait + work),
-            Math.Min(vehicle.ShiftCloses, instance.Days > 1 ? double.PositiveInfinity : instance.Closes[vehicle.End]));
-        return (vehicle.Count * instance.Days * workdays.Wages(latest)) + (latest * (timing.LateCost.Sum() + instance.LongestWorkdayCost));
-    }
 
     private static double Largest(double[] legs) => legs.Where(double.IsFinite).DefaultIfEmpty().Max();
 }

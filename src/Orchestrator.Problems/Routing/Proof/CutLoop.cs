@@ -35,6 +35,8 @@ internal sealed class CutLoop(Relaxation lp, Method method)
     private const int ClashSearchesPerPacking = 20;
     private const double MuchCircling = 0.3;
 
+    private readonly FleetFirst fleetFirst = new(lp);
+
     private bool IsHard => lp.Labels > ManyLabels;
 
     /// <summary>Adds the cuts that leave labelling as easy as it was, and rows out cycles, until that helps little.</summary>
@@ -44,7 +46,7 @@ internal sealed class CutLoop(Relaxation lp, Method method)
         var progress = new TailingOff(lp.Scale, CheapProgress);
         while (true)
         {
-            var relaxed = lp.Solve(deadline, hurry: hurry);
+            var relaxed = fleetFirst.Solve(deadline, hurry);
             onRound();
             progress.Record(lp.Estimate);
             if (relaxed != Relaxed.Solved || progress.HasStalled)
@@ -68,7 +70,7 @@ internal sealed class CutLoop(Relaxation lp, Method method)
         var progress = NewProgress(node);
         while (true)
         {
-            var relaxed = lp.Solve(deadline);
+            var relaxed = fleetFirst.Solve(deadline);
             onRound();
             if (relaxed == Relaxed.OutOfRoom && lp.Rows.OfType<SubsetRowCut>().Any())
             {

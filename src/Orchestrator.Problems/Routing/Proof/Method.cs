@@ -24,6 +24,9 @@ internal sealed record Method
     /// <summary>The most labels of one pass, at about 150 bytes each.</summary>
     public int MostLabels { get; init; } = 500_000;
 
+    /// <summary>Exact pricing borrows idle threads once it keeps so many labels. With fewer, waking them would take longer than it saves.</summary>
+    public int LabelsWorthSharing { get; init; } = 10_000;
+
     /// <summary>The most columns of a pool, at about 80 bytes each.</summary>
     public int MostPooled { get; init; } = 500_000;
 
@@ -42,8 +45,11 @@ internal sealed record Method
     /// </summary>
     public bool ChecksRoutes { get; init; }
 
+    /// <summary>How many rows cover the orders. A shipment has one.</summary>
+    public static int Size(Instance instance) => instance.Errands.Length - (instance.Problem.Shipments?.Count ?? 0);
+
     /// <summary>Whether column generation is likely to get anywhere in this time.</summary>
     public static bool FitsLp(Instance instance, double seconds) =>
-        instance.Errands.Length <= Math.Clamp(UsualCustomers * Math.Cbrt(seconds / UsualSeconds), UsualCustomers, MostCustomers)
+        Size(instance) <= Math.Clamp(UsualCustomers * Math.Cbrt(seconds / UsualSeconds), UsualCustomers, MostCustomers)
         && Layout.Size(instance) + Math.Pow(instance.NodeCount, 2) <= Math.Clamp(LegsPerSecond * seconds, LegsPerSecond, MostLegs);
 }

@@ -34,8 +34,9 @@ internal static class NodeFormats
             .ShareStates<MasterRow, MasterColumn>()
             .WithSubclassesOf<IntegerExpression>()
             .Share<MasterRow, SavedRow>(row => SavedRow.Of(row, instance), saved => saved.Restore(instance))
-            .Share<MasterColumn, (RouteColumn?, SkipColumn?)>(
-                column => column is SkipColumn skip ? (null, skip) : ((RouteColumn)column, null), saved => (MasterColumn?)saved.Item1 ?? saved.Item2!)
+            .Share<MasterColumn, (RouteColumn?, SkipColumn?, WorkdayColumn?, BoxColumn?)>(
+                column => (column as RouteColumn, column as SkipColumn, column as WorkdayColumn, column as BoxColumn),
+                saved => saved.Item1 ?? saved.Item2 ?? saved.Item3 ?? (MasterColumn)saved.Item4!)
             .Share<Neighbourhoods, int[][]>(near => near.Members, members => new Neighbourhoods(members, instance))
             .Share<Network, (int, bool, int[][])>(
                 network => (network.Vehicle.Index, network.ByTrip, network.Successors),

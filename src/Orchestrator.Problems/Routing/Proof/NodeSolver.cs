@@ -4,6 +4,7 @@ using Orchestrator.Optimization.Tree;
 using Orchestrator.Problems.Routing.Proof.Cuts;
 using Orchestrator.Problems.Routing.Proof.Fleet;
 using Orchestrator.Problems.Routing.Proof.Master;
+using Orchestrator.Problems.Routing.Proof.Pricing;
 
 namespace Orchestrator.Problems.Routing.Proof;
 
@@ -21,7 +22,15 @@ internal sealed class NodeSolver : NodeSolver<Node, MasterRow, MasterColumn>
     private readonly CutLoop cutLoop;
 
     private NodeSolver(ProofTree proof, Relaxation lp)
-        : base(proof.Nodes, lp, Branching) => (this.proof, this.lp, cutLoop) = (proof, lp, new CutLoop(lp, proof.Method));
+        : base(proof.Nodes, lp, Branching)
+    {
+        (this.proof, this.lp, cutLoop) = (proof, lp, new CutLoop(lp, proof.Method));
+        lp.Helpers = new IdleThreads(() => proof.Nodes.IdleThreads, (count, task) => proof.Nodes.RunOnIdleThreads(this, count, (_, index) =>
+        {
+            task(index);
+            return true;
+        }));
+    }
 
     protected override long ExtraBytes => sizeof(int) * (long)(lp.Formulation.Pool?.Count ?? 0);
 

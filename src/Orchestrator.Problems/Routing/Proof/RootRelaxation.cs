@@ -13,20 +13,29 @@ internal static class RootRelaxation
 {
     // After this share of its time, column generation gives a bound in every round.
     private const double UnhurriedShare = 0.7;
+    private const double CountingShare = 0.7;
 
     /// <summary>Generates columns and cuts, and returns them for the later phases.</summary>
     /// <param name="centre">Prices from a cheaper relaxation, around which pricing starts.</param>
-    public static RoutingCheckpoint Solve(Instance instance, PhaseContext context, Method method, Deadline deadline, StartingPrices? centre)
+    /// <param name="idleCores">How many further threads it may have just now.</param>
+    public static RoutingCheckpoint Solve(
+        Instance instance, PhaseContext context, Method method, Deadline deadline, StartingPrices? centre, Func<int>? idleCores = null)
     {
         var (scoreboard, seconds) = (context.Scoreboard, deadline.SecondsLeft);
         var root = Seed.Root(instance, context, method);
+        FleetCount.Raise(root.Formulation, context, method, deadline.Share(CountingShare));
         using var lp = new Relaxation(root.Formulation, method, CostRange.Of(instance, scoreboard), context.Backend);
         lp.Load(root.Formulation, root.Start);
+        lp.Helpers = idleCores is null ? null : IdleThreads.Started(idleCores, deadline);
         lp.Impose([], scoreboard.LowerBound);
         lp.StabilityCentre = centre is null ? null : row => centre.PriceOf(row, instance);
 
         var cutLoop = new CutLoop(lp, method);
-        var solved = cutLoop.TightenCheaply(lp.ReportBound, deadline, hurry: deadline.Share(UnhurriedShare)) == Relaxed.Solved;
+        var relaxed = cutLoop.TightenCheaply(lp.ReportBound, deadline, hurry: deadline.Share(UnhurriedShare));
+        var solved = relaxed == Relaxed.Solved;
+
+        // With shipments the LP is small and tight, and it is labelling that is hard. If that can finish, more time is likely to bring a proof.
+        var isInReach = solved || (relaxed == Relaxed.OutOfTime && instance.Ties.HasShipments && lp.HasPricedExactly);
         var used = solved ? UsedColumns(lp, method, scoreboard, deadline) : [];
         if (solved)
         {
@@ -47,7 +56,7 @@ internal static class RootRelaxation
         }
 
         Route[] columns = [.. used.Union(generated).Select(column => Homes.Settle(instance, column.Route))];
-        return new RoutingCheckpoint { Columns = columns, Seed = seed, IsRootSolved = solved, RootSeconds = seconds };
+        return new RoutingCheckpoint { Columns = columns, Seed = seed, IsRootSolved = isInReach, RootSeconds = seconds };
     }
 
     /// <summary>The solution's columns, the most used first. If they make a plan, it is offered.</summary>

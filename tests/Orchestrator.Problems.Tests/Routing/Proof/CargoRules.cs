@@ -7,10 +7,10 @@ internal sealed class CargoRules(RoutingProblem problem)
 {
     private readonly IReadOnlyList<Shipment> shipments = problem.Shipments ?? [];
 
-    /// <summary>The customers, and each shipment as two. Leaving out its pickup pays its penalty.</summary>
+    /// <summary>The customers, a split one as its parts, and each shipment as two. Leaving out its pickup pays its penalty.</summary>
     public List<Customer> Orders { get; } =
     [
-        .. problem.Customers,
+        .. problem.Customers.SelectMany(customer => Parts(customer, problem.VehicleTypes.Max(type => type.Capacity))),
         .. (problem.Shipments ?? []).SelectMany(shipment =>
             new[] { AsCustomer(shipment, shipment.Pickup, shipment.Penalty), AsCustomer(shipment, shipment.Delivery, 0) }),
     ];
@@ -44,6 +44,18 @@ internal sealed class CargoRules(RoutingProblem problem)
         && !(type.DeliveriesFirst == true && Delivers(stop.Item.Place) && SinceDepot(stops, stop.Index - 1).Any(Collects)));
 
     private static bool Collects(Place place) => place is Customer customer && (customer.Pickup > 0 || customer.Pickups?.Values.Sum() > 0);
+
+    /// <summary>For an order of at most two loads that has only a demand, and admits every type.</summary>
+    private static Customer[] Parts(Customer customer, decimal capacity) => customer.Split != true ? [customer] :
+    [
+        .. new[] { capacity, customer.Demand - capacity }.Select((part, index) => customer with
+        {
+            Id = $"{customer.Id}/{index}",
+            Location = customer.Location ?? customer.Id,
+            Demand = part,
+            Penalty = customer.Penalty * part / customer.Demand,
+        }),
+    ];
 
     private static Customer AsCustomer(Shipment shipment, ShipmentEnd end, decimal? penalty) => new()
     {

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text.Json;
 using Orchestrator.Contracts;
 using Orchestrator.Problems.Routing.Proof;
 
@@ -16,7 +17,7 @@ public sealed class EverydayExactnessTests
     [
         new(),
         new() { ByTrip = false, ChecksRoutes = true },
-        new() { MostPooled = 0, Neighbours = 2 },
+        new() { MostPooled = 0, Neighbours = 2, LabelsWorthSharing = 0 },
         new() { Cuts = false, MostPooled = 25, Neighbours = 1 },
     ];
 
@@ -44,15 +45,55 @@ public sealed class EverydayExactnessTests
     [Fact]
     public void Each_method_proves_the_optimum_without_the_search() => ForEachCase((seed, stops, optimum) =>
     {
-        foreach (var method in Methods)
+        // Only the planner rewrites a request.
+        var problem = EverydayProblem.Of(seed, stops, new());
+        foreach (var method in problem.FewestVehiclesFirst == true || IsSplit(problem) ? [] : Methods)
         {
-            AssertProved(EverydayProblem.Of(seed, stops, new()), optimum, problem =>
+            AssertProved(problem with { }, optimum, problem =>
             {
                 using var run = new ProofRun(problem, seconds: 8);
                 return (seed % 2 == 0 ? run : run.Relax(method)).Prove(method).Result;
             });
         }
     });
+
+    // Whatever goes on from the beginning of a best plan is a plan too, and the best plan is among them.
+    [Fact]
+    public void Planning_again_during_a_best_plan_proves_the_same_cost() => ForEachCase((seed, stops, optimum) =>
+    {
+        var problem = EverydayProblem.Of(seed, stops, new());
+        var needsLoading = problem.Shipments!
+            .SelectMany(shipment => new[] { shipment.Pickup, shipment.Delivery })
+            .Any(end => end.LoadingTime > 0 || end.ReleaseTime > 0);
+        var suits = problem is { Days: 1, Traffic: null } && !IsSplit(problem) && !needsLoading && problem.VehicleTypes.All(type => type.EndsElsewhere != true);
+        if (suits && Plan(problem).Plan?.Deserialize<RoutingPlan>(ContractJson.Options) is { Routes: [var first, ..] } plan)
+        {
+            var now = first.Stops[seed % (first.Stops.Count - 1)].Start!.Value;
+            RouteProgress[] begun = [.. plan.Routes.Where(route => route.Stops[0].Start <= now).Select(route => Until(now, route, problem))];
+
+            // A vehicle that is on its way would need a position.
+            if (Array.TrueForAll(begun, route => route.Finished == true || route.Done![^1].Departure >= now))
+            {
+                AssertProved(problem with { Progress = new DayProgress { Now = (decimal)now, Routes = begun } }, optimum, Plan);
+            }
+        }
+    });
+
+    private static RouteProgress Until(double now, VehicleRoute route, RoutingProblem problem)
+    {
+        var done = route.Stops.Count(stop => stop.Start <= now);
+        var trip = route.Stops.Skip(done).TakeWhile(stop => problem.Depots.All(depot => depot.Id != stop.Id)).Select(stop => stop.Id);
+        return new RouteProgress
+        {
+            VehicleType = route.VehicleType,
+            Done = [.. route.Stops.Take(done)],
+            Breaks = [.. (route.Breaks ?? []).Where(taken => taken.Start < now)],
+            OnBoard = [.. trip.Where(id => problem.Customers.Any(customer => customer.Id == id))],
+            Finished = done == route.Stops.Count,
+        };
+    }
+
+    private static bool IsSplit(RoutingProblem problem) => problem.Customers.Any(customer => customer.Split == true);
 
     private static SolveResult Plan(RoutingProblem problem) =>
         Planner.Solve(new SolveRequest { Problem = problem, Options = new SolveOptions { Threads = 1, TimeLimitSeconds = 15 } });
@@ -78,7 +119,7 @@ public sealed class EverydayExactnessTests
     // A case has as many stops as enumeration can afford.
     private static (int Stops, double? Optimum) Enumerate(int seed)
     {
-        for (var stops = 3 + (seed % 5); ; stops--)
+        for (var stops = seed % 6 == 5 ? 8 : 3 + (seed % 5); ; stops--)
         {
             if (Exhaustive.TrySolve(EverydayProblem.Of(seed, stops, new()), stops > 1 ? MostSteps : long.MaxValue, out var optimum, byTicks: true))
             {

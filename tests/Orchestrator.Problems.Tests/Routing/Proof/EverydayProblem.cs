@@ -16,6 +16,9 @@ internal sealed class EverydayProblem
 
     // How likely each rule is to be part of this request.
     private readonly double richness;
+
+    // Nearly all orders are shipments, and no detour is quicker, so that labelling may take its shortcuts.
+    private readonly bool isCourier;
     private readonly int days;
     private readonly string[] depots;
     private readonly string[] types;
@@ -31,11 +34,12 @@ internal sealed class EverydayProblem
     private EverydayProblem(int seed, Units units)
     {
         (random, this.units) = (new Random(seed), units);
-        richness = Pick(0.15, 0.3, 0.3, 0.5);
+        isCourier = seed % 6 == 5;
+        richness = isCourier ? 0.03 : Pick(0.15, 0.3, 0.3, 0.5);
         days = Has(0.5) ? Pick(2, 2, 3) : 1;
         depots = [.. Enumerable.Range(0, Pick(1, 1, 2)).Select(index => $"d{index}")];
         types = [.. Enumerable.Range(0, Pick(1, 1, 2)).Select(index => $"v{index}")];
-        (hasVolume, hasLocations, windows) = (Has(), Has(), Pick(0, 0.4, 0.9));
+        (hasVolume, hasLocations, windows) = (Has(), Has(), isCourier ? 0.9 : Pick(0, 0.4, 0.9));
         (lateness, penalties, skills, ownService, releases) = (Share(0.6), Share(0.6), Share(0.2), Share(0.4), Share(0.3));
     }
 
@@ -43,7 +47,7 @@ internal sealed class EverydayProblem
 
     private RoutingProblem Build(int stops)
     {
-        var (pairs, pickups, groups) = (Has(1.5) ? random.Next(1, Math.Max(1, stops / 2) + 1) : 0, Share(0.5), Has() ? 0.6 : 0);
+        var (pairs, pickups, groups) = (isCourier ? stops : Has(1.5) ? random.Next(1, Math.Max(1, stops / 2) + 1) : 0, Share(0.5), Has() ? 0.6 : 0);
         Shipment[] shipments = [.. Enumerable.Range(0, Math.Min(pairs, stops / 2)).Select(NewShipment)];
         Customer[] customers = [.. Enumerable.Range(0, stops - (2 * shipments.Length)).Select(index => NewCustomer($"c{index}", pickups, groups))];
         Station[] stations = Has(0.4) ? [new Station { Id = "fuel", RefuelTime = Span(0, 2) }] : [];
@@ -54,16 +58,25 @@ internal sealed class EverydayProblem
             .. shipments.Select(shipment => shipment.Id),
         ];
         random.Shuffle(orders);
+        VehicleType[] fleet = [.. types.Select(id => NewType(id, stations.Length > 0))];
+        if (Has(0.5) && customers is [{ Group: null } large, ..])
+        {
+            var demand = fleet.Max(type => type.Capacity) + Load(1, 4);
+            customers[0] = large with { Split = true, Demand = demand, Demands = null, Pickup = null, Pickups = null, Skills = null, LoadingTime = 0 };
+            orders = [.. orders.Except([large.Id])];
+        }
+
         return new RoutingProblem
         {
             Depots = [.. depots.Select(NewDepot)],
-            VehicleTypes = [.. types.Select(id => NewType(id, stations.Length > 0))],
+            VehicleTypes = fleet,
             Customers = customers,
             Shipments = shipments,
             Stations = stations,
             Travel = NewTravel([.. depots.Union(places.Select(place => place.Location ?? place.Id))]),
             Days = days,
             TimeUnit = days > 1 && Chance(0.5) ? TimeUnit.Hours : null,
+            FewestVehiclesFirst = isCourier ? Chance(0.6) : Has(0.5),
             MaxVehicles = Has(0.3) ? 2 : null,
             Pins = Has() && orders.Length > 0
                 ? [new RoutePin { Stops = [.. orders.Take(Pick(1, 2, 2, 3))], Sequence = Chance(0.5), VehicleType = Chance(0.3) ? Pick(types) : null }]
@@ -158,7 +171,7 @@ internal sealed class EverydayProblem
             EndDepot = end == "depot" ? depots[^1] : null,
             EndsAtLastStop = end == "open" ? true : null,
             StartsEmpty = startsEmpty,
-            ReloadAt = [.. depots.Where(depot => Chance(0.4) || (startsEmpty && depot == depots[0]))],
+            ReloadAt = [.. depots.Where(depot => Chance(isCourier ? 0.1 : 0.4) || (startsEmpty && depot == depots[0]))],
             FixedCost = Pick(0, 0, 5, 20) * units.Cost,
             DistanceCost = Pick(1, 1, 1, 2, 0.5m, 0),
             Shift = Has(0.5) ? Window(0, 8, 30, 50) : null,
@@ -195,7 +208,10 @@ internal sealed class EverydayProblem
         var points = Array.ConvertAll(ids, _ => (X: random.Next(4), Y: random.Next(4)));
         double?[][] Matrix(decimal unit) => Array.ConvertAll(points, from => Array.ConvertAll(points, to =>
             Chance(missing / 2) ? null : Chance(zero) ? 0 : (double?)((Math.Abs(from.X - to.X) + Math.Abs(from.Y - to.Y) + random.Next(noise + 1)) * unit)));
-        return new Travel { Ids = ids, Distance = Matrix(units.Cost), Duration = Matrix(units.Time) };
+        (missing, zero) = isCourier ? (0, 0) : (missing, zero);
+        var distance = Matrix(units.Cost);
+        noise = isCourier ? 0 : noise;
+        return new Travel { Ids = ids, Distance = distance, Duration = Matrix(units.Time) };
     }
 
     private bool Chance(double odds) => random.NextDouble() < odds;

@@ -14,7 +14,7 @@ public sealed class ExactnessTests
         ["pooled trips"] = new(),
         ["pooled routes"] = new() { ByTrip = false },
         ["priced trips"] = new() { MostPooled = 0, Neighbours = 2 },
-        ["priced routes"] = new() { ByTrip = false, MostPooled = 0, Neighbours = 2 },
+        ["priced routes"] = new() { ByTrip = false, MostPooled = 0, Neighbours = 2, LabelsWorthSharing = 0 },
         ["branching on pooled trips"] = new() { Cuts = false, Neighbours = 0 },
         ["branching on priced trips"] = new() { Cuts = false, MostPooled = 0, Neighbours = 1 },
         ["branching on priced routes"] = new() { Cuts = false, ByTrip = false, MostPooled = 0, Neighbours = 1 },

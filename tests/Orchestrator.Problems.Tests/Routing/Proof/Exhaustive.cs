@@ -9,6 +9,9 @@ internal sealed class Exhaustive
     private const int StepsToTime = 10;
     private const int TicksPerStep = 2;
 
+    // Where the fewest vehicles come first, each route counts for this much, which is more than a plan costs.
+    private const double RouteWeight = 1 << 20;
+
     private readonly RoutingProblem problem;
     private readonly Dictionary<(int Served, string Use), List<Workweek>> routes = [];
     private readonly List<Stop> stops = [];
@@ -36,14 +39,15 @@ internal sealed class Exhaustive
         RoutingProblem problem, long mostSteps, out double? optimum, Func<VehicleRules, List<Stop>, bool>? allows = null, bool byTicks = false)
     {
         var search = new Exhaustive(problem, mostSteps) { allows = allows, byTicks = byTicks };
+        var weight = problem.FewestVehiclesFirst == true ? RouteWeight : 0;
         foreach (var type in problem.VehicleTypes)
         {
             search.rules = new VehicleRules(problem, type);
-            search.rules.Homes.ForEach(home => search.BeginDay(home, 1, new State { Cost = (double)type.FixedCost }));
+            search.rules.Homes.ForEach(home => search.BeginDay(home, 1, new State { Cost = (double)type.FixedCost + weight }));
         }
 
         search.Combine(search.routes.Values.SelectMany(alike => alike).ToLookup(route => int.TrailingZeroCount(route.Served)), 0, 0);
-        optimum = search.best < None ? search.best : null;
+        optimum = search.best == None ? null : weight > 0 ? search.best % weight : search.best;
         return search.stepsLeft > 0;
     }
 

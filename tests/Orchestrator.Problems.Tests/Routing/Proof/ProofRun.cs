@@ -31,7 +31,7 @@ internal sealed class ProofRun : IDisposable
 
     public ProofRun Relax(Method method, StartingPrices? centre = null)
     {
-        Context.SaveCheckpoint(RootRelaxation.Solve(Instance, Context, method, Context.Deadline, centre));
+        Context.SaveCheckpoint(RootRelaxation.Solve(Instance, Context, method, Context.Deadline, centre, idleCores: () => 1));
         return this;
     }
 

@@ -21,7 +21,13 @@ internal sealed record Covered(Instance Instance, int Customer) : IntegerExpress
 {
     private readonly int[] ways = Instance.Ways(Customer);
 
-    public override int In(MasterColumn column) => column is SkipColumn skip && skip.Customer == Customer ? 1 : base.In(column);
+    public override int In(MasterColumn column) => column switch
+    {
+        RouteColumn driven => On(driven.Route),
+        SkipColumn skip when skip.Customer == Customer => 1,
+        BoxColumn box when box.Customer == Customer => box.Sign,
+        _ => 0,
+    };
 
     public override void Reward(double amount, Prices prices)
     {

@@ -24,6 +24,9 @@ internal sealed record RouteColumn(Route Route, double Cost, TripTimes Times) : 
     private bool IsChargedAs(RouteColumn other) => Cost == other.Cost && Times.Duration == other.Times.Duration;
 }
 
+/// <summary>Covers a customer once more or once less, and so bounds its price by a cost. No plan has it.</summary>
+internal sealed record BoxColumn(int Customer, int Sign, double Cost) : MasterColumn(Cost);
+
 /// <summary>Pays for a longest workday of some length.</summary>
 internal sealed record WorkdayColumn(double Length, double Cost) : MasterColumn(Cost);
 

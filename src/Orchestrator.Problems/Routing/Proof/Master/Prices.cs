@@ -37,6 +37,8 @@ internal sealed class Prices(Instance instance)
     /// <summary>Routes with a longer one are forbidden.</summary>
     public double LongestWorkday { get; set; } = double.PositiveInfinity;
 
+    public bool ForbidsLegs => legsByVehicle.Append(legs).Any(rewards => rewards.AsSpan().Contains(double.NegativeInfinity));
+
     public void Load(IEnumerable<(MasterRow MasterRow, double Dual)> duals)
     {
         Array.Clear(legs);

@@ -6,6 +6,9 @@ namespace Orchestrator.Problems.Routing.Proof.Pricing;
 /// <summary>The legs that one vehicle may drive, and the resources that bind it.</summary>
 internal sealed record Network
 {
+    // How many legs it has while it has all its shortcuts, or -1.
+    private readonly int legsWithShortcuts;
+
     /// <param name="declared">The vehicle's additive resources that pricing keeps.</param>
     public Network(Instance instance, Vehicle vehicle, bool byTrip, AdditiveResource[] declared)
     {
@@ -20,6 +23,10 @@ internal sealed record Network
         LeastExtraCost = vehicle.FixedCost + (vehicle.DistanceCost * waysOut.Where(double.IsFinite).DefaultIfEmpty().Min());
         var layout = new Layout(instance, vehicle, Homes, reloads, Windows);
         (Vertices, Successors) = (layout.Vertices, layout.Successors);
+        var mayDropShipments = IsOneTrip && Windows.Shipments is { HasNoQuickerDetours: true } && instance.Ties.Pins.Length == 0
+            && vehicle is { HasTimetable: false, Battery: null, Range: double.PositiveInfinity }
+            && Array.TrueForAll(vehicle.Resources, resource => resource.PerDistance == 0);
+        legsWithShortcuts = mayDropShipments ? Legs : -1;
     }
 
     public Instance Instance { get; }
@@ -47,6 +54,11 @@ internal sealed record Network
 
     /// <summary>By vertex, those that may follow it.</summary>
     public int[][] Successors { get; init; }
+
+    public int Legs => Successors.Sum(onward => onward.Length);
+
+    /// <summary>Whether it has shipments, and each of its routes is still one, and uses no more of anything, when any of them is left out.</summary>
+    public bool HasShortcuts => legsWithShortcuts >= 0 && legsWithShortcuts == Legs;
 
     /// <summary>Its trips compete for vehicles, so their times matter to the master problem.</summary>
     public bool SharesFleet => ByTrip && Vehicle.Count < Instance.CustomerCount;

@@ -12,12 +12,9 @@ namespace Orchestrator.Problems.Routing.Proof.Pricing;
 internal readonly record struct Leg(int To, uint Bit, double Cost, double Time, double Distance, Choice Choice = default);
 
 /// <summary>A network under one set of dual prices: it moves labels along legs and charges them.</summary>
-/// <param name="effort">Both directions of an exact search share the prices that suit forward labels. Heuristics only go backward.</param>
-internal sealed class PricedNetwork(Network network, Neighbourhoods neighbourhoods, Prices prices, Effort effort)
+/// <param name="seeksBest">Whether only the least reduced cost must be exact, rather than the set of routes under a limit.</param>
+internal sealed class PricedNetwork(Network network, Neighbourhoods neighbourhoods, Prices prices, Effort effort, bool seeksBest)
 {
-    private readonly double[] visits = network.Instance.Ties.HasShipments
-        ? ShipmentPrices.Shifted(network, prices, backward: effort != Effort.Exact)
-        : prices.Visits;
     private readonly double mostDuration = Math.Min(network.Resources.MostDuration, prices.LongestWorkday);
     private readonly Dictionary<int, List<(double Cost, double[] Used)>> ends = [];
     private readonly Vertex[] vertices = network.Vertices;
@@ -42,6 +39,17 @@ internal sealed class PricedNetwork(Network network, Neighbourhoods neighbourhoo
 
     public Effort Effort => effort;
 
+    /// <summary>
+    /// Whether there is no forward pass, and a backward label may dominate one with more open ties. That is exact too where any shipment can be
+    /// left out: the label then follows the other's route without the further pickups, which costs no more at the shifted prices.
+    /// </summary>
+    public bool IsOneWay { get; } = effort != Effort.Exact || (seeksBest && network.HasShortcuts && !prices.Bans.Any && !prices.ForbidsLegs);
+
+    // Both directions of a two-way search share the prices that suit forward labels.
+    private ShipmentPrices? Shipments => field ??= Network.Instance.Ties.HasShipments ? new ShipmentPrices(Network, prices, backward: IsOneWay) : null;
+
+    private double[] Visits => field ??= Shipments?.Visits ?? prices.Visits;
+
     /// <inheritdoc cref="VehicleResources.Ignored"/>
     public double[] Ignored(bool backward) => resources.Ignored(effort, backward, timesMatter: chargesOverlaps && effort == Effort.Exact);
 
@@ -50,6 +58,9 @@ internal sealed class PricedNetwork(Network network, Neighbourhoods neighbourhoo
     {
         var (instance, vehicle) = (Network.Instance, Network.Vehicle);
         var legs = Array.ConvertAll(Network.Successors, _ => new List<Leg>());
+
+        // A best route needs such a shipment only where it has nothing after it, and so might otherwise be empty.
+        var fruitless = IsOneWay && Network.HasShortcuts ? Shipments!.IsFruitless : null;
         for (var from = 0; from < legs.Length; from++)
         {
             foreach (var to in Network.Successors[from])
@@ -59,7 +70,7 @@ internal sealed class PricedNetwork(Network network, Neighbourhoods neighbourhoo
                 var power = backward ? 0 : vehicle.Battery?.Power(instance.Demand[target]) ?? 0;
                 var cost = Network.Cost(origin, target, power) - prices.Leg(vehicle.Index, vertices[from], target);
                 var (near, far) = backward ? (to, from) : (from, to);
-                if (cost < double.PositiveInfinity)
+                if (cost < double.PositiveInfinity && !(fruitless?[origin] == true && vertices[to].Role == Role.Serve))
                 {
                     legs[near].Add(new Leg(
                         far,
@@ -114,7 +125,7 @@ internal sealed class PricedNetwork(Network network, Neighbourhoods neighbourhoo
     public double Charge(ref Label label, Span<double> visited)
     {
         var (cuts, timed) = (cutsWith[label.Vertex], resources.Collect(visited));
-        label.Cost += timed + Label.Penalty(label.Marks & cuts, Penalties, double.PositiveInfinity) - visits[vertices[label.Vertex].Node];
+        label.Cost += timed + Label.Penalty(label.Marks & cuts, Penalties, double.PositiveInfinity) - Visits[vertices[label.Vertex].Node];
         label.Marks ^= cuts;
         return timed;
     }
@@ -198,7 +209,7 @@ internal sealed class PricedNetwork(Network network, Neighbourhoods neighbourhoo
     private Leg[] Cheapest(List<Leg> legs, int count)
     {
         bool IsChoice(Vertex stop) => stop.Role == Role.Serve && !Network.Instance.Ties.IsOrigin(stop.Node);
-        double[] order = [.. legs.Select(leg => vertices[leg.To] is var stop && IsChoice(stop) ? leg.Cost - visits[stop.Node] : double.NegativeInfinity)];
+        double[] order = [.. legs.Select(leg => vertices[leg.To] is var stop && IsChoice(stop) ? leg.Cost - Visits[stop.Node] : double.NegativeInfinity)];
         Leg[] sorted = [.. legs];
         Array.Sort(order, sorted);
         return sorted[..Math.Min(sorted.Length, count + order.AsSpan().Count(double.NegativeInfinity))];

@@ -9,12 +9,16 @@ namespace Orchestrator.Problems.Routing.Proof.Pricing;
 /// One thread's labelling. An exact search runs forward to a midpoint and then backward; past the midpoint,
 /// a backward label lives only while some forward label might complete it.
 /// </summary>
-internal sealed class Pricer(Instance instance, int mostLabels)
+/// <param name="sibling">Another thread's, which never prices the same vehicle at the same time, and shares what is learnt of each.</param>
+internal sealed class Pricer(Instance instance, int mostLabels, Pricer? sibling = null)
 {
     // The midpoint moves by a step whenever one direction keeps this many times the other's labels.
     private const double Imbalance = 1.2;
     private const double MidpointStep = 0.03;
     private const double LeastHalf = 0.05;
+
+    // Open shipments weaken the dominance of backward labels more than that of forward ones.
+    private const double MidpointWithShipments = 0.7;
 
     // A heuristic pass ignores differences in cost under this share of the last pass's best gain.
     private const double MarginShare = 0.08;
@@ -26,38 +30,54 @@ internal sealed class Pricer(Instance instance, int mostLabels)
 
     private readonly RouteLabelling forward = new(backward: false);
     private readonly RouteLabelling backward = new(backward: true);
-    private readonly double[] midpoints = [.. instance.Vehicles.Select(_ => 0.5)];
-    private readonly double[] gains = new double[instance.Vehicles.Length];
+    private readonly double[] midpoints = sibling?.midpoints ?? [.. instance.Vehicles.Select(_ => instance.Ties.HasShipments ? MidpointWithShipments : 0.5)];
+    private readonly double[] gains = sibling?.gains ?? new double[instance.Vehicles.Length];
     private readonly int mostTrips = Math.Clamp(instance.Errands.Length * 2, FewestTrips, MostTrips);
 
     /// <summary>How many labels the last exact search kept.</summary>
     public int Labels { get; private set; }
 
     /// <summary>Adds columns with a reduced cost under a limit.</summary>
+    /// <param name="helpers">If given, the two directions run side by side up to the midpoint.</param>
     /// <returns>The least reduced cost that it met, or the limit; minus infinity if it ran out of labels or time.</returns>
-    public double Price(PricedNetwork network, double limit, List<RouteColumn> found, Deadline deadline)
+    public double Price(PricedNetwork network, double limit, List<RouteColumn> found, Deadline deadline, IdleThreads? helpers = null)
     {
+        // While the prices are far from right, a rough pass finds columns that are as good as a fine one's.
         var exact = network.Effort == Effort.Exact;
-        var isBounded = !exact || RunToMidpoint(network, deadline);
-        if (!isBounded)
+        ref var lastGain = ref gains[network.Network.Vehicle.Index];
+        var pass = new Pass(network, limit)
+        {
+            Opposite = network.IsOneWay ? null : forward,
+            MostRoutes = network.Network.IsOneTrip ? mostTrips : MostWholeRoutes,
+            Margin = exact ? 0 : MarginShare * lastGain,
+        };
+        var (isBounded, isBegun) = (true, true);
+        if (helpers is not null && !network.IsOneWay)
+        {
+            Action[] halves =
+            [
+                () => isBounded = RunToMidpoint(network, deadline),
+                () => isBegun = backward.RunToMidpoint(pass, Midpoint(network), mostLabels, deadline),
+            ];
+            helpers.Run(halves.Length, half => halves[half]());
+        }
+        else
+        {
+            (helpers, isBounded) = (null, network.IsOneWay || RunToMidpoint(network, deadline));
+        }
+
+        if (!isBounded || !isBegun)
         {
             return double.NegativeInfinity;
         }
 
-        // While the prices are far from right, a rough pass finds columns that are as good as a fine one's.
-        ref var lastGain = ref gains[network.Network.Vehicle.Index];
-        var pass = new Pass(network, limit)
-        {
-            Opposite = exact ? forward : null,
-            MostRoutes = network.Network.IsOneTrip ? mostTrips : MostWholeRoutes,
-            Margin = exact ? 0 : MarginShare * lastGain,
-        };
-        var finished = backward.Run(pass, mostLabels, deadline);
+        var finished = helpers is null ? backward.Run(pass, mostLabels, deadline) : backward.RunFromMidpoint(deadline);
         lastGain = Math.Max(0, limit - backward.Least);
         found.AddRange(backward.Routes().Select(network.Network.ToColumn).OfType<RouteColumn>());
-        if (exact)
+        Labels = exact ? backward.Kept : Labels;
+        if (!network.IsOneWay)
         {
-            Labels = forward.Kept + backward.Kept;
+            Labels += forward.Kept;
             ref var midpoint = ref midpoints[network.Network.Vehicle.Index];
             midpoint = Math.Clamp(
                 midpoint + (forward.Kept > Imbalance * backward.Kept ? -MidpointStep : backward.Kept > Imbalance * forward.Kept ? MidpointStep : 0),
@@ -86,10 +106,9 @@ internal sealed class Pricer(Instance instance, int mostLabels)
     public Enumerator Enumerate(PricedNetwork network, double limit, Prices signatures, bool checksRoutes) =>
         new(network, forward, limit, signatures, checksRoutes);
 
-    private bool RunToMidpoint(PricedNetwork network, Deadline deadline)
-    {
-        var resources = network.Network.Resources;
-        var reach = double.Lerp(resources.OrderFrom, resources.OrderTo, midpoints[network.Network.Vehicle.Index]);
-        return forward.Run(new Pass(network, double.NegativeInfinity) { Reach = reach }, mostLabels, deadline);
-    }
+    private double Midpoint(PricedNetwork network) =>
+        double.Lerp(network.Network.Resources.OrderFrom, network.Network.Resources.OrderTo, midpoints[network.Network.Vehicle.Index]);
+
+    private bool RunToMidpoint(PricedNetwork network, Deadline deadline) =>
+        forward.Run(new Pass(network, double.NegativeInfinity) { Reach = Midpoint(network) }, mostLabels, deadline);
 }

@@ -4,7 +4,7 @@ using Orchestrator.Problems.Routing.Rules;
 namespace Orchestrator.Problems.Routing.Proof.Pricing;
 
 /// <summary>Dominance between labels with open ties, or with wages and lateness still to pay.</summary>
-/// <param name="allowsFewerTies">Whether a label may dominate one that has more open ties. Going backward, that is a heuristic.</param>
+/// <param name="allowsFewerTies">Whether a label may dominate one that has more open ties.</param>
 internal sealed class Refinement(TieResource? ties, TimetableResources? timetable, bool backward, bool allowsFewerTies) : IRefinement
 {
     public uint SignatureOf(ReadOnlySpan<double> used) => ties?.SignatureOf(used) ?? 0;

@@ -14,8 +14,8 @@ internal sealed class RouteLabelling(bool backward) : LabelSetting
     private const int ThoroughLegs = 30;
 
     // With open ties, how many better labels at its vertex the heuristics allow a label.
-    private const int QuickBeam = 4;
-    private const int ThoroughBeam = 40;
+    private const int QuickBeam = 2;
+    private const int ThoroughBeam = 16;
 
     private readonly PriorityQueue<(int First, Label Second, double Cost), double> routes = new();
     private Vertex[] vertices = [];
@@ -26,11 +26,22 @@ internal sealed class RouteLabelling(bool backward) : LabelSetting
     private double orderPerTime;
     private double limit;
 
+    // While the opposite pass is under way, the legs that its labels would bound are put off. Then only those are taken.
+    private Stage stage;
+    private double oppositeReach;
+
     // What the label in hand has used on arriving, on leaving and as a whole route, and the most that a label which joins it may have.
     private double[] arrived = [];
     private double[] visited = [];
     private double[] finished = [];
     private double[] room = [];
+
+    private enum Stage
+    {
+        AllLegs,
+        BeforeMidpoint,
+        AcrossMidpoint,
+    }
 
     /// <summary>No route has a lower reduced cost, if the last pass was exact, backward and asked for routes.</summary>
     public double Least => routes.UnorderedItems.Select(route => route.Element.Cost).Append(limit).Min() + pass.Network.RouteCost;
@@ -38,27 +49,34 @@ internal sealed class RouteLabelling(bool backward) : LabelSetting
     /// <returns>False if it ran out of labels or time.</returns>
     public bool Run(Pass wanted, int mostLabels, Deadline deadline)
     {
-        var network = wanted.Network;
-        (pass, limit, vertices, resources) = (wanted, wanted.Limit - network.RouteCost, network.Network.Vertices, network.Network.Resources);
-        (orderLimit, orderPerTime) = (resources.Backward.JoinLimits[resources.Order], resources.Backward.PerTime(resources.Order));
-        (arrived, visited, finished, room) =
-            (new double[resources.Width], new double[resources.Width], new double[resources.Width], new double[resources.Width]);
-        legs = network.Legs(backward, network.Effort switch { Effort.Quick => QuickLegs, Effort.Thorough => ThoroughLegs, _ => int.MaxValue });
-        routes.Clear();
-        var dominance = new Dominance(network.Ignored(backward), network.Effort == Effort.Exact ? network.Penalties : null, wanted.Margin)
+        SetOut(wanted, mostLabels, Stage.AllLegs);
+        return RunToEnd(deadline);
+    }
+
+    /// <summary>Does the part of a pass that needs nothing of the opposite one, which may run meanwhile.</summary>
+    /// <param name="reach">That of the opposite pass.</param>
+    public bool RunToMidpoint(Pass wanted, double reach, int mostLabels, Deadline deadline)
+    {
+        oppositeReach = reach;
+        SetOut(wanted, mostLabels, Stage.BeforeMidpoint);
+        return Finish(deadline, pauseBeyond: orderLimit - reach);
+    }
+
+    /// <summary>Does the rest, once the opposite pass has ended.</summary>
+    public bool RunFromMidpoint(Deadline deadline)
+    {
+        stage = Stage.AcrossMidpoint;
+        ExtendStarts();
+        foreach (var bucket in Buckets)
         {
-            Refinement = resources.Refinement(network.Effort, backward),
-            BeamWidth = resources.Ties is null ? 0 : network.Effort switch { Effort.Quick => QuickBeam, Effort.Thorough => ThoroughBeam, _ => 0 },
-        };
-        Begin(vertices.Length, resources.Order, dominance, mostLabels);
-        foreach (var (start, used) in network.Starts(backward))
-        {
-            Extend(start, used, -1);
+            for (var index = 0; index < bucket.Count; index++)
+            {
+                Extend(bucket[index], bucket.Used(index), index);
+            }
         }
 
-        var isComplete = Finish(deadline);
-        Array.ForEach(Buckets, bucket => bucket.Seal(Order));
-        return isComplete;
+        stage = Stage.AllLegs;
+        return RunToEnd(deadline);
     }
 
     /// <summary>The stops of the best routes that a backward pass found.</summary>
@@ -69,7 +87,7 @@ internal sealed class RouteLabelling(bool backward) : LabelSetting
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LeastBeyond(ReadOnlySpan<double> used, in Leg leg)
     {
-        var left = orderLimit - (used[Order] + (orderPerTime * leg.Time));
+        var left = LeftBeyond(used, leg);
         return left > pass.Reach ? double.NegativeInfinity : Buckets[leg.To].Least(left);
     }
 
@@ -102,17 +120,22 @@ internal sealed class RouteLabelling(bool backward) : LabelSetting
 
     protected override void Extend(in Label from, ReadOnlySpan<double> used, int index)
     {
-        var (network, opposite) = (pass.Network, pass.Opposite);
+        var (network, opposite) = (pass.Network, stage == Stage.BeforeMidpoint ? null : pass.Opposite);
         var (node, onward) = (vertices[from.Vertex].Node, legs[from.Vertex]);
         var power = backward ? resources.Power(used) : 0;
         var (hasBans, isMemorable) = (backward && network.HasBans, network.Neighbourhoods.IsMemorable(node, backward));
-        var next = new Label { Parent = index };
+        var (next, ties) = (new Label { Parent = index }, resources.Ties);
         for (var position = 0; position < onward.Length; position++)
         {
             ref readonly var leg = ref onward[position];
+            if (stage != Stage.AllLegs && (LeftBeyond(used, leg) > oppositeReach) != (stage == Stage.BeforeMidpoint))
+            {
+                continue;
+            }
+
             ref readonly var stop = ref vertices[leg.To];
             next.Trail = hasBans ? network.Trail(from, leg) : Bans.Free;
-            if ((from.Memory & leg.Bit) != 0 || next.Trail == Bans.Banned)
+            if ((from.Memory & leg.Bit) != 0 || next.Trail == Bans.Banned || ties?.Bars(used, stop.Node, backward) == true)
             {
                 continue;
             }
@@ -152,6 +175,45 @@ internal sealed class RouteLabelling(bool backward) : LabelSetting
             }
         }
     }
+
+    private void SetOut(Pass wanted, int mostLabels, Stage first)
+    {
+        stage = first;
+        var network = wanted.Network;
+        (pass, limit, vertices, resources) = (wanted, wanted.Limit - network.RouteCost, network.Network.Vertices, network.Network.Resources);
+        (orderLimit, orderPerTime) = (resources.Backward.JoinLimits[resources.Order], resources.Backward.PerTime(resources.Order));
+        (arrived, visited, finished, room) =
+            (new double[resources.Width], new double[resources.Width], new double[resources.Width], new double[resources.Width]);
+        legs = network.Legs(backward, network.Effort switch { Effort.Quick => QuickLegs, Effort.Thorough => ThoroughLegs, _ => int.MaxValue });
+        routes.Clear();
+        var dominance = new Dominance(network.Ignored(backward), network.Effort == Effort.Exact ? network.Penalties : null, wanted.Margin)
+        {
+            Refinement = resources.Refinement(network.Effort, backward, network.IsOneWay),
+            RemembersRecent = resources.Ties is not null,
+            BeamWidth = resources.Ties is null ? 0 : network.Effort switch { Effort.Quick => QuickBeam, Effort.Thorough => ThoroughBeam, _ => 0 },
+        };
+        Begin(vertices.Length, resources.Order, dominance, mostLabels);
+        ExtendStarts();
+    }
+
+    private void ExtendStarts()
+    {
+        foreach (var (start, used) in pass.Network.Starts(backward))
+        {
+            Extend(start, used, -1);
+        }
+    }
+
+    private bool RunToEnd(Deadline deadline)
+    {
+        var isComplete = Finish(deadline);
+        Array.ForEach(Buckets, bucket => bucket.Seal(Order));
+        return isComplete;
+    }
+
+    /// <summary>The most of the ordering resource that is left for a label of the other direction at a leg's far end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double LeftBeyond(ReadOnlySpan<double> used, in Leg leg) => orderLimit - (used[Order] + (orderPerTime * leg.Time));
 
     // Few labels survive at a depot, so a vehicle that sets out empty would otherwise give only a few routes a pass.
     private bool FinishesEarly(in Label label) => pass.MostRoutes > 0 && vertices[label.Vertex].Role == Role.Reload && pass.Network.Network.Vehicle.StartsEmpty;

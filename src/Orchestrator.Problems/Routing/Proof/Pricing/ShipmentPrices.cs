@@ -7,12 +7,30 @@ namespace Orchestrator.Problems.Routing.Proof.Pricing;
 /// just too little to pay for any detour: the delivery triangle inequality of Ropke and Cordeau (2009). A label then gains nothing
 /// from an open shipment, so that dominance by one with fewer loses nothing.
 /// </summary>
-internal static class ShipmentPrices
+internal sealed class ShipmentPrices
 {
-    /// <returns>By node, the reward for a visit.</returns>
-    public static double[] Shifted(Network network, Prices prices, bool backward)
+    public ShipmentPrices(Network network, Prices prices, bool backward)
     {
-        var (instance, nodes) = (network.Instance, network.Instance.NodeCount);
+        var (ties, detours) = (network.Instance.Ties, LeastDetours(network, prices));
+        (Visits, IsFruitless) = ([.. prices.Visits], new bool[detours.Length]);
+        foreach (var second in Enumerable.Range(0, network.Instance.CustomerCount).Where(backward ? ties.IsOrigin : ties.IsDestination))
+        {
+            var first = ties.Partner[second];
+            (Visits[first], Visits[second]) = (Visits[first] + Visits[second] - detours[second], detours[second]);
+            IsFruitless[first] = Visits[first] <= detours[first];
+        }
+    }
+
+    /// <summary>By node, the reward for a visit.</summary>
+    public double[] Visits { get; }
+
+    /// <summary>By node: whether it is the first end of a shipment whose reward is no more than the detours to its ends on any route.</summary>
+    public bool[] IsFruitless { get; }
+
+    /// <summary>By node, the least that stopping there adds to the cost of the leg between its neighbours; 0 where there is no such leg.</summary>
+    private static double[] LeastDetours(Network network, Prices prices)
+    {
+        var nodes = network.Instance.NodeCount;
         double[][] costs =
         [
             .. Enumerable.Range(0, nodes).Select(from => Enumerable.Range(0, nodes)
@@ -29,23 +47,21 @@ internal static class ShipmentPrices
             }
         }
 
-        double[] visits = [.. prices.Visits];
-        foreach (var second in Enumerable.Range(0, instance.CustomerCount).Where(backward ? instance.Ties.IsOrigin : instance.Ties.IsDestination))
+        double LeastDetour(int via)
         {
-            var (least, first) = (double.PositiveInfinity, instance.Ties.Partner[second]);
-            foreach (var from in before[second])
+            var least = double.PositiveInfinity;
+            foreach (var from in before[via])
             {
-                foreach (var to in after[second])
+                foreach (var to in after[via])
                 {
-                    var detour = costs[from][second] + costs[second][to] - costs[from][to];
+                    var detour = costs[from][via] + costs[via][to] - costs[from][to];
                     least = detour < least && double.IsFinite(detour) ? detour : least;
                 }
             }
 
-            least = double.IsFinite(least) ? least : 0;
-            (visits[first], visits[second]) = (visits[first] + visits[second] - least, least);
+            return double.IsFinite(least) ? least : 0;
         }
 
-        return visits;
+        return [.. Enumerable.Range(0, nodes).Select(LeastDetour)];
     }
 }

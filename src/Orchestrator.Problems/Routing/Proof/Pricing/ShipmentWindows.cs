@@ -1,4 +1,4 @@
-using System.Numerics;
+using Orchestrator.Problems.Routing.Bounds;
 using Orchestrator.Problems.Routing.Model;
 
 namespace Orchestrator.Problems.Routing.Proof.Pricing;
@@ -13,14 +13,23 @@ internal sealed class ShipmentWindows
     private readonly Vehicle vehicle;
     private readonly double[] opens;
     private readonly double[] closes;
-    private readonly double[][] quickest;
+    private readonly double[] quickest;
+    private readonly int nodes;
 
     /// <param name="windows">Its openings and closings are changed.</param>
     /// <param name="onward">Where a trip may end.</param>
     public ShipmentWindows(Instance instance, Vehicle vehicle, Windows windows, int[] onward)
     {
-        (this.instance, this.vehicle, opens, closes) = (instance, vehicle, windows.Opens, windows.Closes);
-        quickest = QuickestDetours();
+        (this.instance, this.vehicle, opens, closes, nodes) = (instance, vehicle, windows.Opens, windows.Closes, instance.NodeCount);
+        quickest = [.. vehicle.Legs.Durations];
+        foreach (var via in Enumerable.Range(0, instance.CustomerCount).Where(customer => vehicle.MayServe[customer]).Concat(vehicle.Stations))
+        {
+            FloydWarshall.Shorten(quickest, nodes, via, vehicle.Service[via]);
+        }
+
+        HasNoQuickerDetours = quickest
+            .Index()
+            .All(leg => leg.Item * ResourceList.Rounding >= vehicle.Legs.Durations[leg.Index] || leg.Index % (nodes + 1) == 0);
         foreach (var origin in Enumerable.Range(0, instance.CustomerCount).Where(instance.Ties.IsOrigin))
         {
             var destination = instance.Ties.Partner[origin];
@@ -43,8 +52,10 @@ internal sealed class ShipmentWindows
         }
     }
 
+    public bool HasNoQuickerDetours { get; }
+
     /// <summary>The least time from leaving one stop of a trip to arriving at a later one.</summary>
-    public double Quickest(int from, int to) => quickest[from][to];
+    public double Quickest(int from, int to) => quickest[(from * nodes) + to];
 
     /// <summary>False only if the other ends of two stops' shipments leave no way to serve one straight after the other.</summary>
     public bool MayFollow(int first, int second)
@@ -78,31 +89,5 @@ internal sealed class ShipmentWindows
         }
 
         return true;
-    }
-
-    // Floyd and Warshall's method.
-    private double[][] QuickestDetours()
-    {
-        var (nodes, width) = (instance.NodeCount, Vector<double>.Count);
-        var padded = (nodes + width - 1) / width * width;
-        double[][] times = [.. Enumerable.Range(0, nodes).Select(_ => new double[padded])];
-        for (var from = 0; from < nodes; from++)
-        {
-            vehicle.Legs.Durations.AsSpan(from * nodes, nodes).CopyTo(times[from]);
-        }
-
-        foreach (var via in Enumerable.Range(0, instance.CustomerCount).Where(customer => vehicle.MayServe[customer]).Concat(vehicle.Stations))
-        {
-            foreach (var row in times)
-            {
-                var there = new Vector<double>(row[via] + vehicle.Service[via]);
-                for (var to = 0; to < padded; to += width)
-                {
-                    Vector.MinNative(new Vector<double>(row, to), there + new Vector<double>(times[via], to)).CopyTo(row, to);
-                }
-            }
-        }
-
-        return times;
     }
 }

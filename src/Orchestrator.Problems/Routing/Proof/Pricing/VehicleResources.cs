@@ -83,10 +83,10 @@ internal sealed class VehicleResources
         Set(backward).Ignored(effort, timesMatter ? [Order, clock.Slot, duration.Slot, duration.AnchorSlot] : [Order]);
 
     /// <summary>Null where comparing the resources one by one is enough.</summary>
-    public Refinement? Refinement(Effort effort, bool backward) =>
+    public Refinement? Refinement(Effort effort, bool backward, bool isOneWay) =>
         (Ties, Costs: effort != Effort.Quick && timetable is { HasCosts: true } ? timetable : null) is var (ties, costs)
             && (ties is not null || costs is not null)
-            ? new Refinement(ties, costs, backward, allowsFewerTies: !backward || effort != Effort.Exact)
+            ? new Refinement(ties, costs, backward, allowsFewerTies: !backward || isOneWay)
             : null;
 
     /// <summary>Whether one backward label is at least as good as another that has made the same stops, in any order.</summary>

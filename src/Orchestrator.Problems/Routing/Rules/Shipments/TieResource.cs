@@ -51,6 +51,10 @@ internal sealed class TieResource
     /// <summary>Where the shipments are picked up, in the order of their bits.</summary>
     public int[] Origins { get; }
 
+    /// <summary>A quick test for the commonest reason why a label cannot go on to a stop: a shipment's other end.</summary>
+    public bool Bars(ReadOnlySpan<double> used, int node, bool backward) =>
+        ends[node] is [{ IsShipment: true } end, ..] && (((long)used[end.Slot] & end.Bit) != 0 ? end.IsEarlier != backward : end.IsEarlier && backward);
+
     /// <param name="ships">Whether a shipment goes on or off board.</param>
     public bool Serve(Span<double> used, int customer, bool backward, out bool ships)
     {
