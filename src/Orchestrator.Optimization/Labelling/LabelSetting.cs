@@ -15,8 +15,11 @@ internal readonly record struct Dominance(double[] Ignored, double[]? Penalties,
     /// <summary>Whether signatures tell labels apart so well that <see cref="RecentLabels"/> pays.</summary>
     public bool RemembersRecent { get; init; }
 
-    /// <summary>A heuristic unless it is 0: a label is dropped once so many with no more bits in their signature beat it but for the refinement.</summary>
-    public int BeamWidth { get; init; }
+    /// <summary>
+    /// A heuristic: a label is dropped once so many with no more bits in their signature are cheaper, and use no more of the resources
+    /// that are not ignored here.
+    /// </summary>
+    public (int Width, double[] Ignored)? Beam { get; init; }
 }
 
 /// <summary>
@@ -155,7 +158,7 @@ internal abstract class LabelSetting
             }
         }
 
-        return dominance.BeamWidth > 0 && IsOutsideBeam(bucket, cost, refinement!.SignatureOf(used));
+        return dominance.Beam is not null && IsOutsideBeam(bucket, cost, used);
     }
 
     /// <summary>The most that a label may have used to dominate this one. The span holds until the next comparison.</summary>
@@ -192,16 +195,18 @@ internal abstract class LabelSetting
         && ResourceSet.IsWithin(recent.Used(place), CeilingOf(used))
         && dominance.Refinement!.Surcharge(recent.Used(place), used) <= lead;
 
-    private bool IsOutsideBeam(LabelBucket bucket, double cost, uint signature)
+    private bool IsOutsideBeam(LabelBucket bucket, double cost, ReadOnlySpan<double> used)
     {
+        var ((most, ignored), signature) = (dominance.Beam!.Value, dominance.Refinement?.SignatureOf(used) ?? 0);
+        ResourceSet.DominanceCeiling(used, ignored, ceiling);
         var rivals = bucket.Find(cost, ceiling, barred: 0, 0, bucket.Count);
         var better = 0;
-        while (better < dominance.BeamWidth && rivals.MoveNext())
+        while (better < most && rivals.MoveNext())
         {
             better += BitOperations.PopCount(bucket.Signature(rivals.Current)) <= BitOperations.PopCount(signature) ? 1 : 0;
         }
 
-        return better == dominance.BeamWidth;
+        return better == most;
     }
 
     private readonly record struct Rank(double Used, double Cost) : IComparable<Rank>

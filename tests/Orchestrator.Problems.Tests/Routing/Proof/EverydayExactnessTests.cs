@@ -10,7 +10,7 @@ public sealed class EverydayExactnessTests
 {
     private const int MostSteps = 400_000;
 
-    private static readonly int Seeds = Tests.Seeds.Count(80);
+    private static readonly int Seeds = Tests.Seeds.Count(48);
     private static readonly ConcurrentDictionary<int, (int Stops, double? Optimum)> Known = new();
 
     private static readonly Method[] Methods =

@@ -129,14 +129,14 @@ internal sealed class EverydayProblem
         Demands = Volume(0, 4),
         Penalty = Penalty(),
         Skills = Chance(skills) ? ["lift"] : null,
-        MaxRideTime = Has() ? Span(4, 14) : null,
+        MaxRideTime = Has(isCourier ? 8 : 1) ? Span(4, 14) : null,
         Pickup = NewEnd($"s{index}/from", 0),
         Delivery = NewEnd($"s{index}/to", 8),
     };
 
     private ShipmentEnd NewEnd(string id, int earliest)
     {
-        var (isBounded, isTwice, isDue) = (Chance(windows), Has(), Chance(lateness));
+        var (isBounded, isTwice, isDue) = (Chance(windows), Has(isCourier ? 4 : 1), Chance(lateness));
         return new ShipmentEnd
         {
             Id = id,

@@ -24,7 +24,8 @@ internal sealed record Network
         var layout = new Layout(instance, vehicle, Homes, reloads, Windows);
         (Vertices, Successors) = (layout.Vertices, layout.Successors);
         var mayDropShipments = IsOneTrip && Windows.Shipments is { HasNoQuickerDetours: true } && instance.Ties.Pins.Length == 0
-            && vehicle is { HasTimetable: false, Battery: null, Range: double.PositiveInfinity }
+            && vehicle is { Workdays.IsPlain: true, Battery: null, Range: double.PositiveInfinity }
+            && instance is { Timing: { HasSetups: false, HasLateness: false }, LongestWorkdayCost: 0 }
             && Array.TrueForAll(vehicle.Resources, resource => resource.PerDistance == 0);
         legsWithShortcuts = mayDropShipments ? Legs : -1;
     }

@@ -13,7 +13,7 @@ internal sealed class RouteLabelling(bool backward) : LabelSetting
     private const int QuickLegs = 10;
     private const int ThoroughLegs = 30;
 
-    // With open ties, how many better labels at its vertex the heuristics allow a label.
+    // Under the everyday rules, how many better labels at its vertex the heuristics allow a label.
     private const int QuickBeam = 2;
     private const int ThoroughBeam = 16;
 
@@ -190,7 +190,12 @@ internal sealed class RouteLabelling(bool backward) : LabelSetting
         {
             Refinement = resources.Refinement(network.Effort, backward, network.IsOneWay),
             RemembersRecent = resources.Ties is not null,
-            BeamWidth = resources.Ties is null ? 0 : network.Effort switch { Effort.Quick => QuickBeam, Effort.Thorough => ThoroughBeam, _ => 0 },
+            Beam = network.Effort switch
+            {
+                Effort.Quick when resources.Ties is not null => (QuickBeam, network.Ignored(backward)),
+                Effort.Thorough when !resources.IsPlain => (ThoroughBeam, resources.Ignored(Effort.Quick, backward, timesMatter: false)),
+                _ => null,
+            },
         };
         Begin(vertices.Length, resources.Order, dominance, mostLabels);
         ExtendStarts();

@@ -71,6 +71,9 @@ internal sealed class VehicleResources
 
     public double MostDuration => duration.Limit;
 
+    /// <summary>Whether it only delivers, in one measure, and has no timetable to choose.</summary>
+    public bool IsPlain => cargo is null && timetable is null;
+
     /// <summary>Null if labels have no open ties.</summary>
     public TieResource? Ties { get; }
 
@@ -162,7 +165,7 @@ internal sealed class VehicleResources
     public bool Visit(ReadOnlySpan<double> arrived, in Vertex stop, in Choice choice, Span<double> used, bool backward) =>
         Set(backward).Visit(arrived, stop.Role == Role.End ? -1 : stop.Node, used)
         && (stop.Role != Role.Serve ? Pass(used, stop, choice, backward)
-            : cargo is null && timetable is null ? Serve(used, stop, backward)
+            : IsPlain ? Serve(used, stop, backward)
             : ServeInFull(used, stop, choice, backward));
 
     /// <summary>The times of a backward label that has reached the start of its route. All are 0 where they cannot matter.</summary>

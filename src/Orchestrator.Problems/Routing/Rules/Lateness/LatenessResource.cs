@@ -105,7 +105,7 @@ internal sealed class LatenessResource
     public double Surcharge(ReadOnlySpan<double> rival, ReadOnlySpan<double> used)
     {
         var (latest, worst, steeper) = (-used[clock], 0.0, 0.0);
-        for (var bend = 0; bend < most; bend++)
+        for (var bend = 0; bend < most && Slope(rival, bend) + Slope(used, bend) > 0; bend++)
         {
             steeper += Slope(rival, bend) - Slope(used, bend);
             worst = TimeOf(used, bend) is var time && time < latest ? Math.Max(worst, At(rival, time) - At(used, time)) : worst;
