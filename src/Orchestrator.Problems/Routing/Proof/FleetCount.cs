@@ -40,7 +40,8 @@ internal sealed class FleetCount
             new(instance, network.Vehicle with { FixedCost = weight, DistanceCost = 0, VisitCost = null }, byTrip: false, network.Declared);
         var formulation = root with { Networks = Array.ConvertAll(root.Networks, Counting) };
         using var lp = new Relaxation(formulation, method, CostRange.Of(instance, context.Scoreboard), context.Backend);
-        lp.Load(formulation, new([], [.. formulation.ColumnsOf([.. instance.Form.BestRoutes(context.Scoreboard) ?? [], .. formulation.LoneTrips()])], null));
+        var routes = formulation.LoneTrips().Union(instance.Form.BestRoutes(context.Scoreboard) ?? []);
+        lp.Load(formulation, new([], [.. formulation.ColumnsOf(routes).Distinct()], null));
         new FleetCount(lp).Run(deadline);
     }
 

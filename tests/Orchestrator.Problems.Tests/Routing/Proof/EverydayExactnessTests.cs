@@ -65,7 +65,10 @@ public sealed class EverydayExactnessTests
         var needsLoading = problem.Shipments!
             .SelectMany(shipment => new[] { shipment.Pickup, shipment.Delivery })
             .Any(end => end.LoadingTime > 0 || end.ReleaseTime > 0);
-        var suits = problem is { Days: 1, Traffic: null } && !IsSplit(problem) && !needsLoading && problem.VehicleTypes.All(type => type.EndsElsewhere != true);
+        var suits = problem is { Days: 1, Traffic: null }
+            && !IsSplit(problem)
+            && !needsLoading
+            && problem.VehicleTypes.All(type => type is { EndsElsewhere: not true, Drone: null });
         if (suits && Plan(problem).Plan?.Deserialize<RoutingPlan>(ContractJson.Options) is { Routes: [var first, ..] } plan)
         {
             var now = first.Stops[seed % (first.Stops.Count - 1)].Start!.Value;
