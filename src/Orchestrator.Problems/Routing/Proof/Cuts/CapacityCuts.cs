@@ -12,9 +12,8 @@ internal readonly record struct Goods(int Dimension, bool Collected)
     /// <summary>The first measure's deliveries, and all others that somebody has.</summary>
     public static IEnumerable<Goods> In(Instance instance) =>
         from dimension in Enumerable.Range(0, instance.Loads.Length)
-        from collected in instance.HasPickups ? [false, true] : new[] { false }
-        let goods = new Goods(dimension, collected)
-        where goods == default || Array.Exists(instance.Errands, errand => goods.Of(errand, instance) > 0)
+        from goods in new Goods[] { new(dimension, Collected: false), new(dimension, Collected: true) }
+        where goods == default || ((instance.HasPickups || !goods.Collected) && Array.Exists(instance.Errands, errand => goods.Of(errand, instance) > 0))
         select goods;
 
     /// <summary>The least of any way to serve an errand. Shipments may share their room, and do not count.</summary>
