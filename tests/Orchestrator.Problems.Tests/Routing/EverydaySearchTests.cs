@@ -1,4 +1,3 @@
-using Orchestrator.Contracts;
 using Orchestrator.Optimization.Annealing;
 using Orchestrator.Problems.Routing.Model;
 using Orchestrator.Problems.Routing.Search;

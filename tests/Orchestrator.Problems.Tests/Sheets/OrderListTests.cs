@@ -98,6 +98,15 @@ public sealed class OrderListTests
     }
 
     [Fact]
+    public void Plain_amounts_are_in_doubt_while_a_capacity_has_no_column()
+    {
+        var fleet = FleetOf(Fleet.Replace("\"count\": 2", "\"capacities\": { \"m3\": 5 }"));
+
+        Assert.Contains("'Teher' may be a load", Read("Customer,Lat,Lon,Teher,Volumen (m3)\na,48,11,126,2", fleet).Faults());
+        Assert.Equal(126, Read("Customer,Lat,Lon,Weight,Volumen (m3),Emelet\na,48,11,126,2,3", fleet).Routing().Customers[0].Demand);
+    }
+
+    [Fact]
     public void Loads_in_different_units_are_not_matched() => Assert.Contains(
         "looks like a second load",
         Read("Customer,Lat,Lon,Weight,Volume (l)\na,48,11,1,2", FleetOf(Fleet.Replace("\"count\": 2", "\"capacities\": { \"m3\": 5 }"))).Faults());

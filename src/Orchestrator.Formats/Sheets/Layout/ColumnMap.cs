@@ -17,6 +17,9 @@ internal sealed class ColumnMap(IEnumerable<KeyValuePair<string, string>> entrie
     /// <summary>The names of the fleet's capacities, which columns of further loads are matched with.</summary>
     public IReadOnlyCollection<string> Loads { get; set; } = [];
 
+    /// <summary>Whether the fleet also limits the unnamed load.</summary>
+    public bool HasUnnamedLoad { get; init; }
+
     /// <summary>Whether the list was written by another program, whose headers are its own words.</summary>
     public bool IsExport { get; init; }
 

@@ -27,6 +27,7 @@ internal sealed class SheetRequest
         map = new ColumnMap([.. options.Fleet?.Columns.AsEnumerable() ?? [], .. finder.TakeColumnMap(), .. options.Columns])
         {
             IsExport = options.Fleet is not null,
+            HasUnnamedLoad = (options.Fleet?.Request?.Problem as RoutingProblem)?.VehicleTypes.Any(type => type.Capacity > 0) == true,
             Loads = [.. (options.Fleet?.Request?.Problem as RoutingProblem)?.VehicleTypes.SelectMany(type => type.Capacities?.Keys ?? []).Distinct() ?? []],
         };
         orders = options.Fleet is null ? null : OrderList.Only(sheets, map, findings);

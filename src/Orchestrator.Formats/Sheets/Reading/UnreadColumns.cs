@@ -86,7 +86,12 @@ internal sealed class UnreadColumns(Header header, HeaderNames names, IReadOnlyD
                 $"looks like a second load, beside {load}. To have it kept, give each vehicle a capacity for it, "
                     + $"such as capacities.{LoadKind.Of(title)?.Name ?? "m3"}.",
             { } look => $"looks like {look}, but is not read.",
-            _ => isOrderList && load is null && Looks.MayBeAmounts(title, cells) ? "may be the load, since no other column is." : null,
+            _ when !isOrderList || !Looks.MayBeAmounts(title, cells) => null,
+            _ when load is null => "may be the load, since no other column is.",
+            _ => HasIdleCapacity() ? "may be a load, since the fleet has a capacity that no column is read for." : null,
         };
     }
+
+    private bool HasIdleCapacity() =>
+        names.Map is { } map && map.Loads.Count + (map.HasUnnamedLoad ? 1 : 0) > header.Meanings.Values.Count(meaning => meaning.Column.Leaf == "demand");
 }
