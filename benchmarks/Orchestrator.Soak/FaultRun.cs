@@ -49,8 +49,12 @@ internal static class FaultRun
         await ReplaceWorkerAsync();
         var id = $"{proof.Name} killed";
         var solving = proof.SolveAsync(testbed, id, workers: 1, threads: 1);
-        await Task.Delay(TimeSpan.FromSeconds(KillAtShare * calm.Seconds));
-        var (before, gap) = ((await store.FindAsync(Tenant.None, id, default))!, Stopwatch.StartNew());
+
+        // By the bound and not by the clock, so that a run which is a little faster has not ended by then.
+        var late = calm.Result.History.Last(point => point.Seconds <= KillAtShare * calm.Result.Seconds).LowerBound;
+        var before = await Wait.ForAsync(
+            async () => await store.FindAsync(Tenant.None, id, default) is { } job && job.LowerBound >= late ? job : null, "the end of the proof");
+        var gap = Stopwatch.StartNew();
         await ReplaceWorkerAsync();
         await Wait.UntilAsync(async () => solving.IsCompleted || (await store.FindAsync(Tenant.None, id, default))!.Lease > before.Lease, "the next claim");
         gap.Stop();
@@ -59,7 +63,8 @@ internal static class FaultRun
         var lost = (seconds - gap.Elapsed.TotalSeconds - calm.Seconds) / calm.Seconds;
         var holds = before.Status is null && lost < MostLostShare && ProofCase.Agree(calm.Result, result);
         Console.WriteLine(
-            $"  Its only worker killed at {KillAtShare:P0}, with {before.Tree?.OpenNodes} nodes open: {seconds:F1} s, of which {gap.Elapsed.TotalSeconds:F1} s "
+            $"  Its only worker killed after {before.Seconds:F1} s, with {before.Tree?.OpenNodes} nodes open: "
+                + $"{seconds:F1} s, of which {gap.Elapsed.TotalSeconds:F1} s "
                 + $"until the next claim. That leaves a cost of {lost:P0} of the proof's time. {(holds ? "Passed" : "FAILED")}.");
         return holds;
     }
