@@ -65,6 +65,24 @@ public sealed class SolveTests
     public void Without_customers_the_supplier_keeps_its_stock() =>
         AssertPlan(Problem with { Customers = [], Supplier = Problem.Supplier with { DailyProduction = 1, HoldingCost = 2 } }, 2 * (1 + 2 + 3), [0, 1, 2, 3]);
 
+    [Fact]
+    public void Many_customers_with_a_longest_duration_get_a_plan_and_a_bound_from_little_work()
+    {
+        var random = new Random(1);
+        StockCustomer Customer(int number) => Shop with { Id = $"c{number}", X = random.Next(-90, 90), Y = random.Next(-90, 90), ServiceTime = 10 };
+        var problem = Problem with
+        {
+            Days = 7,
+            Vehicles = new DeliveryFleet { Capacity = 200, MaxDuration = 400, FixedCost = 50 },
+            Customers = [.. Enumerable.Range(0, 400).Select(Customer)],
+        };
+
+        var result = Planner.Solve(new SolveRequest { Problem = problem, Options = new SolveOptions { WorkLimit = 0.3 } });
+
+        Assert.Equal(SolveStatus.Feasible, result.Status);
+        Assert.InRange(result.LowerBound!.Value, 1, result.Cost!.Value);
+    }
+
     [Theory]
     [MemberData(nameof(Obstacles))]
     public void What_leaves_no_plan_is_named(string obstacle)

@@ -188,6 +188,16 @@ public sealed class CsvTests
         Assert.Equal([1.5m, 2], problem.Customers[0].DemandByDay);
     }
 
+    [Theory]
+    [InlineData("id;x;y;daily demand\na;1;1;2", typeof(SplitDeliveryProblem))]
+    [InlineData("id;x;y;daily demand;Opening stock\na;1;1;2;5", typeof(InventoryRoutingProblem))]
+    public void Opening_stocks_tell_the_two_kinds_with_a_supplier_apart(string customers, Type kind) => Assert.IsType(kind, Book.Csv(
+        ("depots", null),
+        ("vehicleTypes", null),
+        ("settings", "days,2\nvehicles.capacity,9"),
+        ("supplier", "id,x,y\ns,0,0"),
+        ("customers", customers)).Valid().Problem);
+
     [Fact]
     public void A_given_route_without_stops_is_refused() => Assert.StartsWith("routes.csv, row 3: stops is blank", Book.Csv(
         ("settings", "kind,split-delivery\ndays,1\ncapacity,9"),

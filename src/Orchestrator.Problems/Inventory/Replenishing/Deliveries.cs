@@ -13,6 +13,9 @@ internal sealed class Deliveries
     private const double HighestPenalty = 1e3;
     private const double PenaltyOverShortage = 10;
 
+    // Any overtime counts as this share of a shift more, so that the least is still worth mending.
+    private const double LeastOvertime = 0.02;
+
     // Routes that are half empty can be merged, so more vehicles than so many for each load would only slow the search.
     private const int VehiclesPerLoad = 2;
 
@@ -80,9 +83,11 @@ internal sealed class Deliveries
     /// <summary>What a round is expected to have room for.</summary>
     public double Slack(Round round) => model.Capacity - Flow.Load(round) - round.AddedLoad;
 
+    public bool IsBroken(Round round) => round.Count > 0 && (Flow.IsOverloaded(round) || Overtime(round.Time) > 0 || round.Length >= Roads.ForbiddenCost);
+
     /// <summary>The penalty on a route that takes so long.</summary>
     public double Overtime(double time) => model.Network.Shift is { } shift && time > shift.Limit
-        ? Math.Min(Roads.ForbiddenCost, Penalty / UsualPenalty * usualTrip * (time - shift.Limit) / shift.Limit)
+        ? Math.Min(Roads.ForbiddenCost, Penalty / UsualPenalty * usualTrip * (LeastOvertime + ((time - shift.Limit) / shift.Limit)))
         : 0;
 
     /// <summary>What a stop between two places adds to the time of a route.</summary>

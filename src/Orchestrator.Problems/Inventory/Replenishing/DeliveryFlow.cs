@@ -84,6 +84,8 @@ internal sealed class DeliveryFlow
 
     public double Load(Round round) => (flow.FlowOn(loadArcs[round.Index].Within) + flow.FlowOn(loadArcs[round.Index].Beyond)) / unitsPerGood;
 
+    public bool IsOverloaded(Round round) => flow.FlowOn(loadArcs[round.Index].Beyond) > 0;
+
     public double Quantity(Round round, int site) => flow.FlowOn(flow.Find(NodeOf(round), NodeOf(site, round.Day))) / unitsPerGood;
 
     /// <summary>The most that a new visit can save, by the duals of the solved flow.</summary>

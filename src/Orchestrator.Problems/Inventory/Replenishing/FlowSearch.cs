@@ -23,6 +23,13 @@ internal sealed class FlowSearch : IPlanSearch
     private const double StartsShare = 0.4;
     private const int Starts = 6;
 
+    // In moves for each site on each day: a start is not worth making with fewer than the first, nor full heat with fewer than the second.
+    private const double LeastStart = 1;
+    private const double RunForFullHeat = 5;
+
+    // Beyond this, a run cannot undo a careless start, and copying a best plan takes so long that it is left to the end of a batch.
+    private const int ManySiteDays = 2000;
+
     private const int MovesPerBatch = 32;
     private const int BatchesPerOffer = 500;
     private const double SecondsPerMove = 8e-6;
@@ -49,7 +56,11 @@ internal sealed class FlowSearch : IPlanSearch
     }
 
     /// <summary>What a move usually takes, for the work clock.</summary>
-    private double MoveSeconds => SecondsPerMove + (SecondsPerSiteDay * model.Size * model.Days);
+    private double MoveSeconds => SecondsPerMove + (SecondsPerSiteDay * SiteDays);
+
+    private int SiteDays => model.Size * model.Days;
+
+    private bool IsLarge => SiteDays > ManySiteDays;
 
     public void FindFirstPlan(Deadline deadline, double polishShare)
     {
@@ -59,12 +70,13 @@ internal sealed class FlowSearch : IPlanSearch
 
     /// <summary>
     /// Which days have how many routes is settled early in a run, and largely by chance. So several short runs start from nothing, and
-    /// the best goes on.
+    /// the best goes on. Where there is no time for that, the best plan so far does.
     /// </summary>
     public void Repair(int[]? longestGaps, Deadline deadline)
     {
-        var (seconds, least, routes) = (deadline.SecondsLeft * StartsShare / Starts, double.PositiveInfinity, default(List<DayRoute>));
-        for (var start = 0; start < Starts && !deadline.Passed; start++)
+        var (starting, seconds) = (deadline.Share(StartsShare), deadline.SecondsLeft * StartsShare / Starts);
+        var (least, routes) = (double.PositiveInfinity, seconds < LeastStart * SiteDays * MoveSeconds ? model.BestRoutes() : null);
+        for (var start = routes is null ? 0 : Starts; start < Starts && (start == 0 || !starting.Passed); start++)
         {
             Build(null, deadline);
             Anneal(Hot, FullRun * StartsShare / Starts, deadline.AtMost(seconds));
@@ -101,19 +113,33 @@ internal sealed class FlowSearch : IPlanSearch
     {
         plan.StartFrom([]);
         plan.SetPenalty(plan.MostPenalty);
-        int[] sites = [.. model.Sites];
-        random.Shuffle<int>(sites);
-        foreach (var site in sites.TakeWhile(_ => !deadline.PassedAfter(MoveSeconds)))
+        int[] shuffled = [.. model.Sites];
+        random.Shuffle<int>(shuffled);
+        foreach (var site in (IsLarge ? Chained() : shuffled).TakeWhile(_ => !deadline.PassedAfter(MoveSeconds)))
         {
             moves.Add(site, patterns?[site]);
             plan.KeepUnder(double.PositiveInfinity);
         }
     }
 
+    /// <summary>From the farthest site that is left on to its nearest neighbour, and so on. In a random order, routes would fill from afar.</summary>
+    private IEnumerable<int> Chained()
+    {
+        var isTaken = new bool[model.Size];
+        foreach (var start in model.Sites.OrderByDescending(site => plan.Roads.Leg(Network.Depot, site)))
+        {
+            for (var site = start; site != Network.Depot && !isTaken[site]; site = Array.Find(model.Network.Neighbours(site), next => !isTaken[next]))
+            {
+                isTaken[site] = true;
+                yield return site;
+            }
+        }
+    }
+
     private void Anneal(double heat, double movesPerSiteDay, Deadline deadline)
     {
-        var (leg, siteDays) = (plan.UsualLeg(), (double)model.Size * model.Days);
-        var cooling = new Cooling(heat * leg, Cold * leg, movesPerSiteDay * siteDays, deadline);
+        var leg = plan.UsualLeg();
+        var cooling = new Cooling(heat * leg, Cold * leg, movesPerSiteDay * SiteDays, deadline) { StepsForFullHeat = RunForFullHeat * SiteDays };
         best = (double.PositiveInfinity, null, false);
         NoteBest();
         for (var batch = 0; cooling.Next(MovesPerBatch) is { } temperature; batch++)
@@ -129,7 +155,7 @@ internal sealed class FlowSearch : IPlanSearch
             for (var move = 0; move < MovesPerBatch; move++)
             {
                 var allowance = Metropolis.Threshold(temperature, random);
-                if (moves.Try(allowance) && plan.KeepUnder(plan.Cost + allowance))
+                if (moves.Try(allowance) && plan.KeepUnder(plan.Cost + allowance) && !IsLarge)
                 {
                     NoteBest();
                 }
@@ -138,6 +164,7 @@ internal sealed class FlowSearch : IPlanSearch
             deadline.Spend(MovesPerBatch * MoveSeconds);
         }
 
+        NoteBest();
         Offer();
     }
 

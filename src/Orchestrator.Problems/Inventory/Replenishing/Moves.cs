@@ -23,6 +23,9 @@ internal sealed class Moves
     private const double SortChance = 0.25;
     private const double WholeRouteChance = 0.2;
 
+    // The chance that a move starts on a route that breaks a rule, which in a large plan it would seldom hit.
+    private const double MendingChance = 0.3;
+
     private readonly QuantityModel model;
     private readonly Deliveries plan;
     private readonly FastRandom random;
@@ -51,7 +54,7 @@ internal sealed class Moves
     /// <returns>False if nothing was changed.</returns>
     public bool Try(double allowance)
     {
-        var (draw, seed) = (random.NextDouble(), random.Next(1, model.Size));
+        var (draw, seed) = (random.NextDouble(), DrawSeed());
         placer.DrawPrices(cautious: false);
         if (draw < RescheduleShare || Locate(seed, random.Next(model.Days), anyDay: true) is not var (round, position))
         {
@@ -71,6 +74,20 @@ internal sealed class Moves
         }
 
         return true;
+    }
+
+    private int DrawSeed()
+    {
+        var (rounds, first) = (plan.Rounds, random.Next(plan.Rounds.Length));
+        for (var step = !plan.IsFeasible && random.Chance(MendingChance) ? 0 : rounds.Length; step < rounds.Length; step++)
+        {
+            if (rounds[(first + step) % rounds.Length] is var round && plan.IsBroken(round))
+            {
+                return round.At(random.Next(round.Count));
+            }
+        }
+
+        return random.Next(1, model.Size);
     }
 
     /// <summary>A visit of the site on a day or, if asked, on the first day after it that has one.</summary>
