@@ -55,6 +55,8 @@ public sealed class ClientCommandTests(LoneService service)
 
         var submitted = await service.Scratch.RunAsync("submit", orders, "--with", fleet);
 
+        // It goes by queue, so the job is there only a moment later.
+        await Wait.UntilAsync(async () => (await service.Scratch.RunAsync("status", submitted.Output)).ExitCode != 2, "the job to arrive");
         var result = (await service.Api.FinishedAsync(submitted.Output)).Result;
         Assert.Single(result.Issues, issue => issue.Message.Contains("'Total kg' as demand", StringComparison.Ordinal));
     }
