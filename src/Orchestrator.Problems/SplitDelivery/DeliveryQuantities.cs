@@ -3,7 +3,6 @@ using Orchestrator.Optimization.Phases;
 using Orchestrator.Problems.Inventory.Model;
 using Orchestrator.Problems.Inventory.Plans;
 using Orchestrator.Problems.Inventory.Quantities;
-using Orchestrator.Problems.Inventory.Replenishing;
 
 namespace Orchestrator.Problems.SplitDelivery;
 
@@ -12,12 +11,6 @@ internal sealed class DeliveryQuantities(DeliveryInstance instance, Scoreboard s
 {
     private readonly DeliveryInstance instance = instance;
     private readonly Lazy<double?> guarantee = new(() => WorstCase.Ratio(instance));
-
-    public Replenishment Rules =>
-        new(
-            [new Tank([], [], 0), .. Sites.Select(TankAt)],
-            [.. Enumerable.Repeat(instance.Output, Days)],
-            instance.SupplierHoldingCost / Days) { Cyclic = true };
 
     public override double Capacity => instance.Capacity;
 
@@ -72,10 +65,4 @@ internal sealed class DeliveryQuantities(DeliveryInstance instance, Scoreboard s
     }
 
     public override List<DayRoute>? BestRoutes() => PlanDays.ToRoutes(scoreboard.BestPlan<SplitDeliveryPlan>()?.Days, instance.Ids);
-
-    private Tank TankAt(int site)
-    {
-        var (_, _, demand, holdingCost, limit) = instance.At(site);
-        return new Tank(demand, Array.ConvertAll(demand, used => Math.Max(0, Math.Min(limit, demand.Sum()) - used)), holdingCost / Days);
-    }
 }

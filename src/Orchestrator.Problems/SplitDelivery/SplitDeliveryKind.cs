@@ -5,7 +5,6 @@ using Orchestrator.Problems.Inventory;
 using Orchestrator.Problems.Inventory.Model;
 using Orchestrator.Problems.Inventory.Plans;
 using Orchestrator.Problems.Inventory.Quantities;
-using Orchestrator.Problems.Inventory.Replenishing;
 using Orchestrator.RequestReading;
 
 namespace Orchestrator.Problems.SplitDelivery;
@@ -15,13 +14,10 @@ internal sealed class SplitDeliveryKind : ProblemKind<SplitDeliveryProblem, Spli
     // Of a chosen method's time. The rest is for choosing among the pool's routes.
     private const double PoolShare = 0.5;
 
-    /// <summary>The company's own routes need a pool to join, which only sparse routing has.</summary>
     public static QuantityEngine EngineFor(DeliveryInstance instance, PhaseContext context)
     {
         var model = new DeliveryQuantities(instance, context.Scoreboard);
-        return new(model, context, seed => instance.OwnRoutes.Length > 0
-            ? new QuantitySearch(model, context, instance.OwnRoutes, seed)
-            : new FlowSearch(model, model.Rules, context.Scoreboard, seed));
+        return new(model, context, seed => new QuantitySearch(model, context, instance.OwnRoutes, seed));
     }
 
     public override void Validate(SplitDeliveryProblem problem, IssueList issues) => DeliveryValidator.Validate(problem, issues);

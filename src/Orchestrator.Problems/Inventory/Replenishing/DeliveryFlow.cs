@@ -44,8 +44,8 @@ internal sealed class DeliveryFlow
         flow = new MinCostFlow(Supplies());
         for (var day = 0; day < days; day++)
         {
-            Hold(SupplierNode(day), day + 1 < days || rules.Cyclic ? SupplierNode((day + 1) % days) : Root, MinCostFlow.Unlimited, rules.SupplierHoldingCost);
-            penalised.AddRange(rules.Cyclic ? [] : [flow.Open(Root, SupplierNode(day), MinCostFlow.Unlimited, Price(mostPenalty), breach: 1)]);
+            Hold(SupplierNode(day), day + 1 < days ? SupplierNode(day + 1) : Root, MinCostFlow.Unlimited, rules.SupplierHoldingCost);
+            penalised.Add(flow.Open(Root, SupplierNode(day), MinCostFlow.Unlimited, Price(mostPenalty), breach: 1));
         }
 
         loadArcs = Array.ConvertAll(rounds, round => (
@@ -76,8 +76,8 @@ internal sealed class DeliveryFlow
 
     public bool IsFeasible => flow.Breach + filled.Units == 0 && filled.Breaches == 0;
 
-    /// <summary>What it costs the supplier to ship one more unit on a day. On a cycle only the differences count.</summary>
-    public double SupplyPrice(int day) => (flow.Potential(SupplierNode(day)) - (rules.Cyclic ? flow.Potential(SupplierNode(0)) : 0)) * pricePerUnit;
+    /// <summary>What it costs the supplier to ship one more unit on a day.</summary>
+    public double SupplyPrice(int day) => flow.Potential(SupplierNode(day)) * pricePerUnit;
 
     /// <summary>What one unit of a round's capacity is worth.</summary>
     public double RoomPrice(Round round) => Math.Max(0, flow.Potential(NodeOf(round)) - flow.Potential(SupplierNode(round.Day))) * pricePerUnit;
@@ -169,8 +169,6 @@ internal sealed class DeliveryFlow
             }
         }
 
-        // A cycle must balance to the last unit, whatever the rounding.
-        supplies[SupplierNode(0)] -= rules.Cyclic ? supplies.Sum() : 0;
         return supplies;
     }
 
@@ -179,7 +177,7 @@ internal sealed class DeliveryFlow
         var tank = rules.Tanks[site];
         for (var day = 0; day < days; day++)
         {
-            var next = day + 1 < days || rules.Cyclic ? NodeOf(site, (day + 1) % days) : Root;
+            var next = day + 1 < days ? NodeOf(site, day + 1) : Root;
             Hold(NodeOf(site, day), next, Units(tank.Limit[day]) - (next == Root ? Units(tank.Closing) : 0), tank.HoldingCost);
             if (tank.MayRunShort)
             {
@@ -195,7 +193,7 @@ internal sealed class DeliveryFlow
 
     private void Hold(int from, int to, long most, double holdingCost)
     {
-        if (from != to && most > 0)
+        if (most > 0)
         {
             flow.Open(from, to, most, Price(holdingCost));
         }

@@ -1,4 +1,3 @@
-using Orchestrator.Optimization.Annealing;
 using Orchestrator.Problems.Inventory.Quantities;
 
 namespace Orchestrator.Problems.Inventory.Replenishing;
@@ -11,13 +10,9 @@ internal sealed class LotSizer
 {
     private const int RoundsTried = 3;
 
-    // A cycle is cut open on a day that starts with an empty tank. So many days are tried for that.
-    private const int CutsTried = 3;
-
     private readonly QuantityModel model;
     private readonly Deliveries plan;
     private readonly Placer placer;
-    private readonly FastRandom random;
     private readonly int days;
     private readonly double capacity;
     private readonly bool splits;
@@ -26,10 +21,10 @@ internal sealed class LotSizer
     private readonly int[] placingCounts;
     private readonly List<(int Earlier, int Day, int Placing, double Quantity)> visits = [];
 
-    // By step, the use so far; then the same with the closing stock.
+    // By day, the use so far; then the same with the closing stock.
     private readonly double[] used;
 
-    // The day's labels by the last step that their level lasts for, and then the one of a full tank.
+    // The day's labels by the last day that their level lasts for, and then the one of a full tank.
     private readonly Label[] ending;
     private readonly double[] scores;
     private readonly List<Label> starting = [];
@@ -38,11 +33,11 @@ internal sealed class LotSizer
     private Label? fullest;
     private Label? cheapest;
     private Tank tank;
-    private (int Step, int Day, double Limit, double StockValue) today;
+    private (int Day, double Limit, double StockValue) today;
 
-    public LotSizer(QuantityModel model, Deliveries plan, Placer placer, FastRandom random)
+    public LotSizer(QuantityModel model, Deliveries plan, Placer placer)
     {
-        (this.model, this.plan, this.placer, this.random, tank) = (model, plan, placer, random, plan.Rules.Tanks[0]);
+        (this.model, this.plan, this.placer, tank) = (model, plan, placer, plan.Rules.Tanks[0]);
         (days, capacity, splits) = (model.Days, model.Capacity, model.MostVisits > 1);
         rooms = [0, .. plan.Rules.Tanks.Skip(1).Select(each => each.Room - Math.Min(0, each.Opening))];
         placings = [.. Enumerable.Range(0, days).Select(_ => new Placing[plan.Vehicles])];
@@ -60,36 +55,26 @@ internal sealed class LotSizer
         }
 
         visits.Clear();
-        var (cuts, first) = plan.Rules.Cyclic ? (Math.Min(days, CutsTried), random.Next(days)) : (1, 0);
-        var chosen = Schedule(first);
-        for (var cut = 1; cut < cuts; cut++)
-        {
-            var other = Schedule((first + cut) % days);
-            chosen = other.Cost < chosen.Cost ? other : chosen;
-        }
-
-        for (var index = chosen.Visit; index >= 0; index = visits[index].Earlier)
+        for (var index = Schedule().Visit; index >= 0; index = visits[index].Earlier)
         {
             var placing = placings[visits[index].Day][visits[index].Placing];
             plan.Insert(placing.Round, placing.Position, site, visits[index].Quantity);
         }
     }
 
-    private Label Schedule(int firstDay)
+    private Label Schedule()
     {
-        for (var step = 0; step < days; step++)
+        for (var day = 0; day < days; day++)
         {
-            used[step] = (step == 0 ? 0 : used[step - 1]) + tank.Use[(firstDay + step) % days];
+            used[day] = (day == 0 ? 0 : used[day - 1]) + tank.Use[day];
         }
 
         used[days] = used[days - 1] + tank.Closing;
         starting.Clear();
         starting.Add(new Label(tank.Opening, 0, Visit: -1));
-        for (var step = 0; step < days; step++)
+        for (var day = 0; day < days; day++)
         {
-            var day = (firstDay + step) % days;
-            var limit = plan.Rules.Cyclic ? Math.Min(tank.Limit[day], used[days] - used[step]) : tank.Limit[day];
-            today = (step, day, limit, step + 1 < days ? plan.Flow.SupplyPrice((day + 1) % days) : 0);
+            today = (day, tank.Limit[day], day + 1 < days ? plan.Flow.SupplyPrice(day + 1) : 0);
             PassDay();
         }
 
@@ -122,7 +107,7 @@ internal sealed class LotSizer
         }
 
         starting.Clear();
-        for (var bucket = today.Step; bucket < scores.Length; bucket++)
+        for (var bucket = today.Day; bucket < scores.Length; bucket++)
         {
             if (scores[bucket] < double.PositiveInfinity)
             {
@@ -137,9 +122,9 @@ internal sealed class LotSizer
         var room = today.Limit - label.Level;
         if (!plan.Rules.FillsUp)
         {
-            for (var until = today.Step; until <= days && used[until] - used[today.Step] < today.Limit - tank.Slack; until++)
+            for (var until = today.Day; until <= days && used[until] - used[today.Day] < today.Limit - tank.Slack; until++)
             {
-                if (used[until] - used[today.Step] - label.Level is var quantity && quantity > tank.Slack && quantity <= capacity)
+                if (used[until] - used[today.Day] - label.Level is var quantity && quantity > tank.Slack && quantity <= capacity)
                 {
                     End(label, placing, quantity);
                 }
@@ -188,10 +173,10 @@ internal sealed class LotSizer
     /// <summary>Ends the day after a last delivery, or after none.</summary>
     private void End(Label label, int placing, double quantity)
     {
-        var (level, isLast) = (label.Level + quantity, today.Step == days - 1);
+        var (level, isLast) = (label.Level + quantity, today.Day == days - 1);
         var cost = label.Cost + (placing < 0 ? 0 : placings[today.Day][placing].CostOf(quantity)) + tank.EndDay(ref level, isLast, plan.Flow.BreachCost);
-        var bucket = isLast || level >= today.Limit - tank.Slack ? days + 1 : today.Step;
-        while (bucket < days && used[bucket + 1] - used[today.Step] <= level + tank.Slack)
+        var bucket = isLast || level >= today.Limit - tank.Slack ? days + 1 : today.Day;
+        while (bucket < days && used[bucket + 1] - used[today.Day] <= level + tank.Slack)
         {
             bucket++;
         }

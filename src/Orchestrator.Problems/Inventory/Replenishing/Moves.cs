@@ -39,7 +39,7 @@ internal sealed class Moves
     public Moves(QuantityModel model, Deliveries plan, FastRandom random)
     {
         (this.model, this.plan, this.random, placer) = (model, plan, random, new Placer(plan, random));
-        (sizer, chosen, keys) = (new LotSizer(model, plan, placer, random), new SparseSet(model.Size), new double[model.Size]);
+        (sizer, chosen, keys) = (new LotSizer(model, plan, placer), new SparseSet(model.Size), new double[model.Size]);
     }
 
     /// <summary>Gives a site that is on no round its visits, on these days if they will do.</summary>

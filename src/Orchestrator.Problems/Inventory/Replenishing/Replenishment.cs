@@ -7,9 +7,6 @@ internal sealed record Replenishment(Tank[] Tanks, double[] Production, double S
 {
     /// <summary>Each day's visits must fill a tank to its limit.</summary>
     public bool FillsUp { get; init; }
-
-    /// <summary>The days repeat, so every stock opens as it closes.</summary>
-    public bool Cyclic { get; init; }
 }
 
 /// <summary>A customer's stock, counted from the least that it can ever hold.</summary>

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Numerics;
 using Orchestrator.Optimization;
+using Orchestrator.Optimization.Graphs;
 using Orchestrator.Problems.Routing.Model;
 
 namespace Orchestrator.Problems.Routing.Bounds;

@@ -1,4 +1,4 @@
-using Orchestrator.Problems.Routing.Bounds;
+using Orchestrator.Optimization.Graphs;
 using Orchestrator.Problems.Routing.Model;
 
 namespace Orchestrator.Problems.Routing.Proof.Pricing;

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Orchestrator.Problems.Routing.Bounds;
+namespace Orchestrator.Optimization.Graphs;
 
 internal static class FloydWarshall
 {
