@@ -34,7 +34,8 @@ public sealed class TicketProtocolTests
                     4 or 5 => victim!.Dispose,
                     6 => victim!.Leave,
                     7 or 8 => () => victim!.Pause(40 * random.NextDouble()),
-                    _ => () => { },
+                    _ => () => { }
+                    ,
                 };
                 upset();
                 cluster.After(4 * random.NextDouble(), () => Upset(left - 1));

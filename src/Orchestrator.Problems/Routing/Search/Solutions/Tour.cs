@@ -147,7 +147,7 @@ internal sealed class Tour(Instance instance, SearchModel model, WorkdayTimer ti
             var trip = trips[slot];
             before[slot + 1] = Before(slot, trip.Day).Then(trip.Totals.Time);
             after[back] = trips[back].Totals.Time.Then(From(back + 1, trips[back].Day));
-            
+
             // Goods that stay on board overnight are counted where they are loaded, unless other loads come on top.
             var load = trip.Loads || !Model.IsPlain || instance.Ties.HasShipments ? trip.Totals.Excess.Load : 0;
             (trip.Slot, cost, sum) = (slot, cost + trip.Totals.Cost, sum + (trip.Totals.Excess with { Load = load }));
