@@ -50,13 +50,14 @@ public sealed class ClientCommandTests(LoneService service)
     [Fact]
     public async Task What_was_assumed_in_an_order_list_is_stored_with_the_result()
     {
-        var (orders, fleet) = (service.Scratch.Write("tuesday.csv", "Customer,Lat,Lon,Total kg\na,52.5,13.4,5"), service.Scratch.PathOf("fleet.json"));
+        // The folder and the service are shared, so the files and the job need names of their own.
+        var orders = service.Scratch.Write("assumed.csv", "Customer,Lat,Lon,Total kg\na,52.5,13.4,5");
+        var fleet = service.Scratch.PathOf("assumed-fleet.json");
         await service.Scratch.RunAsync("new", "fleet", fleet);
 
         var submitted = await service.Scratch.RunAsync("submit", orders, "--with", fleet);
 
-        // It goes by queue, so the job is there only a moment later.
-        await Wait.UntilAsync(async () => (await service.Scratch.RunAsync("status", submitted.Output)).ExitCode != 2, "the job to arrive");
+        Assert.True(submitted.ExitCode == 0, submitted.Errors + submitted.Output);
         var result = (await service.Api.FinishedAsync(submitted.Output)).Result;
         Assert.Single(result.Issues, issue => issue.Message.Contains("'Total kg' as demand", StringComparison.Ordinal));
     }
